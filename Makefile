@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BOARD ?= pico
+PORT ?= auto
+# Passed through the environment, so that the shell never reads a name as code.
+export BOARD PORT UF2
+
+.PHONY: demo repl flash test lint types test-rp2040 bench
+
+demo: .venv/ready
+	.venv/bin/onsemi-led sim --board "$$BOARD" -c "demo()"
+
+repl: .venv/ready
+	@.venv/bin/onsemi-led sim --board "$$BOARD"
+
+flash: .venv/ready
+	.venv/bin/onsemi-led flash --board "$$BOARD" --port "$$PORT"
+
+test: lint types
+	.venv/bin/pytest -n auto --dist worksteal
+
+lint: .venv/dev-ready
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+
+types: .venv/dev-ready
+	for port in rp2 esp32; do \
+	    MYPYPATH=.venv/stubs/$$port:lib:firmware .venv/bin/mypy --cache-dir .mypy_cache/$$port \
+	        --no-site-packages lib firmware/boot.py firmware/onsemi_repl || exit 1; \
+	done
+	MYPYPATH=lib .venv/bin/mypy --follow-imports silent host
+
+test-rp2040: .venv/dev-ready
+	.venv/bin/python host_tests/rp2040/stock_image.py
+	.venv/bin/pytest -n auto host_tests/rp2040
+
+bench: .venv/dev-ready
+	.venv/bin/python host_tests/rp2040/stock_image.py
+	.venv/bin/python host_tests/rp2040/bench.py
+
+.venv/ready: pyproject.toml
+	$(PYTHON) -m venv .venv
+	.venv/bin/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/dev-ready: .venv/ready
+	.venv/bin/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	for port in rp2 esp32; do \
+	    .venv/bin/pip install --quiet --disable-pip-version-check --upgrade --target .venv/stubs/$$port \
+	        "micropython-$$port-stubs==1.25.*" || exit 1; \
+	done
+	touch $@

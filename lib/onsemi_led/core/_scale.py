@@ -1,0 +1,59 @@
+"""A run of settings whose light grows in equal steps, and its place on the brightness scale."""
+
+from . import SLACK, number
+from ._lightness import FULL, luminance, root_of
+
+
+def level_of(share: float, dimmest_root: int) -> int:
+    """The lit level that gives `share` of full output: the inverse of luminance()."""
+    if share >= 1 or dimmest_root >= FULL:
+        return FULL
+    return max(1, (root_of(share) - dimmest_root) * FULL // (FULL - dimmest_root))
+
+
+class Scale:
+    """Codes from `lowest` up to `limit`, which may lie between two. Light goes as code + offset."""
+
+    def __init__(self, lowest: int, limit: float, ma_per_code: float | None, offset: int = 0) -> None:
+        self.lowest = lowest
+        self.ma_per_code = ma_per_code
+        self.offset = offset
+        self._set_limit(limit)
+
+    def _set_limit(self, limit: float) -> None:
+        self.limit = limit
+        self.highest = self.highest_within(limit)
+        self.dimmest_root = root_of((self.lowest + self.offset) / (self.highest + self.offset))
+
+    def highest_within(self, limit: float) -> int:
+        return int((limit + self.offset) * SLACK) - self.offset
+
+    def cap(self, name: str, ma: float | None, chip_ma: float) -> None:
+        """Keep within the chip's limit, and within the user's where there is one."""
+        if self.ma_per_code is None:
+            return
+        dimmest_ma = self.ma_per_code * (self.lowest + self.offset)
+        if ma is None:
+            ma = chip_ma
+        number(name, ma, dimmest_ma / SLACK, chip_ma * SLACK)
+        self._set_limit(max(self.lowest, min(self.limit, ma / self.ma_per_code - self.offset)))
+
+    def code_for(self, level: int) -> int:
+        span = self.highest + self.offset
+        return max(self.lowest, (luminance(level, self.dimmest_root) * span + FULL // 2) // FULL - self.offset)
+
+    def level_of(self, code: int) -> int:
+        return code and level_of((code + self.offset) / (self.highest + self.offset), self.dimmest_root)
+
+    def ma_of(self, code: float) -> float | None:
+        if self.ma_per_code is None:
+            return None
+        return self.ma_per_code * (code + self.offset) if code else 0.0
+
+    def code_at_most(self, ma: float, limit: float) -> int:
+        """The highest code at or below `ma`, which must not be over the code `limit`."""
+        each = self.ma_per_code or 0.0
+        if ma == 0 and ma is not False:
+            return 0
+        number("current_ma", ma, each * (self.lowest + self.offset) / SLACK, each * (limit + self.offset) * SLACK)
+        return max(self.lowest, self.highest_within(min(limit, ma / each - self.offset)))

@@ -1,0 +1,60 @@
+"""NCP5008 and NCP5009: inductor peak, and our estimate of the LED current."""
+
+from . import SLACK, const, number
+from ._duty import ALWAYS_ON, code_above
+from ._scale import Scale
+
+V_REF = 1.24
+GAIN = const(746)
+MIN_REF_UA = 2.5
+MAX_REF_UA = const(65)
+MAX_STEP = const(7)
+MAX_LED_MA = const(75)
+MIN_V_BAT = 2.7
+MAX_V_BAT = const(6)
+MAX_V_LOAD = const(15)
+LOGIC_HIGH = 0.7  # of v_bat
+SETTLE_US = const(100)
+POWER_ON_US = const(100)
+OVERFLOW_PULSES = const(9)  # the datasheet says both "over 7" and "over 8"
+LOCAL_STEP = 0.5  # LOCAL mode's peak, Iref x 746, is that of a step of one half
+
+
+def ref_ua(r_ref: float) -> float:
+    lowest, highest = V_REF * 1e6 / MAX_REF_UA, V_REF * 1e6 / MIN_REF_UA
+    return V_REF * 1e6 / number("r_ref", r_ref, lowest / SLACK, highest * SLACK)
+
+
+def peak_ma(ref_ua: float, step: float) -> float:
+    return ref_ua * GAIN * (step + 0.5) / 1000 if step else 0.0
+
+
+def transfer(v_bat: float | None, v_load: float | None, efficiency: float) -> float | None:
+    """LED current over mean inductor current, or None without both voltages."""
+    number("efficiency", efficiency, 0.1, 1)
+    if v_bat is not None:
+        number("v_bat", v_bat, MIN_V_BAT, MAX_V_BAT)
+    if v_load is not None:
+        number("v_load", v_load, v_bat or MIN_V_BAT, MAX_V_LOAD)
+    return v_bat / v_load * efficiency if v_bat and v_load else None
+
+
+def led_ma(ref_ua: float, step: float, transfer: float) -> float:
+    """The inductor current swings between half a step and the peak, so its mean goes as step + 1."""
+    return ref_ua * GAIN * (step + 1) / 2000 * transfer
+
+
+def step_scale(ref_ua: float, transfer: float | None, max_ma: float | None) -> Scale:
+    return _capped(Scale(1, MAX_STEP, transfer and led_ma(ref_ua, 0, transfer), offset=1), max_ma)
+
+
+def local_scale(ref_ua: float, transfer: float | None, max_ma: float | None, freq: float) -> Scale:
+    ma_per_code = transfer and led_ma(ref_ua, LOCAL_STEP, transfer) / ALWAYS_ON
+    return _capped(Scale(code_above(SETTLE_US * freq / 1e6), ALWAYS_ON, ma_per_code), max_ma)
+
+
+def _capped(scale: Scale, max_ma: float | None) -> Scale:
+    if max_ma is not None and scale.ma_per_code is None:
+        raise ValueError("max_ma needs v_bat and v_load: without them the LED current is unknown")
+    scale.cap("max_ma", max_ma, MAX_LED_MA)
+    return scale

@@ -1,0 +1,51 @@
+"""NCP5608: the two banks' registers, their currents and the 500 mA that they share."""
+
+from math import ceil
+
+from . import SLACK, const, number
+from ._scale import Scale
+
+PWRLED_BK = const(0x01)
+PWRLED_FL = const(0x02)
+_BLED4 = const(0x80)
+
+V_REF = 0.6
+GAIN = const(10)  # one LED, per code
+MIN_OHMS = const(6_000)
+MAX_OHMS = const(600_000)
+MAX_BACKLIGHT_CODE = const(31)
+MAX_FLASH_CODE = const(127)
+MAX_BACKLIGHT_MA = const(30)
+MAX_FLASH_MA = const(100)
+MAX_TOTAL_MA = const(500)
+BANK_LEDS = const(4)
+
+
+def ma_per_code(ohms: float) -> float:
+    return V_REF * GAIN * 1000 / ohms
+
+
+def backlight_scale(ohms: float, max_ma: float | None) -> Scale:
+    scale = Scale(1, MAX_BACKLIGHT_CODE, ma_per_code(number("r_backlight", ohms, MIN_OHMS, MAX_OHMS)))
+    scale.cap("max_ma", max_ma, MAX_BACKLIGHT_MA)
+    return scale
+
+
+def flash_scale(ohms: float, name: str, max_ma: float) -> Scale:
+    scale = Scale(1, MAX_FLASH_CODE, ma_per_code(number("r_flash", ohms, MIN_OHMS, MAX_OHMS)))
+    scale.cap(name, number(name, max_ma, 0, MAX_FLASH_MA), MAX_FLASH_MA)
+    return scale
+
+
+def backlight_byte(code: int, leds: int) -> int:
+    """The pump stops only on 0x00, so a dark backlight leaves LED4 disconnected."""
+    return code | _BLED4 if code and leds == BANK_LEDS else code
+
+
+def bank_ua_per_code(ohms: float, leds: int) -> int:
+    """Rounded up to a whole uA, so that a tick can keep the budget without floats."""
+    return ceil(ma_per_code(ohms) * leds * 1000 / SLACK)
+
+
+def codes_left(ua_per_code: int, other_bank_ua: int) -> int:
+    return (MAX_TOTAL_MA * 1000 - other_bank_ua) // ua_per_code

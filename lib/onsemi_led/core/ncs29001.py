@@ -1,0 +1,53 @@
+"""NCS29001: the duty window, the string current and the standby rules."""
+
+from . import const, number
+from ._duty import ALWAYS_ON, code_above
+from ._scale import Scale
+
+MIN_DUTY = 0.03
+MAX_DUTY = 0.95
+MIN_FREQ = const(100)
+MAX_FREQ = const(500)
+MIN_V_FBP = 0.5
+MAX_V_FBP = const(3)
+GROUNDED_V_FBP = 0.8
+V_REF = const(5)
+STANDBY_V_REF = 4.2
+STANDBY_MS = const(50)
+
+_LAST_PULSED_CODE = int(MAX_DUTY * ALWAYS_ON)
+
+
+def string_ma(v_fbp: float, r_sense: float) -> float:
+    return v_fbp * 1000 / r_sense
+
+
+def duty_scale(r_sense: float | None, v_fbp: float, max_duty: float, max_ma: float | None) -> Scale:
+    number("v_fbp", v_fbp, MIN_V_FBP, MAX_V_FBP)
+    lowest = code_above(MIN_DUTY)
+    limit = max(lowest, checked_duty("max_duty", max_duty, 1) * ALWAYS_ON)
+    if r_sense is None:
+        if max_ma is not None:
+            raise ValueError("max_ma needs r_sense: without it the LED current is unknown")
+        return Scale(lowest, limit, None)
+    scale = Scale(lowest, limit, string_ma(v_fbp, number("r_sense", r_sense, 0.1, 1000)) / ALWAYS_ON)
+    scale.cap("max_ma", max_ma, string_ma(MAX_V_FBP, 0.1))  # the chip has no current limit of its own
+    if _LAST_PULSED_CODE < scale.highest < ALWAYS_ON:
+        return Scale(lowest, MAX_DUTY * ALWAYS_ON, scale.ma_per_code)
+    return scale
+
+
+def checked_duty(name: str, duty: float, highest: float) -> float:
+    """A duty within the datasheet's window, or a static high if `highest` allows one."""
+    if duty == highest == 1 and duty is not True:
+        return 1
+    return number(name, duty, MIN_DUTY, min(highest, MAX_DUTY))
+
+
+def within_window(code: int) -> int:
+    """Nothing between 95 % and a static high is allowed."""
+    return code if code == ALWAYS_ON else min(code, _LAST_PULSED_CODE)
+
+
+def is_standby(vref_volts: float) -> bool:
+    return vref_volts < (V_REF + STANDBY_V_REF) / 2

@@ -1,0 +1,81 @@
+"""A PWM output that works around each port's traps, and the light that is dimmed by one."""
+
+import sys
+import time
+
+import machine
+
+from .._linear import LinearLight
+from ..core import const
+from ..core._duty import ALWAYS_ON
+from ._pins import drive
+
+# Set in a chip's state beside a duty code of 0: dark, but an effect will light it again.
+PAUSED = const(0x4000)
+
+
+class PwmPin:
+    def __init__(self, pin: machine.Pin, freq: int, dark_level: int) -> None:
+        self.pin = pin
+        self.freq = freq
+        self.period_ms = 1000 // freq + 1
+        self.dark_level = dark_level
+        self.esp32 = sys.platform == "esp32"
+        self.starts_at_half = self.esp32 and sys.implementation.version[:2] < (1, 26)
+        self.pwm: machine.PWM | None = None
+        self.attached = False
+
+    def write(self, code: int) -> None:
+        high = ALWAYS_ON - code if self.dark_level else code
+        duty = min(65535, high << 3) if self.esp32 else self.rp2_duty(code)
+        by_gpio = self.esp32 and high == ALWAYS_ON  # there, 65535 may leave a low sliver
+        if self.pwm is None or not (self.attached or by_gpio):
+            self.attach(duty)
+        elif not by_gpio:
+            self.pwm.duty_u16(duty)
+        if by_gpio:
+            self.park(1)
+
+    def rp2_duty(self, code: int) -> int:
+        lit = code * 65535 // ALWAYS_ON
+        return 65535 - lit if self.dark_level else lit
+
+    def attach(self, duty: int) -> None:
+        try:
+            if self.starts_at_half:  # freeze the pad until the first period, at 50 %, is over
+                self.pin.init(hold=True)  # type: ignore[call-arg,unused-ignore]
+            if self.esp32 and self.pwm:
+                self.pwm.init(freq=self.freq, duty_u16=duty)  # a new object would allocate in a tick
+            else:
+                self.pwm = machine.PWM(self.pin, freq=self.freq, duty_u16=duty)
+            self.attached = True
+            if self.starts_at_half:
+                time.sleep_ms(self.period_ms)
+        except BaseException:
+            self.park(self.dark_level)
+            raise
+        finally:
+            if self.starts_at_half:
+                self.pin.init(hold=False)  # type: ignore[call-arg,unused-ignore]
+
+    def park(self, level: int) -> None:
+        self.attached = False
+        drive(self.pin, level)
+        if self.pwm and self.esp32:
+            self.pwm.deinit()
+            drive(self.pin, level)
+        elif self.pwm:
+            # deinit() would freeze the slice's other pin too. Left running, it must hold no lit duty.
+            self.pwm.duty_u16(self.rp2_duty(0))
+
+
+class PwmLight(LinearLight):
+    @property
+    def step(self) -> int:
+        raise AttributeError("%s has no current steps: use brightness or current_ma" % self._name)
+
+    def _code(self) -> int:
+        return self._chip.wanted & ~PAUSED
+
+    def _put(self, code: int) -> None:
+        self._chip.wanted = code or (PAUSED if self._effect else 0)

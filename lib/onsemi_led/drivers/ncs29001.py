@@ -1,0 +1,102 @@
+"""NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
+
+import time
+
+from .._chip import Chip
+from ..core import number, refusal
+from ..core._duty import ALWAYS_ON
+from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, STANDBY_MS, checked_duty, duty_scale, is_standby, within_window
+from ._pins import drive, find
+from ._pwm import PAUSED, PwmLight, PwmPin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from machine import Pin
+
+    from ._pins import PinLike
+
+
+class _Chip(Chip):
+    def __init__(self, pwm: "Pin", stby: "Pin", freq: int) -> None:
+        super().__init__(pwm, stby)
+        self.pwm = PwmPin(pwm, freq, dark_level=0)
+        self.stby = stby
+
+    def send(self, sent: int, wanted: int) -> int:
+        code = wanted & ~PAUSED
+        if sent < 0:
+            self.pwm.park(0)
+        # A running chip is never sent through standby unasked: that would clear a latched fault.
+        if not wanted or (sent < 0 and self.stby.value()):
+            self.stand_by()
+        self.pwm.write(code)
+        if code and self.stby.value():
+            # A duty takes a period to reach the pin, and the soft start needs it there.
+            time.sleep_ms(max(self.held_ms(), self.pwm.period_ms))
+            self.stby.value(0)
+        return wanted
+
+    def stand_by(self) -> None:
+        drive(self.stby, 1)
+        self.held = STANDBY_MS + 1  # ticks_ms may be about to step
+        self.end = time.ticks_add(time.ticks_ms(), self.held)
+
+    def deinit(self) -> None:
+        self.pwm.park(0)
+
+
+class NCS29001(PwmLight):
+    _needs = "r_sense"
+    _chip: _Chip
+
+    def __init__(
+        self,
+        pwm: "PinLike",
+        stby: "PinLike",
+        *,
+        freq: int = 200,
+        r_sense: float | None = None,
+        v_fbp: float = 0.8,
+        max_duty: float = 0.95,
+        max_ma: float | None = None,
+        vref: "Callable[[], float] | None" = None,
+    ) -> None:
+        number("freq", freq, MIN_FREQ, MAX_FREQ, True)
+        scale = duty_scale(r_sense, v_fbp, max_duty, max_ma)
+        if vref is not None and not callable(vref):
+            raise refusal("vref", vref)
+        self._vref = vref
+        pwm = find("pwm", pwm)
+        super().__init__(_Chip(pwm, find("stby", stby, pwm), freq), "NCS29001", scale)
+        self.refresh()
+
+    @property
+    def duty(self) -> float:
+        return self._code() / ALWAYS_ON
+
+    @duty.setter
+    def duty(self, duty: float) -> None:
+        scale = self._scale
+        code = 0
+        if duty != 0 or duty is False:
+            code = max(scale.lowest, int(checked_duty("duty", duty, scale.limit / ALWAYS_ON) * ALWAYS_ON))
+        self._chip.change(NCS29001._go_code, self, code)
+
+    @property
+    def fault(self) -> bool | None:
+        if self._vref is None:
+            return None
+        return not self._closed and not self._chip.stby.value() and is_standby(self._vref())
+
+    def restart(self) -> None:
+        self._chip.change(NCS29001._cycle_standby, self, 0)
+
+    def _cycle_standby(self, _: int) -> None:
+        if not self._chip.stby.value():
+            self._chip.sent = -1
+            self._chip.stand_by()
+
+    def _put(self, code: int) -> None:
+        PwmLight._put(self, within_window(code))

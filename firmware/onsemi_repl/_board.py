@@ -1,0 +1,55 @@
+"""Finds and reads the board file, and parks the pins that it names."""
+
+import sys
+
+import machine
+
+_FILE = "led_board.py"
+_SAFE_LEVELS = (("pwm", 0), ("stby", 1), ("cs", 1), ("clk", 1))
+
+
+def read(problems: dict) -> dict:
+    board: dict = {}
+    try:
+        exec(_ascii(_contents()), board)
+        if not isinstance(board.get("LIGHTS"), dict):
+            raise ValueError("LIGHTS must be a dict of name: entry")
+    except Exception as error:
+        problems[_FILE] = "%s. No light was set up" % error
+        return {"LIGHTS": {}}
+    return board
+
+
+def park(board: dict) -> None:
+    """Go by the keys alone, so that an entry which is wrong in another way is still made dark."""
+    for entry in board["LIGHTS"].values():
+        pins = {}
+        for key, level in _SAFE_LEVELS:
+            try:
+                pins[key] = machine.Pin(entry[key], machine.Pin.OUT, value=level)
+            except (KeyError, TypeError, ValueError):
+                pass  # building the light reports a pin that is wrong
+        if "clk" in pins and "cs" in pins:  # an NCP5008 keeps its step until an empty frame
+            pins["cs"].value(0)
+            pins["cs"].value(1)
+
+
+def _contents() -> bytes:
+    for folder in sys.path:
+        try:
+            with open((folder or ".") + "/" + _FILE, "rb") as file:
+                return file.read()
+        except OSError:
+            pass
+    raise ValueError("there is no such file")
+
+
+def _ascii(data: bytes) -> str:
+    """Only comments can hold other characters, so "?" will do for them, whatever editor saved the file."""
+    if data[:2] == b"\xfe\xff" or data[:1] == b"\0":
+        codes = [data[i] << 8 | data[i + 1] for i in range(0, len(data) - 1, 2)]
+    elif data[:2] == b"\xff\xfe" or data[1:2] == b"\0":
+        codes = [data[i] | data[i + 1] << 8 for i in range(0, len(data) - 1, 2)]
+    else:
+        codes = list(data[3:] if data[:3] == b"\xef\xbb\xbf" else data)
+    return bytes([code if code < 128 else 63 for code in codes if code != 0xFEFF]).decode()

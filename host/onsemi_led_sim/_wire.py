@@ -1,0 +1,27 @@
+"""One wire between the microcontroller and a chip."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+class Wire:
+    """A static level has a duty of 0 or 1 and a freq of 0. PWM is described, not toggled."""
+
+    def __init__(self) -> None:
+        self.duty: float = 0
+        self.freq = 0
+        self.settles_ns = 0  # a new duty reaches the pin only with the next period
+        self.pull = 0  # the level while nothing drives it
+        self.listeners: list[Callable[[], None]] = []
+
+    def pull_up(self) -> "Wire":
+        self.duty = self.pull = 1
+        return self
+
+    def set(self, duty: float, freq: int = 0, settles_ns: int = 0) -> None:
+        freq = freq if 0 < duty < 1 else 0
+        if (duty, freq) != (self.duty, self.freq):
+            self.duty, self.freq, self.settles_ns = duty, freq, settles_ns
+            for listener in self.listeners:
+                listener()

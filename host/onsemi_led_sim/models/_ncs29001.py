@@ -1,0 +1,69 @@
+"""NCS29001."""
+
+from ._model import Model
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .._bench import Bench
+
+
+class NCS29001(Model):
+    def __init__(self, bench: "Bench", name: str, entry: dict) -> None:
+        super().__init__(bench, name, entry)
+        self.latched = False
+        self.starts = 0  # soft starts so far
+        r_sense = entry.get("r_sense")
+        self._string_ma = entry.get("v_fbp", 0.8) / r_sense * 1000 if r_sense else None
+        self._unit = "mA" if r_sense else "% duty"
+        self._full = (self._string_ma or 100,)
+        self._max_duty = entry.get("max_duty", 1)
+        self._discharged_ns = 0
+        self._pwm = bench._wire(entry["pwm"])
+        self._stby = bench._wire(entry["stby"]).pull_up()
+        self._pwm.listeners.append(self._changed)
+        self._stby.listeners.append(self._on_stby)
+
+    @property
+    def standby(self) -> bool:
+        return self.latched or self._stby.duty > 0
+
+    @property
+    def duty(self) -> float:
+        return 0 if self.standby else self._pwm.duty
+
+    @property
+    def ma(self) -> "tuple[float] | None":
+        return None if self._string_ma is None else (self._string_ma * self.duty,)
+
+    def vref(self) -> float:
+        return 4.2 if self.standby else 5.0
+
+    def trip(self) -> None:
+        """An over-voltage, short circuit, under-voltage or heat fault."""
+        self.latched = True
+        self._changed()
+
+    power_cycle = trip
+
+    def _readings(self) -> "tuple[float, ...]":
+        return self.ma or (100 * self.duty,)
+
+    def _on_stby(self) -> None:
+        now = self._clock.now_ns
+        self._require(not self._stby.freq, "STBY must be a static level")
+        if self._stby.duty:
+            self._discharged_ns = now + 50_000_000
+        else:
+            self.latched = False
+            self.starts += 1
+            self._require(now >= self._discharged_ns, "once STBY rises it must stay high for 50 ms")
+            self._require(self._pwm.duty and now >= self._pwm.settles_ns, "the duty must be set before STBY falls")
+        self._changed()
+
+    def _check_limits(self) -> None:
+        if self._pwm.freq and not self.standby:
+            self._require(100 <= self._pwm.freq <= 500, "the PWM frequency must be from 100 to 500 Hz")
+            self._require(0.03 <= self.duty <= 0.95, "the duty must be from 3 to 95 %, or static")
+        self._require(self.duty <= self._max_duty, "the duty must be within max_duty")
+        for ma in self.ma or ():
+            self._limit("max_ma", ma, self._max_ma)

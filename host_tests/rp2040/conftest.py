@@ -1,0 +1,9 @@
+import pytest
+import stock_image
+
+
+@pytest.fixture(scope="session")
+def stock_uf2():
+    if not stock_image.path().is_file():
+        pytest.skip("the emulated RP2040 needs the stock MicroPython image: `make test-rp2040` downloads it")
+    return stock_image.path()

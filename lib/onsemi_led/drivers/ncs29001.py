@@ -23,22 +23,27 @@ class _Chip(Chip):
         super().__init__(pwm, stby)
         self.pwm = PwmPin(pwm, freq, dark_level=0)
         self.stby = stby
+        self.running = False  # set before STBY moves, so that an interrupted change can finish the move
 
     def send(self, sent: int, wanted: int) -> int:
         code = wanted & ~PAUSED
         if sent < 0:
             self.pwm.park(0)
         # A running chip is never sent through standby unasked: that would clear a latched fault.
-        if not wanted or (sent < 0 and self.stby.value()):
+        if not wanted or (sent < 0 and not self.running):
             self.stand_by()
         self.pwm.write(code)
-        if code and self.stby.value():
+        if code and not self.running:
             # A duty takes a period to reach the pin, and the soft start needs it there.
             time.sleep_ms(max(self.held_ms(), self.pwm.period_ms))
+            self.running = True
+            self.stby.value(0)
+        elif sent < 0 and self.running:
             self.stby.value(0)
         return wanted
 
     def stand_by(self) -> None:
+        self.running = False
         drive(self.stby, 1)
         self.held = STANDBY_MS + 1  # ticks_ms may be about to step
         self.end = time.ticks_add(time.ticks_ms(), self.held)
@@ -88,15 +93,14 @@ class NCS29001(PwmLight):
     def fault(self) -> bool | None:
         if self._vref is None:
             return None
-        return not self._closed and not self._chip.stby.value() and is_standby(self._vref())
+        return self._chip.running and is_standby(self._vref())
 
     def restart(self) -> None:
         self._chip.change(NCS29001._cycle_standby, self, 0)
 
     def _cycle_standby(self, _: int) -> None:
-        if not self._chip.stby.value():
-            self._chip.sent = -1
-            self._chip.stand_by()
+        self._chip.running = False
+        self._chip.sent = -1
 
     def _put(self, code: int) -> None:
         PwmLight._put(self, within_window(code))

@@ -12,6 +12,7 @@ from rich.text import Text
 from ._board import Board, decode
 from ._check import Findings
 from ._check import check as check_board
+from ._design import app as design_app
 from ._errors import ToolError
 from ._files import require_new, write_new
 from ._plot import plot_leds, require_picture
@@ -25,6 +26,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+app.add_typer(design_app, name="design")
 
 BoardOption = Annotated[str, typer.Option("--board", metavar="NAME_OR_FILE", help="A shipped board, or your own file.")]
 

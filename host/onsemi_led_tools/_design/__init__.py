@@ -1,0 +1,5 @@
+"""`onsemi-led design`."""
+
+import typer
+
+app = typer.Typer(no_args_is_help=True)

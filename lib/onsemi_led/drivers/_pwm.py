@@ -29,18 +29,18 @@ class PwmPin:
         high = ALWAYS_ON - code if self.dark_level else code
         duty = min(65535, high << 3) if self.esp32 else self.rp2_duty(code)
         by_gpio = self.esp32 and high == ALWAYS_ON  # there, 65535 may leave a low sliver
-        if self.pwm is None or not (self.attached or by_gpio):
-            self.attach(duty)
-        elif not by_gpio:
-            self.pwm.duty_u16(duty)
-        if by_gpio:
+        if by_gpio and self.pwm:
             self.park(1)
+        elif self.pwm and self.attached:
+            self.pwm.duty_u16(duty)
+        else:  # for a static level too the first time, so that no later tick has the object to make
+            self.attach(duty, by_gpio)
 
     def rp2_duty(self, code: int) -> int:
         lit = code * 65535 // ALWAYS_ON
         return 65535 - lit if self.dark_level else lit
 
-    def attach(self, duty: int) -> None:
+    def attach(self, duty: int, then_park: bool) -> None:
         try:
             if self.starts_at_half:  # freeze the pad until the first period, at 50 %, is over
                 self.pin.init(hold=True)  # type: ignore[call-arg,unused-ignore]
@@ -49,7 +49,9 @@ class PwmPin:
             else:
                 self.pwm = machine.PWM(self.pin, freq=self.freq, duty_u16=duty)
             self.attached = True
-            if self.starts_at_half:
+            if then_park:
+                self.park(1)
+            elif self.starts_at_half:
                 time.sleep_ms(self.period_ms)
         except BaseException:
             self.park(self.dark_level)

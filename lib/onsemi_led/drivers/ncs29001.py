@@ -3,7 +3,7 @@
 import time
 
 from .._chip import Chip
-from ..core import number, refusal
+from ..core import const, number, refusal
 from ..core._duty import ALWAYS_ON
 from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, STANDBY_MS, checked_duty, duty_scale, is_standby, within_window
 from ._pins import drive, find
@@ -18,35 +18,37 @@ if TYPE_CHECKING:
     from ._pins import PinLike
 
 
+# Where STBY is. Each is noted before the pin moves, so that the next change can finish an interrupted move.
+_STANDING_BY = const(0)
+_STARTING = const(1)
+_RUNNING = const(2)
+
+
 class _Chip(Chip):
     def __init__(self, pwm: "Pin", stby: "Pin", freq: int) -> None:
         super().__init__(pwm, stby)
         self.pwm = PwmPin(pwm, freq, dark_level=0)
         self.stby = stby
-        self.running = False  # set before STBY moves, so that an interrupted change can finish the move
+        self.phase = _STANDING_BY
 
     def send(self, sent: int, wanted: int) -> int:
         code = wanted & ~PAUSED
         if sent < 0:
             self.pwm.park(0)
         # A running chip is never sent through standby unasked: that would clear a latched fault.
-        if not wanted or (sent < 0 and not self.running):
-            self.stand_by()
+        if not wanted or (sent < 0 and self.phase == _STANDING_BY):
+            self.phase = _STANDING_BY
+            drive(self.stby, 1)
+            self.held = STANDBY_MS + 1  # ticks_ms may be about to step
+            self.end = time.ticks_add(time.ticks_ms(), self.held)
         self.pwm.write(code)
-        if code and not self.running:
+        if code and self.phase != _RUNNING:
             # A duty takes a period to reach the pin, and the soft start needs it there.
             time.sleep_ms(max(self.held_ms(), self.pwm.period_ms))
-            self.running = True
+            self.phase = _STARTING
             self.stby.value(0)
-        elif sent < 0 and self.running:
-            self.stby.value(0)
+            self.phase = _RUNNING
         return wanted
-
-    def stand_by(self) -> None:
-        self.running = False
-        drive(self.stby, 1)
-        self.held = STANDBY_MS + 1  # ticks_ms may be about to step
-        self.end = time.ticks_add(time.ticks_ms(), self.held)
 
     def deinit(self) -> None:
         self.pwm.park(0)
@@ -93,13 +95,13 @@ class NCS29001(PwmLight):
     def fault(self) -> bool | None:
         if self._vref is None:
             return None
-        return self._chip.running and is_standby(self._vref())
+        return self._chip.phase == _RUNNING and is_standby(self._vref())
 
     def restart(self) -> None:
         self._chip.change(NCS29001._cycle_standby, self, 0)
 
     def _cycle_standby(self, _: int) -> None:
-        self._chip.running = False
+        self._chip.phase = _STANDING_BY
         self._chip.sent = -1
 
     def _put(self, code: int) -> None:

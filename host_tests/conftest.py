@@ -1,0 +1,41 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from onsemi_led_sim import Bench
+from rigs import KINDS, PORTS, Rig
+
+pytest_plugins = ["pytester"]
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def bench():
+    with Bench() as bench:
+        yield bench
+
+
+@pytest.fixture(params=PORTS, ids=lambda port: "%s-%d.%d" % (port[0], *port[1]))
+def any_port(request):
+    with Bench(mcu=request.param[0], version=request.param[1]) as bench:
+        yield bench
+
+
+@pytest.fixture(params=KINDS)
+def rig(request, bench):
+    return Rig(bench, request.param)
+
+
+@pytest.fixture
+def cli():
+    def run(*arguments, stdin="", cwd=None):
+        command = [Path(sys.executable).with_name("onsemi-led"), *map(str, arguments)]
+        return subprocess.run(command, input=stdin, cwd=cwd, capture_output=True, text=True, timeout=120)
+
+    return run

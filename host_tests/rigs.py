@@ -1,0 +1,66 @@
+"""Each kind of light, wired to its model. Runs on CPython and on MicroPython."""
+
+import machine
+
+import onsemi_led
+
+PORTS = (("rp2040", (1, 25)), ("esp32", (1, 25)), ("esp32", (1, 29)), ("esp32s3", (1, 27)), ("esp32c3", (1, 25)))
+_VOLTS = {"v_bat": 3.6, "v_load": 10.5}
+
+# kind: (board entry, the driver's light, that light's LEDs in the model)
+KINDS = {
+    "ncp5008": (dict(chip="NCP5008", cs=2, clk=21, **_VOLTS), lambda driver: driver, (0,)),
+    "ncp5009": (dict(chip="NCP5009", cs=2, clk=21, **_VOLTS), lambda driver: driver, (0,)),
+    "local": (dict(chip="NCP5008Local", cs=0, **_VOLTS), lambda driver: driver, (0,)),
+    "backlight": ({"chip": "NCP5608"}, lambda driver: driver.backlight, (0, 1, 2, 3)),
+    "torch": ({"chip": "NCP5608"}, lambda driver: driver.flash, (4, 5, 6, 7)),
+    "rgb": ({"chip": "NCP5623B"}, lambda driver: driver, (0, 1, 2)),
+    "channel": ({"chip": "NCP5623B"}, lambda driver: driver.channels[1], (1,)),
+    "panel": ({"chip": "NCS29001", "pwm": 12, "stby": 13, "r_sense": 8}, lambda driver: driver, (0,)),
+}
+I2C_KINDS = ("backlight", "torch", "rgb", "channel")
+
+
+def bus():
+    return machine.I2C(0, sda=machine.Pin(4), scl=machine.Pin(5))
+
+
+class Rig:
+    def __init__(self, bench, kind, **options):
+        entry, self._pick, self._leds = KINDS[kind]
+        self.bench = bench
+        self.kind = kind
+        self.entry = dict(entry)
+        self.entry.update(options)
+        self.model = bench.add(kind, **self.entry)
+        self.build()
+
+    def build(self, **changes):
+        """Construct the driver, as often as you like."""
+        options = dict(self.entry)
+        options.update(changes)
+        chip = options.pop("chip")
+        if self.kind in I2C_KINDS and "i2c" not in options:
+            options["i2c"] = bus()
+        self.driver = getattr(onsemi_led, chip)(**options)
+        self.light = self._pick(self.driver)
+
+    @property
+    def ma(self):
+        """The model's current in this light's strongest LED."""
+        return max(self.model.ma[led] for led in self._leds)
+
+    def record(self):
+        """Return a list that gets the model's currents after each frame and edge from now on."""
+        seen = []
+        self.bench._led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
+        return seen
+
+
+def lightness(share):
+    """CIE 1976 L*, from 0 to 100."""
+    return 116 * share ** (1 / 3) - 16 if share > 216 / 24389 else share * 24389 / 27
+
+
+def ctrl_c():
+    raise KeyboardInterrupt

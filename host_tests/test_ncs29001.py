@@ -1,0 +1,99 @@
+import pytest
+from pytest import approx
+
+from onsemi_led import NCS29001
+from rigs import Rig
+
+
+@pytest.mark.parametrize("duty", [0.03, 0.3, 0.5, 0.95])
+@pytest.mark.parametrize("freq", [100, 500])
+def test_duty_reaches_the_pin_inside_the_window(any_port, duty, freq):
+    rig = Rig(any_port, "panel", freq=freq)
+    rig.light.duty = duty
+    assert 0.03 <= rig.model.duty <= 0.95
+    assert (rig.model.duty, rig.light.duty) == approx((duty, duty), abs=2e-4)
+    assert any_port._wire(12).freq == freq
+
+
+@pytest.mark.parametrize("duty, max_duty", [(0.029, 0.95), (0.96, 0.95), (1, 0.95), (0.97, 1), (0.6, 0.5), (50, 1)])
+def test_a_duty_outside_the_window_is_refused(bench, duty, max_duty):
+    rig = Rig(bench, "panel", max_duty=max_duty)
+    with pytest.raises(ValueError, match="duty"):
+        rig.light.duty = duty
+    assert rig.model.standby
+
+
+def test_max_duty_of_one_adds_a_static_high_and_nothing_between(any_port):
+    rig = Rig(any_port, "panel", max_duty=1.0)
+    duties = set()
+    for brightness in [n / 1000 for n in range(970, 1001)] + [0.5, 1]:
+        rig.light.brightness = brightness
+        duties.add(rig.model.duty)
+    assert [duty for duty in duties if duty > 0.95] == [1]
+    rig.light.current_ma = 99
+    assert rig.light.duty == approx(0.95, abs=1e-3)
+    rig.light.duty = 1
+    assert rig.ma == approx(100)
+
+
+@pytest.mark.parametrize("v_fbp, r_sense, string_ma", [(0.8, 4, 200), (0.5, 10, 50), (3, 15, 200)])
+def test_the_string_current_is_v_fbp_over_r_sense(bench, v_fbp, r_sense, string_ma):
+    rig = Rig(bench, "panel", v_fbp=v_fbp, r_sense=r_sense)
+    rig.light.duty = 0.5
+    assert rig.light.current_ma == approx(string_ma / 2)
+
+
+def test_without_r_sense_or_vref_their_figures_are_none(bench):
+    light = NCS29001(8, 9)
+    assert (light.current_ma, light.fault) == (None, None)
+
+
+@pytest.mark.parametrize("pause_ms, wait_ms", [(0, 50), (30.7, 19.3), (200, 0), (7 * 86_400_000, 0)])
+def test_standby_lasts_50_ms_and_little_longer(bench, pause_ms, wait_ms):
+    rig = Rig(bench, "panel")
+    rig.light.on()
+    rig.light.off()
+    bench.advance(pause_ms)
+    began = bench.now_ms
+    rig.light.on()
+    assert wait_ms <= bench.now_ms - began < wait_ms + 7
+
+
+def test_a_fault_shows_and_only_restart_clears_it(bench):
+    rig = Rig(bench, "panel")
+    rig.build(vref=rig.model.vref)
+    light = rig.light
+    assert light.fault is False
+    light.duty = 0.4
+    assert light.fault is False
+    rig.model.trip()
+    light.duty = 0.5
+    light.refresh()
+    light.pulse(200)
+    bench.advance(500)
+    light.duty = 0.5
+    assert (light.fault, rig.model.starts, rig.ma) == (True, 1, 0)
+    light.restart()
+    assert (light.fault, rig.model.starts, rig.ma) == (False, 2, approx(50, abs=0.01))
+
+
+def test_restart_does_not_light_a_panel_that_is_off(bench):
+    rig = Rig(bench, "panel")
+    rig.light.restart()
+    assert rig.model.starts == 0
+
+
+def test_effects_pass_through_dark_without_a_soft_start(any_port):
+    rig = Rig(any_port, "panel")
+    rig.light.blink(100, n=5)
+    rig.light.wait()
+    assert (rig.model.starts, rig.model.standby) == (1, True)
+
+
+def test_stop_in_a_dark_phase_enters_standby(bench):
+    rig = Rig(bench, "panel")
+    rig.light.blink(100)
+    bench.advance(150)
+    assert not rig.model.standby
+    rig.light.stop()
+    assert rig.model.standby

@@ -93,10 +93,10 @@ class Bench:
 
     def check(self) -> None:
         """Raise the first broken rule or callback error, even if the code under test swallowed it."""
-        for model in self._models.values():
-            model._check_at_rest()
         for error in self._violations + self._clock.callback_errors:
             raise error
+        for model in self._models.values():
+            model._check_at_rest()
 
     def __enter__(self) -> "Bench":
         _host.enter(self)

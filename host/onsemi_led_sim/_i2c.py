@@ -56,7 +56,9 @@ class SoftI2C:
         """Return how many data bytes were acknowledged, or -1 if the address was not."""
         board = self._bench
         board._begin_event()
-        if board._sda_stuck_low and self._port == "soft":
+        if board._sda_stuck_low and (
+            self._port == "soft" or (self._port == "rp2" and not data)
+        ):  # rp2 scans by software
             return len(data)
         wired = board._i2c_pins in (None, self._pins) and fault not in ("nack", "timeout")
         listeners = board._listeners(address) if wired else []

@@ -1,5 +1,5 @@
-"""`onsemi-led design`."""
+"""`onsemi-led design`: the parts around each chip."""
 
-import typer
+from ._commands import app
 
-app = typer.Typer(no_args_is_help=True)
+__all__ = ["app"]

@@ -114,7 +114,7 @@ class _Checker:
     def driver(self, name: str, chip: str, options: dict, has_bus: bool) -> None:
         parameters = _parameters(chip)
         on_i2c = parameters.pop("i2c", None) is not None
-        if "vref" in options and parameters.pop("vref", None):
+        if "vref" in options and "vref" in parameters:
             raise _Refused("vref is a function, which a board file cannot hold. Build this light in main.py.")
         required = [key for key, parameter in parameters.items() if parameter.default is parameter.empty]
         _check_keys(options, known=tuple(parameters), required=required)

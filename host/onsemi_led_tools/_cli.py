@@ -15,6 +15,7 @@ from ._check import check as check_board
 from ._design import app as design_app
 from ._errors import ToolError
 from ._files import require_new, write_new
+from ._image import write_image
 from ._plot import plot_leds, require_picture
 from ._sim import simulate
 from ._trace import Trace
@@ -75,6 +76,17 @@ def check(board: Annotated[str, typer.Argument(metavar="NAME_OR_FILE")]) -> None
     for name, entry in checked.lights.items():
         table.add_row(*map(Text, (name, entry["chip"], findings.wiring[name], "\n".join(findings.ranges[name]))))
     console.print(table)
+
+
+@app.command()
+def image(
+    micropython: Annotated[Path, typer.Option(metavar="STOCK.uf2", help="MicroPython for the Pico or Pico W.")],
+    output: Annotated[Path, typer.Option("-o", metavar="OUT.uf2", help="The new file to write.")],
+    board: BoardOption = "pico",
+) -> None:
+    """Make one UF2 of MicroPython, the drivers and a board file. It replaces all of a Pico's files."""
+    checked, _ = _checked(board)
+    write_image(checked, micropython, output)
 
 
 def _checked(name_or_file: str) -> tuple[Board, Findings]:

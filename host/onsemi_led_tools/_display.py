@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rich.text import Text
 
-from onsemi_led.core._lightness import FULL, root_of
+from onsemi_led.core import FULL, root_of
 
 _BAR_CELLS = 24
 _STYLES = {"red": "#ff4040", "green": "#30d030", "blue": "#4080ff", "white": "#f0e0a0"}

@@ -117,7 +117,7 @@ def the_lock_would_catch_an_allocation():
     with Bench() as bench:
         light = Rig(bench, "rgb").light
         light.pulse()
-        light._mixer.setting = lambda level: [level][0] and 1 << 15 | 1
+        light._show = lambda level: [level]
         micropython.heap_lock()
         time.sleep_ms(50)
         micropython.heap_unlock()

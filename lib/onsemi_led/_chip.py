@@ -49,7 +49,7 @@ class Chip:
                 load("_overlap").run(self)
             function(light, value)
             try:
-                self.flush()
+                Chip.flush(self)  # by the class, which is the faster look-up
             except OSError as error:
                 load("_faults").handle(light, error)
         finally:

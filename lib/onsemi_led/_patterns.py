@@ -5,8 +5,7 @@ import time
 import onsemi_led.effects as effects
 
 from ._faults import flush
-from .core import const, number, refusal
-from .core._lightness import FULL
+from .core import FULL, const, number, refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

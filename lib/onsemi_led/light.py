@@ -1,7 +1,6 @@
 """The interface that every output has."""
 
-from .core import const, number
-from .core._lightness import FULL
+from .core import FULL, const, number
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -68,8 +67,7 @@ class Light:
 
     @property
     def busy(self) -> bool:
-        chip = self._chip
-        return bool((chip.held_ms() and chip.ramps and chip.wanted) or self._effect)
+        return bool((self._chip.held_ms() and self._chip.ramps and self._chip.wanted) or self._effect)
 
     def stop(self) -> None:
         load("_patterns").stop(self)

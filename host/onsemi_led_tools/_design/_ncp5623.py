@@ -1,7 +1,7 @@
 """NCP5623B and C: the resistor, for one LED's current at the top step."""
 
+from onsemi_led.core import FULL
 from onsemi_led.core import _ncp5623_settings as settings
-from onsemi_led.core._lightness import FULL
 from onsemi_led.core.ncp5623 import Mixer
 
 from ._parts import at_least

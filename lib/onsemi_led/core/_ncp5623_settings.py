@@ -2,7 +2,7 @@
 
 from . import SLACK, const, number
 from ._scale import level_of
-from .ncp5623 import LINEAR, UNIT
+from .ncp5623 import ROOTS, UNIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -84,11 +84,8 @@ def color_of(mixer: "Mixer", setting: int) -> int:
     linear = [pwm[led] / mixer.order[2 * led + 1] for led in range(3)]
     rgb = 0
     for led in range(3):
-        wanted = 65535 * linear[led] / max(linear)
-        value = 0
-        for bit in (128, 64, 32, 16, 8, 4, 2, 1):
-            if LINEAR[value | bit] + LINEAR[(value | bit) - 1] <= 2 * wanted:
-                value |= bit
+        root = round(255 * (linear[led] / max(linear)) ** 0.5)
+        value = sum(each < root for each in ROOTS)
         rgb |= value << mixer.order[2 * led]
     return rgb
 

@@ -1,7 +1,6 @@
 """A run of settings whose light grows in equal steps, and its place on the brightness scale."""
 
-from . import SLACK, number
-from ._lightness import FULL, luminance, root_of
+from . import FULL, SLACK, luminance, number, root_of
 
 
 def level_of(share: float, dimmest_root: int) -> int:

@@ -4,21 +4,18 @@ A setting packs them as step << 15 | PWM1 << 10 | PWM2 << 5 | PWM3. An LED's mea
 pwm / divisor, where the divisor is 31 - step. A "drive" is that fraction times UNIT, an integer.
 """
 
-from array import array
-
-from . import SLACK, const, number, refusal
-from ._lightness import FULL, luminance, root_of
+from . import FULL, SLACK, const, luminance, number, refusal, root_of
 
 UNIT = const(960)  # above 30 x 29, so that no two settings share a drive
 _ONE = const(4096)  # the strongest channel's weight
+_GAIN = const(4128)  # takes 255 squared to just under 2 ** 28
 _FAINT = const(341)  # a weight under 1/12 may drop out when dim
 
 _PEAK_MA_OHMS = const(1_440_000)  # 0.6 V x 2400: over r_set, the peak at step 30
 _MAX_PEAK_MA = const(37)
 
-LINEAR = array("H", bytes(512))  # sRGB value to linear light
-for i in range(256):
-    LINEAR[i] = round(i * 19.892 if i < 11 else 65535 * ((i + 14.025) / 269.025) ** 2.4)
+# For each sRGB value, the square root of its linear light: that fits a byte, within 1 % where it counts.
+ROOTS = bytes(round((19.74 * i) ** 0.5 if i < 11 else 255 * ((i + 14.025) / 269.025) ** 1.2) for i in range(256))
 
 
 class Mixer:
@@ -38,16 +35,20 @@ class Mixer:
         self.order: list[int] = []  # for LED1, 2 and 3: its colour's place in 0xRRGGBB, then its gain
         for letter in order.upper():
             index = "RGB".index(letter)
-            self.order += (16 - 8 * index, round(number("balance", balance[index], 0.01, 1) * _ONE))
+            self.order += (16 - 8 * index, round(number("balance", balance[index], 0.01, 1) * _GAIN))
+        self.level = self.share = 0
         self.exact = 0  # a setting that was asked for in mA or raw, and that stands for exact_level
         self.tint(0xFFFFFF)
 
     def tint(self, color: int) -> None:
         """Take a colour: work out the LEDs' weights, and its drive at full brightness."""
-        place1, one, place2, two, place3, three = self.order
-        one = (LINEAR[color >> place1 & 255] * one + 1023) >> 10
-        two = (LINEAR[color >> place2 & 255] * two + 1023) >> 10
-        three = (LINEAR[color >> place3 & 255] * three + 1023) >> 10
+        place1, gain1, place2, gain2, place3, gain3 = self.order
+        one = ROOTS[color >> place1 & 255]
+        two = ROOTS[color >> place2 & 255]
+        three = ROOTS[color >> place3 & 255]
+        one = (one * one * gain1 + 1023) >> 10
+        two = (two * two * gain2 + 1023) >> 10
+        three = (three * three * gain3 + 1023) >> 10
         strongest = one if one > two else two
         if three > strongest:
             strongest = three
@@ -69,11 +70,16 @@ class Mixer:
     def setting(self, level: int) -> int:
         if level == self.exact_level:
             return self.exact
-        drive = self.top * luminance(level, self.root) // FULL
+        if level != self.level:  # a change of colour keeps its level
+            self.share = luminance(level, self.root)
+            self.level = level
+        drive = self.top * self.share // FULL
         if drive > 31 * UNIT // 30:
             # The lowest step that covers the strongest channel leaves the most PWM counts for the hue.
             divisor = 31 * UNIT // drive
             pwm = drive * divisor // UNIT
+        elif not self.color:
+            return 0
         else:
             # Stop dimming while the weakest channel still has a count, or orange would turn red.
             weakest = self.one if self.one > _FAINT else _ONE
@@ -91,5 +97,5 @@ class Mixer:
             two = (pwm * self.two + _ONE // 2) >> 12
             three = (pwm * self.three + _ONE // 2) >> 12
             if (one + two + three) * UNIT <= self.max_total * divisor:
-                return self.color and (31 - divisor) << 15 | one << 10 | two << 5 | three
+                return (31 - divisor) << 15 | one << 10 | two << 5 | three
             pwm -= 1

@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .ncp5623 import NCP5623B
+    from .ncp5623b import NCP5623B
 
 
 def split(whole: "NCP5623B") -> "Any":

@@ -5,7 +5,7 @@ from ..core._color import parse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .ncp5623 import NCP5623B
+    from .ncp5623b import NCP5623B
 
 _WHEEL = (0xFFFF00, 0x00FF00, 0x00FFFF, 0x0000FF, 0xFF00FF, 0xFF0000)
 

@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .ncp5623 import NCP5623B, _Chip
+    from .ncp5623b import NCP5623B, _Chip
 
 _ILED = const(0x20)
 _PWM_COMMANDS = (0x40, 0x60, 0x80)

@@ -16,7 +16,7 @@ from ..core._ncp5623_settings import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .ncp5623 import NCP5623B
+    from .ncp5623b import NCP5623B
 
 _WRITTEN = const(1 << 20)  # keeps chip.raw above 0 when the user wrote all zeros
 

@@ -8,7 +8,7 @@ from ..core import refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .ncp5623 import _Chip
+    from .ncp5623b import _Chip
 
     PinLike = machine.Pin | int | str
 

@@ -1,15 +1,12 @@
-"""NCP5008 and NCP5009 under remote control: a step is that many CLK pulses while /CS is low."""
+"""The NCP5008 under remote control: a step is that many CLK pulses while /CS is low."""
 
 import time
 
 from .._chip import Chip
 from .._linear import SteppedLight
-from ..core import number
 from ..core.ncp5008 import (
-    MAX_REF_UA,
     OVERFLOW_PULSES,
     POWER_ON_US,
-    led_ma,
     peak_ma,
     ref_ua,
     step_scale,
@@ -84,19 +81,3 @@ class NCP5008(SteppedLight):
     @property
     def peak_ma(self) -> float:
         return peak_ma(max(0, self._ref_ua - self._photo_ua), self._code())
-
-
-class NCP5009(NCP5008):
-    @property
-    def photo_ua(self) -> float:
-        return self._photo_ua
-
-    @photo_ua.setter
-    def photo_ua(self, ua: float) -> None:
-        self._chip.change(NCP5009._allow_for, self, number("photo_ua", ua, 0, MAX_REF_UA))
-
-    def _allow_for(self, ua: float) -> None:
-        # The highest step stays as it is: the ambient light can go at any time.
-        self._photo_ua = ua
-        if self._transfer:
-            self._scale.ma_per_code = led_ma(max(0, self._ref_ua - ua), 0, self._transfer)

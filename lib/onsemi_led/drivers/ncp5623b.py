@@ -1,4 +1,4 @@
-"""NCP5623B and C as one colour light. Raw access, ramps and separate channels load on first use."""
+"""The NCP5623B as one colour light. Raw access, ramps and separate channels load on first use."""
 
 from .._chip import Chip
 from ..core import const
@@ -28,46 +28,48 @@ class _Chip(Chip):
 
     def __init__(self, i2c: "I2C", address: int) -> None:
         super().__init__(i2c_key(i2c, address))
-        self.i2c = i2c
         self.address = address
-        self.buffer = bytearray(1)
         self.raw = 0  # a step without PWM or the reverse, as written through .step and .pwm
+        buffer = bytearray(1)
 
-    def write(self, value: int) -> None:
-        self.buffer[0] = value
-        if not self.i2c.writeto(self.address, self.buffer):
-            raise OSError(_EIO)
+        def write(value: int) -> None:  # a closure takes half the time of a method
+            buffer[0] = value
+            if not i2c.writeto(address, buffer):
+                raise OSError(_EIO)
+
+        self.write = write
 
     def send(self, sent: int, wanted: int) -> int:
         if self.held:
             if self.held_ms() and load("drivers._ncp5623_ramp").interrupt(self, sent):
                 return 1 << 15  # dark, but not yet shut down
             self.held = 0
+        write = self.write
         if not wanted:
-            self.write(_SHUTDOWN)
+            write(_SHUTDOWN)
         elif sent <= 0:
             # Shutdown may or may not keep the registers. At step 0 neither matters.
-            self.write(_ILED)
-            self.write(_PWM1 | wanted >> 10 & 31)
-            self.write(_PWM2 | wanted >> 5 & 31)
-            self.write(_PWM3 | wanted & 31)
-            self.write(_ILED | wanted >> 15)
+            write(_ILED)
+            write(_PWM1 | wanted >> 10 & 31)
+            write(_PWM2 | wanted >> 5 & 31)
+            write(_PWM3 | wanted & 31)
+            write(_ILED | wanted >> 15)
         else:
             # Falling PWMs, the step, then rising PWMs: no LED is ever brighter than at both ends.
             if wanted & 0x7C00 < sent & 0x7C00:
-                self.write(_PWM1 | wanted >> 10 & 31)
+                write(_PWM1 | wanted >> 10 & 31)
             if wanted & 0x3E0 < sent & 0x3E0:
-                self.write(_PWM2 | wanted >> 5 & 31)
+                write(_PWM2 | wanted >> 5 & 31)
             if wanted & 31 < sent & 31:
-                self.write(_PWM3 | wanted & 31)
+                write(_PWM3 | wanted & 31)
             if wanted >> 15 != sent >> 15:
-                self.write(_ILED | wanted >> 15)
+                write(_ILED | wanted >> 15)
             if wanted & 0x7C00 > sent & 0x7C00:
-                self.write(_PWM1 | wanted >> 10 & 31)
+                write(_PWM1 | wanted >> 10 & 31)
             if wanted & 0x3E0 > sent & 0x3E0:
-                self.write(_PWM2 | wanted >> 5 & 31)
+                write(_PWM2 | wanted >> 5 & 31)
             if wanted & 31 > sent & 31:
-                self.write(_PWM3 | wanted & 31)
+                write(_PWM3 | wanted & 31)
         return wanted
 
     def deinit(self) -> None:
@@ -90,11 +92,11 @@ class NCP5623B(Light):
         balance: tuple = (1, 1, 1),
     ) -> None:
         self._mixer = Mixer(r_set, order, max_ma, max_total_ma, balance)
-        if enable is not None:
-            enable = load("drivers._pins").find("enable", enable)
+        pins = None if enable is None else load("drivers._pins")
+        enable = pins and pins.find("enable", enable)
         super().__init__(_Chip(i2c, address), type(self).__name__)
-        if enable is not None:
-            load("drivers._pins").enable(self._chip, enable)
+        if pins:
+            pins.enable(self._chip, enable)
         self.refresh()
 
     @property
@@ -156,15 +158,12 @@ class NCP5623B(Light):
     def _paint(self, color: int) -> None:
         if self._rival or self._effect:
             self._claim()
-        self._mixer.tint(color)
-        self._show(self._lit_level)
+        Mixer.tint(self._mixer, color)  # by the class: looking a method up on an object is slower
+        NCP5623B._show(self, self._lit_level)
 
     def _show(self, level: int) -> None:
-        self._chip.wanted = level and self._mixer.setting(level)
-        self._chip.raw = 0
-        self._level = level
-
-
-class NCP5623C(NCP5623B):
-    def __init__(self, i2c: "I2C", *, address: int = 0x39, **kwargs: "Any") -> None:
-        super().__init__(i2c, address=address, **kwargs)
+        chip = self._chip
+        chip.wanted = level and Mixer.setting(self._mixer, level)
+        chip.raw = 0
+        if level != self._level:  # a store is slow on a class that has properties
+            self._level = level

@@ -15,6 +15,7 @@ from ._check import check as check_board
 from ._design import app as design_app
 from ._errors import ToolError
 from ._files import require_new, write_new
+from ._flash import flash_board
 from ._image import write_image
 from ._plot import plot_leds, require_picture
 from ._sim import simulate
@@ -76,6 +77,16 @@ def check(board: Annotated[str, typer.Argument(metavar="NAME_OR_FILE")]) -> None
     for name, entry in checked.lights.items():
         table.add_row(*map(Text, (name, entry["chip"], findings.wiring[name], "\n".join(findings.ranges[name]))))
     console.print(table)
+
+
+@app.command()
+def flash(
+    board: BoardOption = "pico",
+    port: Annotated[str, typer.Option(metavar="DEVICE", help="Any device name that mpremote takes.")] = "auto",
+) -> None:
+    """Install the drivers and a board file on a board that runs MicroPython. Your own files stay."""
+    checked, _ = _checked(board)
+    flash_board(checked, port)
 
 
 @app.command()

@@ -17,6 +17,7 @@ OLDEST_MICROPYTHON = (1, 25)
 BOOT = "/boot.py"
 BOARD = "/" + BOARD_FILE
 RECORD = "/lib/onsemi_led.sha256"
+PARTIAL = "/lib/onsemi_led.part"  # a file on its way
 PACKAGES = (LIB, FIRMWARE / "onsemi_repl")
 
 Files = dict[str, bytes]  # by path on the board

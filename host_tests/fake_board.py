@@ -94,8 +94,11 @@ class FakeBoard:
     def write(self, data):
         try:
             self._step()
-            for byte in data:
-                self._receive(byte)
+            if self._pasting and not {3, 4} & set(data):  # in one go, for speed
+                self._take_pasted(data)
+            else:
+                for byte in data:
+                    self._receive(byte)
         except _Cut:
             self._output.clear()
         self._require_port()
@@ -142,8 +145,11 @@ class FakeBoard:
             error = self._execute(code) if byte == 4 else b"KeyboardInterrupt: \r\n"
             self._output += b"\x04" + error + b"\x04>"
         else:
-            self._line.append(byte)
-            self._output += b"\x01" * (len(self._line) % _PASTE_WINDOW == 0)
+            self._take_pasted(bytes([byte]))
+
+    def _take_pasted(self, data):
+        self._output += b"\x01" * ((len(self._line) % _PASTE_WINDOW + len(data)) // _PASTE_WINDOW)
+        self._line += data
 
     def _boot(self):
         self.running, self._modules = None, {}

@@ -1,0 +1,67 @@
+"""The three ways onto a board, on stock MicroPython. Each takes minutes, so test_flash.py has the details."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import serial
+from emulator import Pico
+
+from onsemi_led_tools._check import checked_board
+
+ROOT = Path(__file__).parents[2]
+ENDLESS_MAIN = "import time\nrgb.on()\nwhile True:\n print('main.py runs')\n time.sleep(1)\n"
+
+
+def command(name, *arguments):
+    result = subprocess.run(
+        [Path(sys.executable).with_name(name), *arguments], cwd=ROOT, capture_output=True, text=True, timeout=1800
+    )
+    assert (result.returncode, result.stderr) == (0, ""), result.stdout
+    return result.stdout
+
+
+def assert_all_lights_off(status):
+    lines = {line.split()[0]: line for line in status.splitlines() if line}
+    for name, entry in checked_board("pico").lights.items():
+        assert f"<{entry['chip']}" in lines[name] and " off" in lines[name], status
+
+
+def test_flash_installs_on_a_bare_board_and_leaves_main_running(stock_uf2):
+    with Pico(stock_uf2) as pico:
+        pico.run(
+            "import os\nos.mkdir('lib')\nos.mkdir('lib/onsemi_led')\n"
+            "with open('lib/onsemi_led/light.py', 'w') as f: f.write('raise SystemExit')\n"
+            f"with open('main.py', 'w') as f: f.write({ENDLESS_MAIN!r})"
+        )
+        port = pico.serve()
+        printed = command("onsemi-led", "flash", "--port", port)
+        assert "removing /lib/onsemi_led/light.py\n" in printed
+        assert_all_lights_off(printed)
+        with serial.serial_for_url(port, timeout=300) as console:
+            assert console.read_until(b"main.py runs").endswith(b"main.py runs")
+
+
+def test_an_image_boots_and_takes_a_new_board_file_by_flash(stock_uf2, tmp_path):
+    command("onsemi-led", "image", "--micropython", stock_uf2, "-o", tmp_path / "out.uf2")
+    (tmp_path / "mine.py").write_text(
+        'MCU = "rp2040"  # 30 kΩ\nLIGHTS = {"mine": {"chip": "NCP5008", "cs": 2, "clk": 3}}\n', encoding="utf-8"
+    )
+    with Pico(tmp_path / "out.uf2") as pico:
+        assert_all_lights_off(pico.type("status()"))
+        printed = command("onsemi-led", "flash", "--board", tmp_path / "mine.py", "--port", pico.serve())
+        assert "[1/1] /led_board.py\n" in printed
+        assert printed.splitlines()[-1].split()[:2] == ["mine", "<NCP5008"]
+
+
+def test_mip_installs_a_package_that_drives_a_chip(stock_uf2):
+    with Pico(stock_uf2) as pico:
+        port = pico.serve()
+        printed = command("mpremote", "connect", port, "mip", "install", "./package.json")
+        for path, _ in json.loads((ROOT / "package.json").read_text())["urls"]:
+            assert f"/lib/{path}" in printed
+        program = "from onsemi_led import NCP5008\nlight = NCP5008(2, 3)\nlight.step = 5\nprint(light.step)"
+        assert pico.run(program) == "5\n"
+        pico.settle()
+        assert pico.bench["lcd"].step == 5

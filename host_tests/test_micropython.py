@@ -14,6 +14,7 @@ ROOT = Path(__file__).parents[1]
 SCENARIOS = [
     "light_interface",
     "each_chips_own",
+    "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",
     "under_asyncio",
@@ -24,7 +25,7 @@ SCENARIOS = [
 @pytest.mark.skipif(not has_micropython(), reason="MicroPython has no wheel for this platform")
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_scenario(scenario):
-    path = os.pathsep.join([".frozen", *(str(ROOT / folder) for folder in ("lib", "host", "host_tests"))])
+    path = os.pathsep.join([".frozen", *(str(ROOT / folder) for folder in ("lib", "firmware", "host", "host_tests"))])
     command = [*micropython_command(), ROOT / "host_tests/on_micropython/scenarios.py", scenario]
     result = subprocess.run(
         command, env=os.environ | {"MICROPYPATH": path}, capture_output=True, text=True, timeout=600

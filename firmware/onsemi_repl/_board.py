@@ -44,12 +44,13 @@ def _contents() -> bytes:
     raise ValueError("there is no such file")
 
 
-def _ascii(data: bytes) -> str:
+def _ascii(data: bytes) -> bytes:
     """Only comments can hold other characters, so "?" will do for them, whatever editor saved the file."""
-    if data[:2] == b"\xfe\xff" or data[:1] == b"\0":
-        codes = [data[i] << 8 | data[i + 1] for i in range(0, len(data) - 1, 2)]
-    elif data[:2] == b"\xff\xfe" or data[1:2] == b"\0":
-        codes = [data[i] | data[i + 1] << 8 for i in range(0, len(data) - 1, 2)]
+    if data[:2] in (b"\xfe\xff", b"\xff\xfe") or b"\0" in data[:2]:  # UTF-16
+        high = 0 if data[0] in (0, 0xFE) else 1
+        codes = (data[i + high] << 8 | data[i + 1 - high] for i in range(0, len(data) - 1, 2))
+    elif data and max(data) > 127:
+        codes = (code for code in (data[3:] if data.startswith(b"\xef\xbb\xbf") else data))
     else:
-        codes = list(data[3:] if data[:3] == b"\xef\xbb\xbf" else data)
-    return bytes([code if code < 128 else 63 for code in codes if code != 0xFEFF]).decode()
+        return data
+    return bytes(code if code < 128 else 63 for code in codes if code != 0xFEFF)

@@ -89,6 +89,22 @@ def each_chips_own():
         assert not panel.light.fault and close(panel.ma, 50)
 
 
+def board_files_as_any_editor_saves_them():
+    from onsemi_repl._board import _ascii
+
+    text = 'LIGHTS = {"rgb": 1}\r\n'
+    utf16 = b"".join(bytes([ord(letter), 0]) for letter in text)
+    for data in (
+        b"\xef\xbb\xbf# \xc2\xb5\r\n" + text.encode(),
+        b'"22 \xb5H"\r\n' + text.encode(),
+        b"\xff\xfe#\0\x0a\x4ex\0\n\0" + utf16,
+        b"\xfe\xff\0" + utf16[:-1],
+    ):
+        board = {}
+        exec(_ascii(data), board)
+        assert board["LIGHTS"] == {"rgb": 1}
+
+
 def ticks_with_the_heap_locked():
     for rig in each_rig():
         light = rig.light

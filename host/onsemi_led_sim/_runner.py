@@ -109,7 +109,7 @@ class _Session:
                     pass
         except (Exception, KeyboardInterrupt) as error:
             raised = error
-            lines = traceback_of(error).split("\n")
+            lines = traceback_of(error).replace(self.job["folder"], "/lib").split("\n")
             self.fail("\n".join(line for line in lines if "onsemi_led_sim" not in line))
         self.clock.pace = self.clock.on_sleep = None
         self.report_swallowed(raised)

@@ -20,6 +20,7 @@ _PWM_KEYS = {"NCP5008Local": "cs", "NCS29001": "pwm"}
 _TAKEN_NAMES = ("status", "scan", "demo", "off", "commands", "i2c")
 _I2C_DEFAULTS = {"id": 0, "freq": 400_000}
 _LOGIC_VOLTS = 3.3
+_OVERSHOOT_VOLTS = 0.3  # that an NCP5008 input may go above v_bat
 
 
 @dataclass
@@ -49,6 +50,16 @@ def check(name_or_file: str) -> tuple[Board, Findings]:
     if checker.found.errors:
         raise ToolError("\n".join(f"{board.path}: {error}" for error in checker.found.errors))
     return replace(board, mcu=mcu, i2c=i2c, lights=lights), checker.found
+
+
+def logic_warning(v_bat: float) -> str | None:
+    """Why a 3.3 V pin cannot drive an NCP5008 on this supply, if it cannot."""
+    high = v_bat * ncp5008.LOGIC_HIGH
+    if high > _LOGIC_VOLTS:
+        return f"3.3 V logic cannot drive /CS and CLK: a high is {high:.3g} V here. Add a level shifter."
+    if v_bat + _OVERSHOOT_VOLTS < _LOGIC_VOLTS:
+        return "3.3 V logic on /CS and CLK is more than 0.3 V above the supply. Add a level shifter."
+    return None
 
 
 class _Refused(Exception):
@@ -132,8 +143,8 @@ class _Checker:
             self.address(name, settings["address"])
         if chip in _PWM_KEYS:
             self.pwm(name, pins[_PWM_KEYS[chip]], settings["freq"])
-        if (settings.get("v_bat") or 0) * ncp5008.LOGIC_HIGH > _LOGIC_VOLTS:
-            self.found.warnings.append(f"{name}: 3.3 V is no logic high at v_bat over 4.7 V. Add a level shifter.")
+        if settings.get("v_bat") and (warning := logic_warning(settings["v_bat"])):
+            self.found.warnings.append(f"{name}: {warning}")
         wires = [f"address 0x{settings['address']:02x}"] if on_i2c else []
         self.found.wiring[name] = ", ".join(wires + [f"{key} {pin}" for key, pin in pins.items()])
         self.found.ranges[name] = list(_ranges(driver))

@@ -2,12 +2,10 @@
 
 from onsemi_led.core import ncp5008 as core
 
+from .._check import logic_warning
 from ._parts import at_least
 from ._sheet import Sheet
 from ._values import FRACTION, require, show
-
-_LOGIC_VOLTS = 3.3
-_OVERSHOOT_VOLTS = 0.3  # that a logic input may go above v_bat
 
 
 def design(chip: str, current: float, vbat: float, vload: float, efficiency: float) -> Sheet:
@@ -40,9 +38,6 @@ def design(chip: str, current: float, vbat: float, vload: float, efficiency: flo
     sheet.result("i_ref", ref_ua / 1e6, "A", "reference current")
     sheet.entry = {"cs": 2, "clk": 3, "r_ref": r_ref, "v_bat": vbat, "v_load": vload, "efficiency": efficiency}
 
-    if vbat * core.LOGIC_HIGH > _LOGIC_VOLTS:
-        high = show(vbat * core.LOGIC_HIGH, "V")
-        sheet.warnings.append(f"3.3 V logic cannot drive /CS and CLK: a high is {high} here. Add a level shifter.")
-    if vbat + _OVERSHOOT_VOLTS < _LOGIC_VOLTS:
-        sheet.warnings.append("3.3 V logic on /CS and CLK is more than 0.3 V above --vbat. Add a level shifter.")
+    if warning := logic_warning(vbat):
+        sheet.warnings.append(warning)
     return sheet

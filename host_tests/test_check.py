@@ -77,6 +77,7 @@ def test_it_prints_the_wiring_and_the_ranges(cli):
         (PICO.replace("LIGHTS", "LIGHT"), "line 4: unknown name LIGHT. Did you mean 'LIGHTS'?"),
         (PICO.replace("48_000", "48k"), "line 5"),
         (PICO.replace("48_000", "48 * 1000"), "line 5: a board file is data only"),
+        ("", "MCU is missing"),
         ('MCU = "esp32"', "LIGHTS must name at least one"),
         ("MCU = " + "[" * 5000, "line 1"),
         ("MCU = " + "-" * 60_000 + "1", "board"),

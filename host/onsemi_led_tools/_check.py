@@ -38,6 +38,8 @@ def checked_board(name_or_file: str) -> Board:
 def check(name_or_file: str) -> tuple[Board, Findings]:
     """Return the board with its names in their usual spelling, or raise with every fault found."""
     board = read_board(name_or_file)
+    if board.mcu is None:
+        raise ToolError(f'{board.path}: MCU is missing. Add a line such as MCU = "rp2040".')
     mcu = str(board.mcu).strip().lower().replace("-", "")
     if mcu not in MCUS:
         raise ToolError(f"{board.path}: MCU: {board.mcu!r} is not supported. {nearest(mcu, MCUS)}")

@@ -1,0 +1,99 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from pytest import approx
+from rigs import bus
+
+from onsemi_led import NCP5608, NCP5623B
+from onsemi_led_tools._check import checked_board
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language="python"):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+STATUS, IDLE, CAMERA, SUNRISE = blocks(ROOT / "docs/recipes.md")
+PROGRAMS = [
+    pytest.param(block, id=f"{page.stem}-{index}")
+    for page in PAGES
+    if page.stem not in ("boards", "simulator")
+    for index, block in enumerate(blocks(page))
+]
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_each_program_runs_on_the_simulated_pico(cli, program):
+    result = cli("sim", "-c", program)
+    assert result.returncode == 0, result.stderr
+
+
+def test_the_board_file_is_the_picos(tmp_path):
+    (tmp_path / "board.py").write_text(blocks(ROOT / "docs/boards.md")[0])
+    assert checked_board(str(tmp_path / "board.py")).lights == checked_board("pico").lights
+
+
+def test_the_example_of_a_users_tests_passes(pytester):
+    pytester.makepyfile(blocks(ROOT / "docs/simulator.md")[0])
+    pytester.runpytest_subprocess().assert_outcomes(passed=2)
+
+
+def test_the_readmes_command_draws_its_picture(cli, tmp_path):
+    assert cli(*shlex.split(blocks(ROOT / "README.md", "sh")[-1])[1:], cwd=tmp_path).returncode == 0
+    assert (tmp_path / "effects.png").read_bytes()[:24] == (ROOT / "docs/effects.png").read_bytes()[:24]  # its size
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.is_file()
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    assert page.name == "README.md" or f"docs/{page.name}" in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+def cook(recipe, bench, light):
+    """Run a recipe, and return its names and the (ms, currents) of that light's model."""
+    names = {"rgb": NCP5623B(bus()), "duo": NCP5608(bus())}
+    seen = []
+    bench._led_watchers.append(lambda model: model is bench[light] and seen.append((bench.now_ms, model.ma)))
+    exec(recipe, names)
+    return names, seen
+
+
+def test_the_status_light(led_bench):
+    names, seen = cook(STATUS, led_bench, "rgb")
+    assert len({ma[2] for _, ma in seen}) > 20
+    assert [ma > 0 for ma in led_bench["rgb"].ma] == [False, True, False] and not names["rgb"].busy
+
+
+def test_the_idle_backlight(led_bench):
+    cook(IDLE, led_bench, "duo")
+    assert led_bench["duo"].standby
+    led_bench.set_input(14, 0)
+    currents = []
+    for _ in range(3):
+        led_bench.advance(9000)
+        currents.append(led_bench["duo"].ma[0])
+    assert currents == approx([30, 3, 3])
+
+
+def test_the_camera_flash(led_bench):
+    _, seen = cook(CAMERA, led_bench, "duo")
+    assert [ma[4] for _, ma in seen] == approx([15, 50, 15, 50, 15, 100, 15, 0])
+    assert seen[-2][0] - seen[-3][0] == approx(120, abs=1)
+
+
+def test_the_sunrise(led_bench):
+    names, seen = cook(SUNRISE, led_bench, "rgb")
+    assert (names["rgb"].color, names["rgb"].brightness) == ((255, 238, 221), 1)
+    assert seen[-1][0] == approx(60_000, abs=400)
+    assert max(max(ma) for ms, ma in seen if ms < 15_000) < 2.5

@@ -123,7 +123,9 @@ def test_a_late_tick_catches_up_without_drift(bench):
     rig.light.pulse(1000, n=100_000)
     bench.advance(86_400_250)
     effects.poll()
-    assert rig.light.brightness == approx(0.5, abs=0.01)
+    bench.advance(100)
+    effects.poll()
+    assert rig.light.brightness == approx(0.7, abs=0.01)
 
 
 def test_a_queued_tick_does_not_undo_a_newer_call(rig):
@@ -155,14 +157,17 @@ def test_an_effect_that_cannot_start_raises_at_once(bench):
     assert not rig.light.busy and not bench._timers_running()
 
 
+@pytest.mark.parametrize("timer", [True, False])
 @pytest.mark.parametrize("lands_in", ["the sleep", "a tick"])
-def test_ctrl_c_leaves_an_endless_wait(bench, lands_in):
+def test_ctrl_c_leaves_an_endless_wait(bench, lands_in, timer):
+    if not timer:
+        effects.use_timer(None)
     rig = Rig(bench, "rgb")
     rig.light.pulse()
     if lands_in == "a tick":
         bench.interrupt(ctrl_c, after=20)
     else:
-        bench._clock.at(bench._clock.now_ns + 105_000_000, ctrl_c)
+        bench._clock.at(bench._clock.now_ns + 905_000_000, ctrl_c)
     with pytest.raises(KeyboardInterrupt):
         rig.light.wait()
     bench._clock.callback_errors.clear()
@@ -174,7 +179,10 @@ def test_wait_in_a_callback_runs_the_effect_to_its_end(rig):
     assert rig.light.brightness == 1 and not rig.light.busy
 
 
-def test_wait_in_a_callback_refuses_an_endless_effect(rig):
+@pytest.mark.parametrize("timer", [True, False])
+def test_wait_in_a_callback_refuses_an_endless_effect(rig, timer):
+    if not timer:
+        effects.use_timer(None)
     rig.light.blink()
     in_callback(rig.bench, rig.light.wait)
     assert "endless" in str(rig.bench._clock.callback_errors.pop())
@@ -194,11 +202,13 @@ def test_a_users_timer_takes_over_a_running_effect():
 
 def test_without_a_timer_only_poll_and_wait_move_an_effect(rig):
     effects.use_timer(None)
+    rig.bench.advance(60)
+    began = rig.bench.now_ms
     rig.light.fade(1, 200)
     rig.bench.advance(100)
     assert not rig.light.is_on and not rig.bench._timers_running()
     effects.poll()
-    assert rig.light.brightness == approx(0.5, abs=0.02)
+    assert rig.light.brightness == approx((rig.bench.now_ms - began) / 200, abs=0.01)
     rig.light.wait()
     assert rig.light.brightness == 1
 

@@ -94,9 +94,20 @@ def test_off_and_demo_go_on_past_a_dead_chip(led_bench, boot, capsys):
     names["rgb"].on()
     led_bench["duo"].connected = False
     names["off"]()
-    assert led_bench["rgb"].standby and capsys.readouterr().out == "duo: NCP5608 at 0x39 did not answer\n"
+    assert led_bench["rgb"].standby and capsys.readouterr().out == "NCP5608 at 0x39 did not answer\n"
     names["demo"]()
     assert "rgb.cycle" in capsys.readouterr().out and led_bench["panel"].starts
+
+
+def test_the_commands_follow_a_light_that_was_built_again(led_bench, boot, capsys):
+    names = boot()
+    names["rgb"] = type(names["rgb"])(names["i2c"])
+    names["rgb"].color = "red"
+    type(names["lcd"])(2, 3).on()
+    names["status"]()
+    assert "#ff0000" in capsys.readouterr().out
+    names["off"]()
+    assert led_bench["rgb"].standby and led_bench["lcd"].standby and capsys.readouterr().out == ""
 
 
 def test_scan(led_bench, boot, capsys):

@@ -1,15 +1,18 @@
 """Every operation, with something going wrong at each of its frames and edges, or at each of its lines."""
 
+import dis
 import itertools
 import sys
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import machine
 import pytest
 from pytest import approx
 
 import onsemi_led
 from onsemi_led import effects
+from onsemi_led._patterns import Effect
 from onsemi_led_sim import Bench
 from rigs import I2C_KINDS, KINDS, Rig, ctrl_c
 
@@ -159,19 +162,23 @@ def test_a_power_cut_at_each_frame_and_edge(kind, name):
 
 
 @contextmanager
-def at_line(index, action):
-    """Run `action` before that line of lib/. A board has fewer such points: only its jumps."""
-    lines = itertools.count()
+def at_point(index, action, point="line"):
+    """Run `action` at that line or jump of lib/. On a board, callbacks and Ctrl-C come only at jumps."""
+    points = itertools.count()
     reached = []
 
     def trace(frame, event, _):
         if not frame.f_code.co_filename.startswith(LIB) or frame.f_code.co_name == "<module>":
             return None
-        if event == "line" and next(lines) == index:
+        frame.f_trace_opcodes = point == "jump"
+        if event == "opcode" and "JUMP" in dis.opname[frame.f_code.co_code[frame.f_lasti]]:
+            event = "jump"
+        if event == point and next(points) == index:
             reached.append(frame.f_lineno)
             action()
         return trace
 
+    sys._getframe().f_trace_opcodes = point == "jump"  # Python 3.12 wants this before settrace
     sys.settrace(trace)
     try:
         yield reached
@@ -196,7 +203,7 @@ def test_a_users_callback_at_each_line_ends_as_one_order_of_the_two_calls(kind, 
     stride = 1 if name != "current_ma" else 7  # its search is the same lines many times over
     for index in itertools.count(0, stride):
         with prepared(kind, name) as (rig, operation):
-            with at_line(index, lambda: callback(rig)) as reached:
+            with at_point(index, lambda: callback(rig)) as reached:
                 operation(rig)
             if not reached:
                 break
@@ -205,11 +212,72 @@ def test_a_users_callback_at_each_line_ends_as_one_order_of_the_two_calls(kind, 
     assert index > 10
 
 
+@pytest.mark.parametrize("kind, name, mcu", [case for case in ON_PORTS if case[1] != "current_ma"])
+def test_ctrl_c_at_each_jump(kind, name, mcu):
+    for index in itertools.count():
+        with prepared(kind, name, mcu) as (rig, operation):
+            effects.use_timer(machine.Timer(-1 if mcu == "rp2040" else 0))
+            with at_point(index, ctrl_c, "jump") as reached, suppress(KeyboardInterrupt):
+                operation(rig)
+            if not reached:
+                break
+            rig.bench._clock.callback_errors.clear()  # the Ctrl-C, if a tick took it
+            assert_recovers(rig, name)
+            assert not rig.bench._timers_running() and not rig.light.busy
+    assert index > 3
+
+
+def test_no_integer_outgrows_a_32_bit_ports_small_int():
+    """Such an integer is a heap object there, so a tick that made one would allocate."""
+    with Bench() as bench:
+        lights = [Rig(bench, kind).light for kind in ("local", "backlight", "panel")]
+        rgb = Rig(bench, "rgb", r_set=200_000, max_total_ma=90).light
+        products = []
+        show = Effect.show
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(Effect, "show", lambda *call: (products.append(call[2] * call[4]), show(*call)))
+            for light in lights:
+                light.fade(1, 259_200_000)
+            bench.advance(100)
+        assert products and max(products) < 1 << 30 and rgb._mixer.max_total * 4096 < 1 << 30
+
+
+def test_two_callbacks_in_one_change_run_in_their_order():
+    for index in itertools.count():
+        with Bench() as bench:
+            rig = Rig(bench, "ncp5008")
+            calls = []
+
+            def ask(step, light=rig.light, calls=calls):
+                light.step = step
+                calls.append(step)
+
+            bench.interrupt(lambda: ask(2))
+            with at_point(index, lambda calls=calls: calls and ask(5)) as reached:
+                rig.light.on()
+            if not reached:
+                break
+            assert rig.model.step == calls[-1]
+    assert index > 10
+
+
+def test_a_callback_cannot_rebuild_a_chip_that_is_in_mid_change(bench):
+    rig = Rig(bench, "rgb")
+
+    def rebuild():
+        with pytest.raises(RuntimeError, match="callback"):
+            rig.build()
+
+    bench.interrupt(rebuild, after=2)
+    rig.light.color = "red"
+    assert rig.model.ma == approx((30, 0, 0))
+
+
 def test_a_callback_cannot_take_the_budget_that_the_main_program_is_taking():
     for index in itertools.count():
         with Bench() as bench:
             duo = Rig(bench, "torch", torch_ma=100).driver
-            with at_line(index, duo.flash.on) as reached, suppress(ValueError):
+            with at_point(index, duo.flash.on) as reached, suppress(ValueError):
                 duo.backlight.step = 30
             if not reached:
                 break
@@ -222,7 +290,7 @@ def test_calls_from_callbacks_keep_their_order_and_outlive_a_fault(bench, capsys
 
     def callbacks():
         rig.light.color = "red"
-        rig.light.step = 99
+        rig.light.step = 2.5
         rig.light.blink(n=1)
         rig.light.wait()
         rig.light.off()

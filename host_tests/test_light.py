@@ -2,6 +2,7 @@
 
 import math
 
+import machine
 import pytest
 from pytest import approx
 
@@ -210,14 +211,24 @@ def test_a_constructor_darkens_what_it_finds_and_never_raises_it(any_port, kind,
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_switching_on_dim_never_flashes(any_port, kind):
+@pytest.mark.parametrize("pause_ms", [0, 60])
+def test_switching_on_dim_never_flashes(any_port, kind, pause_ms):
     rig = Rig(any_port, kind)
     rig.light.on()
+    any_port.advance(21)
     rig.light.off()
-    any_port.advance(60)
+    any_port.advance(pause_ms)
     seen = rig.record()
     rig.light.brightness = 0.01
     assert max(map(max, seen)) == rig.ma
+
+
+@pytest.mark.parametrize("kind, pin", [("local", 0), ("panel", 12)])
+def test_a_pwm_that_the_program_left_on_the_pin_is_taken_over(any_port, kind, pin):
+    machine.PWM(machine.Pin(pin), freq=1000, duty_u16=65535 if kind == "local" else 0)
+    rig = Rig(any_port, kind)
+    rig.light.brightness = 0.5
+    assert rig.ma == approx(rig.light.current_ma, rel=1e-3)
 
 
 def test_refresh_restores_a_chip_that_lost_power(rig):

@@ -14,6 +14,7 @@ ROOT = Path(__file__).parents[1]
 SCENARIOS = [
     "light_interface",
     "each_chips_own",
+    "a_callback_never_finds_a_module_half_imported",
     "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",

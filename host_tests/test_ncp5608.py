@@ -1,3 +1,4 @@
+import machine
 import pytest
 from pytest import approx
 
@@ -47,7 +48,7 @@ def test_the_banks_share_500_ma(bench):
     assert (backlight.current_ma, flash.current_ma) == approx((30, 95))
 
 
-@pytest.mark.parametrize("before, after", [((30, 95), (25, 100)), ((25, 100), (30, 95))])
+@pytest.mark.parametrize("before, after", [((30, 95), (25, 100)), ((25, 100), (30, 95)), ((0, 100), (29, 96))])
 def test_the_budget_holds_when_the_chips_state_is_unknown(bench, before, after):
     rig = Rig(bench, "backlight", torch_ma=100)
     rig.driver.backlight.step, rig.driver.flash.step = after
@@ -90,6 +91,21 @@ def test_a_strobe_ends_on_ctrl_c_in_its_sleep(bench):
     with pytest.raises(KeyboardInterrupt):
         rig.light.strobe(400)
     assert rig.model.standby
+
+
+@pytest.mark.parametrize("blocking", ["wait", "ramp", "standby"])
+def test_a_strobe_ends_on_time_though_a_callback_blocks_in_a_driver(bench, blocking):
+    flash = Rig(bench, "torch", max_strobe_ms=30)
+    rgb, panel = Rig(bench, "rgb").light, Rig(bench, "panel").light
+    action = {
+        "wait": lambda _: (rgb.fade(1, 3000), rgb.wait()),
+        "ramp": lambda _: (rgb.ramp(20, 80), rgb.on()),
+        "standby": lambda _: panel.on(),
+    }[blocking]
+    button = machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=5, callback=action)
+    flash.light.strobe(30)
+    button.deinit()
+    assert flash.model.standby and (rgb.is_on or panel.is_on)
 
 
 def test_a_strobe_ends_through_a_burst_of_bus_faults(bench):

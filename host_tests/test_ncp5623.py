@@ -3,6 +3,7 @@
 import itertools
 from fractions import Fraction
 
+import machine
 import pytest
 from pytest import approx
 
@@ -212,14 +213,46 @@ def test_off_in_mid_ramp_is_dark_at_once_and_shuts_down_after_it(rgb):
 
 
 @pytest.mark.parametrize("off_first", [False, True])
-def test_other_changes_wait_for_a_slow_ramp(rgb, off_first):
+@pytest.mark.parametrize("step", [1, 3, 29])
+def test_other_changes_wait_for_a_slow_ramp(rgb, off_first, step):
     rgb.model.ramp_time_factor = 1.25
     rgb.light.ramp(29, 240)
     if off_first:
         rgb.light.off()
-    rgb.light.step = 3
-    rgb.bench.advance(100)
-    assert rgb.model.step == 3 and rgb.model.lit
+    rgb.light.step = step
+    rgb.bench.advance(8800)
+    assert rgb.model.step == step and rgb.model.lit
+
+
+def test_a_channel_goes_dark_at_once_in_mid_ramp(rgb):
+    rgb.light.ramp(29, 240)
+    first = []
+    rgb.bench._clock.at(rgb.bench._clock.now_ns + 1_000_000, lambda: first.extend(rgb.model.pwm))
+    rgb.light.channels[0].off()
+    assert first == [0, 31, 31] and rgb.model.ma == approx((0, 15, 15))
+
+
+def test_a_callbacks_off_overtakes_a_change_that_waits_for_a_ramp(rgb):
+    rgb.light.ramp(29, 240)
+    button = machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=100, callback=lambda _: rgb.light.off())
+    rgb.light.color = "red"
+    button.deinit()
+    assert rgb.bench.now_ms < 150 and not rgb.model.lit and not rgb.light.is_on
+
+
+def test_a_new_driver_learns_of_a_ramp_that_the_old_one_could_not_end(rgb):
+    rgb.light.ramp(29, 80)
+    rgb.bench.fail_i2c("nack", times=3)
+    rgb.build()
+    rgb.light.step = 4
+    assert rgb.model.step == 4
+
+
+def test_black_is_tried_again_as_off_is(rgb):
+    rgb.light.on()
+    rgb.bench.fail_i2c("nack")
+    rgb.light.color = "black"
+    assert rgb.model.standby
 
 
 def test_an_effect_begins_when_the_ramp_ends(rgb):

@@ -90,8 +90,17 @@ def test_effects_pass_through_dark_without_a_soft_start(any_port):
     assert (rig.model.starts, rig.model.standby) == (1, True)
 
 
+def test_a_short_blink_waits_for_the_standby_to_end(bench):
+    rig = Rig(bench, "panel")
+    seen = rig.record()
+    rig.light.blink(50, n=1)
+    rig.light.wait()
+    assert max(seen) == approx((95,), abs=0.1)
+
+
 def test_stop_in_a_dark_phase_enters_standby(bench):
     rig = Rig(bench, "panel")
+    bench.advance(60)
     rig.light.blink(100)
     bench.advance(150)
     assert not rig.model.standby

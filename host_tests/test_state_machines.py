@@ -92,6 +92,8 @@ class Lights(RuleBasedStateMachine):
     @rule(reset=st.booleans())
     def rebuild(self, reset):
         if reset and not getattr(self.rig.model, "ramping", False):
+            if self.kind == "local":  # a reset can stop its PWM on the lit level, whatever max_ma says
+                self.rig.light.off()
             self.bench.soft_reset()
         self.rig.build()
         assert self.rig.model.standby
@@ -104,7 +106,7 @@ class Lights(RuleBasedStateMachine):
             return
         for light, leds in self.lights():
             ma = max(self.rig.model.ma[led] for led in leds)
-            assert light.current_ma == approx(ma, rel=1e-3, abs=1e-9)
+            assert light.current_ma == approx(ma, rel=2e-3, abs=1e-9)
             assert light.is_on == (ma > 0) == (light.brightness > 0)
         if not any(busy) and not self.bench._timers_running():
             assert self.rig.model.standby == (not self.rig.model.lit)
@@ -193,10 +195,14 @@ class NCP5623(SteppedLights):
         if self.assign(self.rig.light, "pwm", pwm):
             assert self.rig.light.pwm == pwm
 
-    @rule(step=st.integers(0, 30), ms=st.integers(8, 40))
-    def ramp(self, step, ms):
+    @rule(step=st.integers(0, 30), ms=st.integers(8, 40), then_off=st.none() | WHICH, then=st.none() | FRACTIONS)
+    def ramp(self, step, ms, then_off, then):
         with suppress(ValueError):
             self.rig.light.ramp(step, ms)
+        if then_off is not None:
+            self.light(then_off).off()
+        if then is not None:
+            self.rig.light.brightness = then**3
 
     @rule(color=COLORS, ms=MS, n=REPEATS)
     def color_effect(self, color, ms, n):

@@ -13,7 +13,7 @@ def start(namespace: dict) -> None:
     from ._lights import build
 
     i2c, lights = build(board, problems)
-    commands = Commands(i2c, lights, problems)
+    commands = Commands(namespace, i2c, lights, problems)
     for name, _ in COMMANDS:
         namespace[name] = getattr(commands, name)
     namespace.update(lights)

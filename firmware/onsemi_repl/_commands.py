@@ -2,9 +2,6 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
     from machine import I2C
 
 COMMANDS = (
@@ -20,13 +17,14 @@ _ADDRESSES = 112
 
 
 class Commands:
-    def __init__(self, i2c: "I2C | None", lights: dict, problems: dict) -> None:
+    def __init__(self, namespace: dict, i2c: "I2C | None", lights: dict, problems: dict) -> None:
+        self._namespace = namespace
         self._i2c = i2c
-        self._lights = sorted(lights.items())
+        self._booted = lights
         self._problems = problems
 
     def status(self) -> None:
-        for name, light in self._lights:
+        for name, light in self._lights():
             print("%-8s %r" % (name, light))
         for name in sorted(self._problems):
             print("%-8s %s" % (name, self._problems[name]))
@@ -49,22 +47,35 @@ class Commands:
 
         try:
             self.off()
-            self._each(show)
+            for name, light in self._lights():
+                try:
+                    show(name, light)
+                except (OSError, RuntimeError) as error:  # a dead or closed one must not stop the rest
+                    print("%s: %s" % (name, error.args[-1]))
         finally:
             self.off()
 
     def off(self) -> None:
-        self._each(lambda _, light: light.off())
+        from onsemi_led._chip import _users
+
+        failures = set()
+        for chip in list(_users.values()):  # with those that the program built itself
+            for light in chip.lights:
+                try:
+                    if not light._closed:
+                        light.off()
+                except OSError as error:
+                    failures.add(error.args[-1])
+        for failure in sorted(failures):
+            print(failure)
 
     def commands(self) -> None:
         for name, purpose in COMMANDS:
             print("%-11s %s" % (name + "()", purpose))
-        print("Lights: %s" % (", ".join(name for name, _ in self._lights) or "none"))
+        print("Lights: %s" % (", ".join(sorted(self._booted)) or "none"))
         print("Each has .brightness, .on(), .off(), .fade(brightness, ms), .blink() and .pulse().")
 
-    def _each(self, action: "Callable[[str, Any], None]") -> None:
-        for name, light in self._lights:
-            try:
-                action(name, light)
-            except (OSError, RuntimeError) as error:  # a dead or closed one must not stop the rest
-                print("%s: %s" % (name, error.args[-1]))
+    def _lights(self) -> "list[tuple[str, object]]":
+        """By name. One that was built again under its name takes the old one's place."""
+        found = [(name, self._namespace.get(name)) for name in sorted(self._booted)]
+        return [(name, light if hasattr(light, "_chip") else self._booted[name]) for name, light in found]

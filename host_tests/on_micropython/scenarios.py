@@ -89,6 +89,21 @@ def each_chips_own():
         assert not panel.light.fault and close(panel.ma, 50)
 
 
+def a_callback_never_finds_a_module_half_imported():
+    def button(_):
+        if "onsemi_led._patterns" in sys.modules:
+            rgb.blink()
+        else:
+            micropython.schedule(button, None)
+
+    with Bench() as bench:
+        rgb, lcd = Rig(bench, "rgb").light, Rig(bench, "ncp5008").light
+        assert "onsemi_led._patterns" not in sys.modules
+        micropython.schedule(button, None)
+        lcd.fade(1, 100)
+        assert rgb.busy and lcd.busy
+
+
 def board_files_as_any_editor_saves_them():
     from onsemi_repl._board import _ascii
 

@@ -35,7 +35,7 @@ class Chip:
         self.sent = _UNKNOWN
         for pin in pins:
             if pin in _users:
-                load("_closing").close(_users[pin])
+                load("_closing").close(_users[pin], self)
             _users[pin] = self
 
     def change(self, function: "Callable[[Any, Any], None]", light: "Light", value: object) -> None:

@@ -26,10 +26,13 @@ def _close(light: "Light", whole_chip: bool) -> None:
         each._closed = True
 
 
-def close(chip: "Chip") -> None:
+def close(old: "Chip", new: "Chip") -> None:
     """Close the driver that had a chip before, so that the two do not fight over it."""
-    for light in chip.lights:
+    if old.changing:
+        raise RuntimeError("a callback cannot build a driver for a chip that the main program is changing")
+    for light in old.lights:
         try:
             deinit(light, True)
         except OSError:  # the new driver will report a chip that does not answer
             light._closed = True
+    new.held, new.end = old.held, old.end

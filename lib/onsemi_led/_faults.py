@@ -16,7 +16,7 @@ def flush(light: "Light") -> None:
 
 
 def handle(light: "Light", error: OSError) -> None:
-    if light._level or not insist(light, _OFF_RETRIES):
+    if light.is_on or not insist(light, _OFF_RETRIES):
         raise located(light, error)
 
 

@@ -24,11 +24,13 @@ def run(chip: "Chip") -> None:
             chip.changing = True
             if chip.deferred:  # a callback may have emptied it since the test above
                 function, light, value = chip.deferred.pop(0)
-                if not light._closed:
-                    function(light, value)
+                try:
+                    if not light._closed:
+                        function(light, value)
+                finally:  # after a refusal too: the change before it may have left its frames to this one
                     flush(light)
-        except ValueError as refusal:  # its caller has returned, so report it as a callback's error is
-            print("ValueError in a callback:", refusal)
+        except (ValueError, TypeError) as refusal:  # its caller has returned, so report it as a callback's error is
+            print("Refused in a callback:", refusal)
         except BaseException as error:  # the calls behind it must still run: one may be off()
             failure = failure or error
         finally:

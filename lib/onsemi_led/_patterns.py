@@ -44,15 +44,15 @@ class Effect:
         self.light._go(self.values[-1])
 
     def end(self) -> None:
-        effects._remove(self)
         if self.light._effect is self:
             self.light._effect = None
+        effects._remove(self)
 
-    @staticmethod
-    def advance(light: "Light", now: int) -> None:
-        # Looked up only now, so that a late tick cannot undo a newer call.
-        if light._effect:
-            light._effect.move_to(now)
+    def advance(self) -> None:
+        if self.light._effect is self:
+            self.move_to(time.ticks_ms())
+        else:  # a newer call has replaced it since the tick began, or Ctrl-C cut its start or end short
+            self.end()
 
     def move_to(self, now: int) -> None:
         elapsed = time.ticks_diff(now, self.began)
@@ -91,17 +91,21 @@ class Effect:
 
 def _begin(light: "Light", effect: Effect) -> None:
     chip = light._chip
-    effects._add(effect)  # before the old one ends, so that the timer keeps its beat
     try:
+        effects._add(effect)  # before the old one ends, so that the timer keeps its beat
         light._claim()
         effect.origin = effect.prepare()
         now = time.ticks_ms()
-        effect.began = time.ticks_add(now, chip.held_ms() if chip.ramps else 0)
+        held = chip.held_ms()
+        # A longer first fade can do without its start. Anything else waits for the chip.
+        effect.began = time.ticks_add(now, held if chip.ramps or held >= effect.times[1] else 0)
         light._error = None
         light._effect = effect
-        if not chip.held_ms():
+        if not held:
             effect.move_to(now)
-            flush(light)
+        elif not chip.ramps:
+            light._show(light._level)  # a PWM pin gets ready now, so that no tick has to allocate
+        flush(light)
     except BaseException:
         effect.end()
         raise

@@ -1,8 +1,9 @@
 """Waiting for an effect to end, with or without a timer."""
 
-import time
-
 import onsemi_led.effects as effects
+
+from ._pause import pause
+from .core import schedule
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,13 +19,17 @@ def wait(light: "Light") -> None:
     missed = 0
     while light.busy:
         ticks = effects._ticks
-        time.sleep_ms(effects._TICK_MS)
+        if not effects._ticking and not missed:
+            try:  # a tick of our own, which will run only if this is the main program
+                schedule(effects._tick, None)
+            except RuntimeError:  # the queue is full
+                pass
+        pause(effects._TICK_MS)
         if effects._interrupt:
             raise effects._interrupt
         missed = missed + 1 if ticks == effects._ticks else 0
-        if missed:  # there is no timer, or this is a callback, which no other can interrupt
-            effect = light._effect
-            if effects._ticking and missed > _STARVED_TICKS and effect and not effect.laps:
+        if missed:  # this is a callback, which no other can interrupt
+            if missed > _STARVED_TICKS and light._effect and not light._effect.laps:
                 raise RuntimeError("wait() in a callback would never return: this effect is endless")
             effects.poll()
     _report(light)

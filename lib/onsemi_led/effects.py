@@ -1,7 +1,6 @@
 """What moves the effects along: one soft timer, or the program's own poll() or run()."""
 
 import sys
-import time
 
 import machine
 
@@ -11,7 +10,7 @@ if TYPE_CHECKING:
 
 _TICK_MS = 20
 
-# Each has a light, advance(light, now) and end(). One that ends leaves None, for the next to reuse:
+# Each has a light, advance() and end(). One that ends leaves None, for the next to reuse:
 # a list that shrinks would allocate, and would move under a loop that a callback has cut into.
 _jobs: "list[Any]" = []
 _timer: "Any" = None
@@ -35,7 +34,6 @@ def use_timer(timer: "machine.Timer | None") -> None:
 
 def poll() -> None:
     """Bring every running effect up to the present time."""
-    now = time.ticks_ms()
     for job in _jobs:
         if not job:
             continue
@@ -44,7 +42,7 @@ def poll() -> None:
         if chip.changing or (chip.held and chip.held_ms()):
             continue
         try:
-            chip.change(type(job).advance, light, now)
+            chip.change(_advance, light, job)
         except Exception as error:
             job.end()
             light._error = error
@@ -55,6 +53,10 @@ async def run() -> None:
     while True:
         poll()
         await _nap()
+
+
+def _advance(light: object, job: "Any") -> None:
+    job.advance()
 
 
 def _add(job: "Any") -> None:
@@ -101,6 +103,7 @@ def _tick(_: object) -> None:
     try:
         _ticks = _ticks + 1 & 0xFFFF
         poll()
+        _match_timer()  # Ctrl-C may have cut the last job's end short
     except KeyboardInterrupt as interrupt:  # MicroPython drops a Ctrl-C that lands in a callback
         _interrupt = interrupt
         raise

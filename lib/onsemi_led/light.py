@@ -1,6 +1,8 @@
 """The interface that every output has."""
 
-from .core import FULL, const, number
+import sys
+
+from .core import FULL, const, number, schedule
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -111,4 +113,12 @@ class Light:
 
 def load(name: str) -> "Any":
     """A module of this package that most programs can do without, and so spare its RAM."""
-    return __import__("onsemi_led." + name, None, None, "_")
+    name = "onsemi_led." + name
+    if name not in sys.modules:
+        try:  # import it in a callback, where no other can cut in and find it half run
+            schedule(__import__, name)  # type: ignore[arg-type,unused-ignore]
+        except RuntimeError:  # the queue is full
+            pass
+        for _ in range(8):  # each jump runs one callback
+            pass
+    return __import__(name, None, None, "_")

@@ -6,8 +6,10 @@ the range check, and CIE 1976 lightness in integers, so that an effect's tick al
 
 try:
     from micropython import const as const
+    from micropython import schedule as schedule
 except ImportError:  # CPython
     const = lambda value: value  # type: ignore[assignment,unused-ignore]  # noqa: E731
+    schedule = lambda function, value: function(value)  # type: ignore[assignment,unused-ignore]  # noqa: E731
 
 # Single-precision floats put a value that is exactly at a limit a hair to either side of it.
 SLACK = 1.000001

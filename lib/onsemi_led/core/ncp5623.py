@@ -22,7 +22,8 @@ class Mixer:
     def __init__(self, r_set: float, order: str, max_ma: float | None, max_total_ma: float, balance: tuple) -> None:
         full_ma = _PEAK_MA_OHMS / number("r_set", r_set, 30_000, 200_000)
         self.unit_ma = unit_ma = full_ma / (31 * UNIT)
-        self.max_total = int(number("max_total_ma", max_total_ma, full_ma / 310, 90) / unit_ma * SLACK)
+        number("max_total_ma", max_total_ma, full_ma / 310, 90)
+        self.max_total = min(int(max_total_ma / unit_ma * SLACK), 3 * 31 * UNIT)  # so that tint() stays in small ints
         self.step = 29 if full_ma > _MAX_PEAK_MA else 30  # the highest allowed
         self.max = min(31 * UNIT // (31 - self.step), self.max_total)  # of one LED's drive
         if max_ma is not None:

@@ -18,12 +18,8 @@ if TYPE_CHECKING:
 
 def split(whole: "NCP5623B") -> "Any":
     lights = whole._chip.lights
-    if len(lights) == 1:
-        mixer = whole._mixer
-        scale = Scale(UNIT // 30, mixer.max, mixer.unit_ma)
-        rival = _ColorWroteLast(whole)
-        for led in range(3):
-            _Channel(whole, led, scale)._rival = rival
+    while len(lights) < 4:
+        _Channel(whole, len(lights) - 1)
     return tuple(lights[1:4])
 
 
@@ -32,8 +28,10 @@ class _Channel(LinearLight):
 
     _is_part = True
 
-    def __init__(self, whole: "NCP5623B", led: int, scale: Scale) -> None:
+    def __init__(self, whole: "NCP5623B", led: int) -> None:
+        scale = Scale(UNIT // 30, whole._mixer.max, whole._mixer.unit_ma)
         super().__init__(whole._chip, "%s LED%d" % (whole._name, led + 1), scale)
+        self._rival = _ColorWroteLast(whole)
         self._whole = whole
         self._led = led
         self._asked = 0

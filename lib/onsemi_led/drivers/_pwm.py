@@ -1,11 +1,11 @@
 """A PWM output that works around each port's traps, and the light that is dimmed by one."""
 
 import sys
-import time
 
 import machine
 
 from .._linear import LinearLight
+from .._pause import pause
 from ..core import const
 from ..core._duty import ALWAYS_ON
 from ._pins import drive
@@ -42,17 +42,21 @@ class PwmPin:
 
     def attach(self, duty: int, then_park: bool) -> None:
         try:
-            if self.starts_at_half:  # freeze the pad until the first period, at 50 %, is over
+            if self.starts_at_half:  # freeze the pad until its start at 50 % is over
                 self.pin.init(hold=True)  # type: ignore[call-arg,unused-ignore]
-            if self.esp32 and self.pwm:
-                self.pwm.init(freq=self.freq, duty_u16=duty)  # a new object would allocate in a tick
-            else:
+            if self.pwm is None or not self.esp32:
                 self.pwm = machine.PWM(self.pin, freq=self.freq, duty_u16=duty)
+                restart = self.starts_at_half
+            else:
+                restart = True  # a new object would allocate in a tick
+            if restart:  # esp32 connects a pin only to a channel that was free
+                self.pwm.deinit()
+                self.pwm.init(freq=self.freq, duty_u16=duty)
             self.attached = True
             if then_park:
                 self.park(1)
             elif self.starts_at_half:
-                time.sleep_ms(self.period_ms)
+                pause(2 * self.period_ms)  # a duty can take two periods there
         except BaseException:
             self.park(self.dark_level)
             raise

@@ -1,6 +1,7 @@
 """NCP5008 and NCP5009 with LOCAL tied low: lit while /CS is low, so dimmed by PWM on it."""
 
 from .._chip import Chip
+from .._pause import hold, pause
 from ..core import number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, transfer
 from ._pins import find
@@ -21,7 +22,12 @@ class _Chip(Chip):
     def send(self, sent: int, wanted: int) -> int:
         if sent < 0 or not wanted:
             self.cs.park(1)
-        if wanted:
+        if not wanted:
+            hold(self, self.cs.period_ms + 1)  # on rp2 the old duty is still there, and would flash
+        else:
+            if self.held:
+                pause(self.held_ms())
+                self.held = 0
             self.cs.write(wanted & ~PAUSED)
         return wanted
 

@@ -1,11 +1,10 @@
 """NCP5608: a backlight bank and a flash bank behind one I2C address."""
 
-import time
-
 from .._chip import Chip
 from .._closing import deinit
 from .._faults import insist, located
 from .._linear import SteppedLight
+from .._pause import pause
 from ..core import const, number
 from ..core.ncp5608 import (
     BANK_LEDS,
@@ -49,20 +48,22 @@ class _Chip(Chip):
         return codes_left(self.backlight_ua, (self.wanted >> _FLASH) * self.flash_ua)
 
     def send(self, sent: int, wanted: int) -> int:
-        # Start with a bank whose new code is safe whatever the other holds: the flash, if it is.
-        safe_flash = codes_left(self.flash_ua, MAX_BACKLIGHT_MA * BANK_LEDS * 1000)
-        first = _FLASH if wanted >> _FLASH <= safe_flash else _BACKLIGHT
-        self.send_bank(first, sent, wanted)
-        self.send_bank(_FLASH - first, sent, wanted)
+        backlight, flash = wanted & 255, wanted >> _FLASH
+        sent_flash = sent >> _FLASH
+        if sent < 0:  # first a flash code that is within the budget whatever the backlight holds
+            sent_flash = min(flash, codes_left(self.flash_ua, MAX_BACKLIGHT_MA * BANK_LEDS * 1000))
+            self.write(PWRLED_FL, sent_flash)
+        if sent < 0 or backlight != sent & 255:
+            self.write(PWRLED_BK, backlight_byte(backlight, self.backlight_leds))
+        if flash != sent_flash:
+            self.write(PWRLED_FL, flash)
         return wanted
 
-    def send_bank(self, bank: int, sent: int, wanted: int) -> None:
-        code = wanted >> bank & 255
-        if sent < 0 or code != sent >> bank & 255:
-            self.frame[0] = PWRLED_FL if bank == _FLASH else PWRLED_BK
-            self.frame[1] = code if bank == _FLASH else backlight_byte(code, self.backlight_leds)
-            if self.i2c.writeto(self.address, self.frame) != 2:
-                raise OSError(_EIO)
+    def write(self, register: int, value: int) -> None:
+        self.frame[0] = register
+        self.frame[1] = value
+        if self.i2c.writeto(self.address, self.frame) != 2:
+            raise OSError(_EIO)
 
 
 class _Bank(SteppedLight):
@@ -100,19 +101,23 @@ class _Flash(_Bank):
         left = chip.codes_left(_FLASH)
         code = scale.highest if current_ma is None else scale.code_at_most(current_ma, min(scale.limit, left))
         before = chip.wanted
+
+        def end() -> None:  # the chip has no time-out: nothing but this ends a strobe
+            chip.wanted = before
+            insist(self, _END_STROBE_TRIES)
+
         try:
-            self._put(code)
-            chip.flush()
-            time.sleep_ms(ms)
+            try:
+                self._put(code)
+                chip.flush()
+                pause(ms, end)
+            finally:
+                end()
         except OSError as error:
             raise located(self, error)  # noqa: B904 - MicroPython warns at "from"
-        finally:
-            chip.wanted = before
-            try:  # the chip has no time-out: nothing but this ends a strobe
-                insist(self, _END_STROBE_TRIES)
-            except KeyboardInterrupt:
-                insist(self, _END_STROBE_TRIES)
-                raise
+        except KeyboardInterrupt:  # it may have landed in end() itself
+            end()
+            raise
 
 
 class NCP5608:

@@ -41,8 +41,8 @@ class _Chip(Chip):
 
     def send(self, sent: int, wanted: int) -> int:
         if self.held:
-            if self.held_ms() and load("drivers._ncp5623_ramp").interrupt(self, sent):
-                return 1 << 15  # dark, but not yet shut down
+            if self.held_ms():
+                return load("drivers._ncp5623_ramp").interrupt(self, sent)
             self.held = 0
         write = self.write
         if not wanted:

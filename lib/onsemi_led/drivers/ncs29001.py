@@ -1,8 +1,7 @@
 """NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
 
-import time
-
 from .._chip import Chip
+from .._pause import hold, pause
 from ..core import const, number, refusal
 from ..core._duty import ALWAYS_ON
 from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, STANDBY_MS, checked_duty, duty_scale, is_standby, within_window
@@ -39,12 +38,11 @@ class _Chip(Chip):
         if not wanted or (sent < 0 and self.phase == _STANDING_BY):
             self.phase = _STANDING_BY
             drive(self.stby, 1)
-            self.held = STANDBY_MS + 1  # ticks_ms may be about to step
-            self.end = time.ticks_add(time.ticks_ms(), self.held)
+            hold(self, STANDBY_MS + 1)  # ticks_ms may be about to step
         self.pwm.write(code)
         if code and self.phase != _RUNNING:
             # A duty takes a period to reach the pin, and the soft start needs it there.
-            time.sleep_ms(max(self.held_ms(), self.pwm.period_ms))
+            pause(max(self.held_ms(), self.pwm.period_ms))
             self.phase = _STARTING
             self.stby.value(0)
             self.phase = _RUNNING

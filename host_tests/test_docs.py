@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 from pytest import approx
-from rigs import bus
 
 from onsemi_led import NCP5608, NCP5623B
 from onsemi_led_tools._check import checked_board
+from rigs import bus
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -183,6 +183,12 @@ def test_esp32_pwm_glitch_sliver_and_soft_reset(version, duties):
         assert (wire.freq, wire.duty) == (5000, 0.5)
 
 
+def test_esp32_pwm_runs_out():
+    with Bench(mcu="esp32c3"), pytest.raises(ValueError, match="out of PWM"):
+        for pin in range(5):
+            PWM(Pin(pin), freq=100 + pin)
+
+
 def test_s3_pwm_has_13_bits():
     with Bench(mcu="esp32s3", version=(1, 27)):
         assert PWM(Pin(4), freq=200, duty_u16=1967).duty_u16() == 1960

@@ -53,8 +53,8 @@ class Time:
 
     @staticmethod
     def sleep_us(us: int) -> None:
-        too_short = _whole(us) < 5 and bench()._mcu.platform == "esp32"
-        bench()._clock.sleep(0 if too_short else us * 1000)
+        if _whole(us) >= 5 or bench()._mcu.platform != "esp32":
+            bench()._clock.sleep(us * 1000)
 
 
 def _sleep(seconds: float) -> None:

@@ -14,7 +14,6 @@ _EIO = 5
 _ENODEV = 19
 _ETIMEDOUT = {"rp2": 110, "esp32": 116}
 _TIMEOUT_MS = 50
-_DEFAULT_PINS = {"rp2": ((4, 5), (6, 7)), "esp32": ((19, 18), (26, 25))}
 
 
 class SoftI2C:
@@ -26,7 +25,7 @@ class SoftI2C:
         self._freq = freq
 
     def __repr__(self) -> str:
-        return "%s(scl=%d, sda=%d, freq=%d)" % (type(self).__name__, self._pins[1], self._pins[0], self._freq)
+        return "SoftI2C(scl=%d, sda=%d, freq=%d)" % (self._pins[1], self._pins[0], self._freq)
 
     def scan(self) -> "list[int]":
         return [address for address in range(0x08, 0x78) if self._transfer(address, b"", None) == 0]
@@ -79,11 +78,18 @@ class I2C(SoftI2C):
     ) -> None:
         board = bench()
         self._port = board._mcu.platform
+        self._id = id
         if id not in range(board._mcu.i2c_buses):
             raise ValueError("I2C(%r) doesn't exist" % (id,))
-        default_sda, default_scl = _DEFAULT_PINS[self._port][id]
+        default_sda, default_scl = board._mcu.i2c_pins[id]
         super().__init__(default_scl if scl is None else scl, default_sda if sda is None else sda, freq=freq)
         for parity, name in enumerate(("SDA", "SCL")):
             pin = self._pins[parity]
             if self._port == "rp2" and (pin & 1 != parity or rp2_i2c_bus(pin) != id):
                 raise ValueError("bad %s pin" % name)
+
+    def __repr__(self) -> str:
+        pins, freq = "scl=%d, sda=%d" % (self._pins[1], self._pins[0]), "freq=%d" % self._freq
+        return "I2C(%d, %s, %s, timeout=50000)" % (
+            (self._id,) + ((freq, pins) if self._port == "rp2" else (pins, freq))
+        )

@@ -44,7 +44,7 @@ class Pin:
         self._mode = Pin.IN
         self._level = 0
         self._channel: _Channel | None = None  # set while PWM has the pin
-        self._held = False
+        self._held = self._pulled_up = False
         self._handler: Callable[[Pin], None] | None = None
         self._trigger = 0
         self._wire.listeners.append(self._on_edge)
@@ -58,10 +58,11 @@ class Pin:
             if mode not in (None, Pin.IN) and self._id in self._bench._mcu.input_only:
                 raise ValueError("pin can only be input")
             self._bench._begin_event()
-            if value is not None:
+            rp2 = self._bench._mcu.platform == "rp2"
+            if value is not None and not (rp2 and mode is None):
                 self._level = int(bool(value))
-            if pull == Pin.PULL_UP:
-                self._wire.pull = 1
+            if rp2 or pull != -1:  # rp2 sets the pull at every call
+                self._pulled_up = pull == Pin.PULL_UP
             if mode is not None:
                 self._mode = mode
                 self._channel = None
@@ -107,7 +108,7 @@ class Pin:
             return
         if channel is None:
             released = self._mode == Pin.IN or (self._mode == Pin.OPEN_DRAIN and self._level)
-            self._wire.set(self._wire.pull if released else self._level)
+            self._wire.set(self._wire.pull | self._pulled_up if released else self._level)
         elif channel.frozen is not None:
             self._wire.set(channel.frozen)
         else:
@@ -177,7 +178,7 @@ class PWM:
             self._active = False
             self._duty_u16 = -1
             self._output = self._channel(self._pin._id & 15 if self._rp2 else self._pin._id)
-        self._init(freq, duty_u16, self._rp2)
+        self._init(freq, duty_u16, self._rp2 or self._bench._version >= (1, 26))
 
     def init(self, freq: int = -1, *, duty_u16: int = -1) -> None:
         self._init(freq, duty_u16, False)
@@ -187,10 +188,12 @@ class PWM:
             self._bench._begin_event()
             first = None
             if not self._rp2:
-                # An esp32 channel that is in use is not connected again, though a Pin call took its pin.
-                connect = self._output.frozen is not None
-                freq = freq if freq > 0 else 5000 if connect else self._output.freq
-                duty_u16 = duty_u16 if duty_u16 >= 0 else 32768
+                # A channel that is in use is not connected again, though a Pin call took its pin.
+                free = self._output.frozen is not None
+                connect = connect or free
+                freq = freq if freq > 0 else 5000 if free else self._output.freq
+                self._duty_u16 = self._duty_u16 if self._active else 32768
+                self._require_room(freq)
                 first = 0.5 if self._bench._version < (1, 26) else None
             self._active = True
             if freq > 0:
@@ -230,8 +233,18 @@ class PWM:
                     channel.freeze()
             elif self._active:
                 self._active = False
+                if self._bench._version < (1, 26):  # it also switches the pin's output off
+                    self._pin._mode, self._pin._channel = Pin.IN, None
+                    self._pin._update()
                 self._output.freeze(0)
         self._bench._clock.run_callbacks()
+
+    def _require_room(self, freq: int) -> None:
+        parts = self._bench._hardware.values()
+        others = [part for part in parts if isinstance(part, _Channel) and part.frozen is None]
+        freqs = [freq] + [channel.freq for channel in others if channel is not self._output]
+        if len(freqs) > self._bench._mcu.pwm_channels or len(set(freqs)) > self._bench._mcu.pwm_freqs:
+            raise (ValueError if self._bench._version < (1, 26) else RuntimeError)("out of PWM channels or timers")
 
     def _channel(self, number: int) -> _Channel:
         return self._bench._hardware.setdefault(("pwm", number), _Channel(self._bench, number))
@@ -256,5 +269,5 @@ class PWM:
         elif duty_u16 == 65535 and self._bench._version >= (1, 26):
             self._output.start(1, first)
         else:
-            bits = self._bench._mcu.pwm_bits
+            bits = min(16, self._bench._mcu.pwm_bits + (self._bench._version < (1, 26)))
             self._output.start((duty_u16 >> 16 - bits) / (1 << bits), first)

@@ -15,9 +15,12 @@ if TYPE_CHECKING:
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
 
-    def __init__(self, id: int = -1, **settings: "Any") -> None:
+    def __init__(self, id: "int | None" = None, **settings: "Any") -> None:
         board = bench()
-        virtual = id == -1 and (board._mcu.platform == "rp2" or board._version >= (1, 29))
+        has_virtual = board._mcu.platform == "rp2" or board._version >= (1, 29)
+        if id is None and not has_virtual:
+            raise TypeError("function missing 1 required positional arguments")
+        virtual = id in (None, -1) and has_virtual
         if not virtual and id not in board._mcu.timers:
             raise ValueError("Timer(%r) doesn't exist" % (id,))
         # Two users of one esp32 id share its timer.
@@ -29,14 +32,13 @@ class Timer:
         self,
         *,
         mode: int = PERIODIC,
-        period: int = -1,
+        period: int = 0xFFFFFFFF,
+        tick_hz: int = 1000,
         freq: "float | None" = None,
         callback: "Callable[[Timer], None] | None" = None,
     ) -> None:
         with unlocked:
-            period_ns = round(1000 * MS / freq) if freq else period * MS
-            if period_ns <= 0:
-                raise ValueError("a Timer needs a period or a freq above 0")
+            period_ns = max(1000, round(1000 * MS / freq) if freq else period * 1000 * MS // tick_hz)
             self._counter.start(self, period_ns, mode == Timer.PERIODIC, callback)
 
     def deinit(self) -> None:

@@ -203,12 +203,11 @@ def test_a_users_timer_takes_over_a_running_effect():
 def test_without_a_timer_only_poll_and_wait_move_an_effect(rig):
     effects.use_timer(None)
     rig.bench.advance(60)
-    began = rig.bench.now_ms
     rig.light.fade(1, 200)
     rig.bench.advance(100)
     assert not rig.light.is_on and not rig.bench._timers_running()
     effects.poll()
-    assert rig.light.brightness == approx((rig.bench.now_ms - began) / 200, abs=0.01)
+    assert rig.light.brightness == approx(0.5, abs=0.01)
     rig.light.wait()
     assert rig.light.brightness == 1
 

@@ -123,6 +123,11 @@ def test_a_strobe_that_cannot_be_ended_says_so(bench):
         rig.light.strobe(50)
 
 
+def test_the_chip_itself_has_no_brightness(bench):
+    with pytest.raises(AttributeError):
+        Rig(bench, "torch").driver.brightness = 0.5
+
+
 def test_a_bank_closes_alone_and_the_chip_closes_both(bench):
     rig = Rig(bench, "torch")
     with rig.driver as duo:

@@ -72,7 +72,7 @@ def _out_of_range(name: str, value: object, low: float, high: float, integer: bo
     typed_right = type(value) is int or (not integer and isinstance(value, float))
     kind = "a whole number" if integer else "a number"
     text = "%s must be %s from %s to %s, not %r" % (name, kind, _figure(low), _figure(high), value)
-    if name in _SLIPS:
+    if typed_right and name in _SLIPS:
         text += ": " + _SLIPS[name]
     return (ValueError if typed_right else TypeError)(text)
 

@@ -145,6 +145,10 @@ class NCP5608:
         self.backlight = _Bank(chip, "NCP5608 backlight", backlight)
         self.refresh()
 
+    @property
+    def brightness(self) -> float:  # so that assigning it is an error, not a new attribute
+        raise AttributeError("an NCP5608 has two lights: use .backlight or .flash")
+
     def off(self) -> None:
         self._chip.change(_both_off, self._open_bank(), 0)
 

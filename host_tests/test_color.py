@@ -50,8 +50,8 @@ def test_chromaticity_error(rgb, colors, average, worst):
 def test_one_primary_has_130_levels(rgb):
     rgb.light.color = "red"
     levels = set()
-    for level in range(1, 2001):
-        rgb.light.brightness = level / 2000
+    for level in range(1, 30_001):
+        rgb.light.brightness = level / 30_000
         levels.add(round(rgb.ma, 9))
     print(f"{len(levels)} levels")
     assert len(levels) >= 130

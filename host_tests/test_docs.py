@@ -7,9 +7,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from onsemi_led import NCP5608, NCP5623B
 from onsemi_led_tools._check import checked_board
-from rigs import bus
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -40,8 +38,9 @@ def test_the_board_file_is_the_picos(tmp_path):
 
 
 def test_the_example_of_a_users_tests_passes(pytester):
-    pytester.makepyfile(blocks(ROOT / "docs/simulator.md")[0])
-    pytester.runpytest_subprocess().assert_outcomes(passed=2)
+    main, tests = blocks(ROOT / "docs/simulator.md")
+    pytester.makepyfile(main=main, test_main=tests)
+    pytester.runpytest_subprocess().assert_outcomes(passed=3)
 
 
 def test_the_readmes_command_draws_its_picture(cli, tmp_path):
@@ -60,23 +59,27 @@ def test_links(page):
     assert page.name == "README.md" or f"docs/{page.name}" in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
-def cook(recipe, bench, light):
-    """Run a recipe, and return its names and the (ms, currents) of that light's model."""
-    names = {"rgb": NCP5623B(bus()), "duo": NCP5608(bus())}
-    seen = []
-    bench._led_watchers.append(lambda model: model is bench[light] and seen.append((bench.now_ms, model.ma)))
-    exec(recipe, names)
-    return names, seen
+@pytest.fixture
+def cook(led_bench, tmp_path):
+    def run(recipe, light):
+        """Run a recipe as main.py, and return its names and the (ms, currents) of that light's model."""
+        seen = []
+        (tmp_path / "main.py").write_text(recipe)
+        model = led_bench[light]
+        led_bench._led_watchers.append(lambda changed: changed is model and seen.append((led_bench.now_ms, model.ma)))
+        return vars(led_bench.boot(tmp_path / "main.py")), seen
+
+    return run
 
 
-def test_the_status_light(led_bench):
-    names, seen = cook(STATUS, led_bench, "rgb")
+def test_the_status_light(led_bench, cook):
+    names, seen = cook(STATUS, "rgb")
     assert len({ma[2] for _, ma in seen}) > 20
     assert [ma > 0 for ma in led_bench["rgb"].ma] == [False, True, False] and not names["rgb"].busy
 
 
-def test_the_idle_backlight(led_bench):
-    cook(IDLE, led_bench, "duo")
+def test_the_idle_backlight(led_bench, cook):
+    cook(IDLE, "duo")
     assert led_bench["duo"].standby
     led_bench.set_input(14, 0)
     currents = []
@@ -86,14 +89,14 @@ def test_the_idle_backlight(led_bench):
     assert currents == approx([30, 3, 3])
 
 
-def test_the_camera_flash(led_bench):
-    _, seen = cook(CAMERA, led_bench, "duo")
-    assert [ma[4] for _, ma in seen] == approx([15, 50, 15, 50, 15, 100, 15, 0])
+def test_the_camera_flash(cook):
+    _, seen = cook(CAMERA, "duo")
+    assert [ma[4] for _, ma in seen[2:]] == approx([15, 50, 15, 50, 15, 100, 15, 0])
     assert seen[-2][0] - seen[-3][0] == approx(120, abs=1)
 
 
-def test_the_sunrise(led_bench):
-    names, seen = cook(SUNRISE, led_bench, "rgb")
+def test_the_sunrise(cook):
+    names, seen = cook(SUNRISE, "rgb")
     assert (names["rgb"].color, names["rgb"].brightness) == ((255, 238, 221), 1)
     assert seen[-1][0] == approx(60_000, abs=400)
     assert max(max(ma) for ms, ma in seen if ms < 15_000) < 2.5

@@ -32,7 +32,7 @@ def test_boot_is_silent_and_makes_the_globals(led_bench, boot, capsys):
     assert ALL | {"status", "scan", "demo", "off", "commands", "i2c"} <= set(names)
     assert capsys.readouterr().out == ""
     names["commands"]()
-    assert "duo, lcd, panel, rgb" in capsys.readouterr().out
+    assert "duo.backlight, duo.flash, lcd, panel, rgb" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -137,7 +137,7 @@ def test_a_bad_step_is_refused(bench, kind, step, error):
 def test_a_pwm_light_has_no_step(bench, kind):
     light = Rig(bench, kind).light
     assert not hasattr(light, "step")
-    with pytest.raises(AttributeError):
+    with pytest.raises(AttributeError, match="use brightness"):
         light.step = 3
 
 

@@ -69,6 +69,7 @@ def test_time_passes_at_the_idle_repl():
     "code, words",
     [
         ("x = 1\n1 / 0", "line 2"),
+        ("import machine; machine.freq()", "machine.freq is not simulated"),
         ("def f(:", "SyntaxError"),
         ("try:\n i2c.writeto(0x38, b'ab')\nexcept Exception:\n pass", "one command byte"),
         ("import machine; machine.Pin(2).off()", "/CS must return high"),
@@ -81,12 +82,17 @@ def test_an_exception_or_a_broken_rule_gives_a_non_zero_exit(cli, code, words):
 
 
 def test_a_script_imports_its_neighbours_reads_input_and_sets_the_exit_status(cli, tmp_path):
-    (tmp_path / "neighbour.py").write_text("STEP = 2\n")
+    (tmp_path / "neighbour.py").write_text("from __main__ import lcd\nSTEP = lcd.step + 2\n")
     (tmp_path / "main.py").write_text(
         "import sys, neighbour\nlcd.step = neighbour.STEP\nsys.exit(int(input()))", "utf-16"
     )
     result = cli("sim", tmp_path / "main.py", stdin="3\n")
     assert result.returncode == 3 and "77.09" in result.stdout
+
+
+def test_a_piped_wait_shows_the_levels_that_last(cli):
+    code = "lcd.play([(1, 0), (1, 500), (0.01, 0), (0.01, 40), (0, 0)]); lcd.wait()"
+    assert cli("sim", "-c", code).stdout == "  lcd: 231.26 mA peak\n  lcd: 0.00 mA peak\n"
 
 
 def test_a_loop_on_busy_ends(cli):

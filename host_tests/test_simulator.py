@@ -255,3 +255,18 @@ def test_the_fixture_fails_a_users_test_that_breaks_a_rule(pytester):
     result = pytester.runpytest_subprocess()
     result.assert_outcomes(passed=2, errors=1)
     result.stdout.fnmatch_lines(["*flash LED is limited to 100 mA*"])
+
+
+def test_each_test_imports_the_users_modules_afresh(pytester):
+    pytester.makepyfile(
+        app="from __main__ import lcd\nlcd.on()",
+        main="import app",
+        test_twice="""
+            import pytest
+
+            @pytest.mark.parametrize("turn", [1, 2])
+            def test_lit(led_bench, turn):
+                assert led_bench.boot("main.py").lcd.step == led_bench["lcd"].step == 7
+        """,
+    )
+    pytester.runpytest_subprocess().assert_outcomes(passed=2)

@@ -72,7 +72,9 @@ class Commands:
     def commands(self) -> None:
         for name, purpose in COMMANDS:
             print("%-11s %s" % (name + "()", purpose))
-        print("Lights: %s" % (", ".join(sorted(self._booted)) or "none"))
+        banks = "%s.backlight, %s.flash"
+        names = [banks % (name, name) if hasattr(light, "flash") else name for name, light in self._lights()]
+        print("Lights: %s" % (", ".join(names) or "none"))
         print("Each has .brightness, .on(), .off(), .fade(brightness, ms), .blink() and .pulse().")
 
     def _lights(self) -> "list[tuple[str, object]]":

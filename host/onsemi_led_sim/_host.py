@@ -107,6 +107,7 @@ def install() -> None:
         for name, function in functions.items():
             setattr(time, name, function)
         modules.setdefault("utime", time)
+        modules.setdefault("uasyncio", __import__("asyncio"))
         modules.setdefault("micropython", _StandIn(None, const=lambda value: value, schedule=_schedule))
 
 

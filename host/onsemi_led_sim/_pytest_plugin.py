@@ -3,6 +3,8 @@
 import importlib.util
 import sys
 from collections.abc import Iterator
+from pathlib import Path
+from types import ModuleType
 
 import pytest
 
@@ -18,12 +20,49 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "led_board(name_or_file, **options): the board that led_bench simulates")
 
 
+class _BoardBench(Bench):
+    _monkeypatch: pytest.MonkeyPatch
+    _folder: Path  # holds the board file
+
+    def boot(self, main: "str | Path | None" = None) -> ModuleType:
+        """Run boot.py, and then your `main` if given, as the board does. Return their module, __main__."""
+        from onsemi_led_tools._files import FIRMWARE
+
+        module = ModuleType("__main__")
+        self._monkeypatch.setitem(sys.modules, "__main__", module)
+        self._monkeypatch.syspath_prepend(FIRMWARE)
+        self._monkeypatch.syspath_prepend(self._folder)
+        exec((FIRMWARE / "boot.py").read_bytes(), vars(module))
+        if main is not None:
+            self._monkeypatch.syspath_prepend(Path(main).resolve().parent)
+            exec(compile(Path(main).read_bytes(), str(main), "exec"), vars(module))
+        return module
+
+
 @pytest.fixture
-def led_bench(request: pytest.FixtureRequest) -> Iterator[Bench]:
+def led_bench(
+    request: pytest.FixtureRequest, monkeypatch: pytest.MonkeyPatch, tmp_path_factory: pytest.TempPathFactory
+) -> Iterator[Bench]:
     """A simulated board, the Pico unless the led_board mark says otherwise. A broken chip rule fails the test."""
     from onsemi_led_tools._check import checked_board
+    from onsemi_led_tools._files import BOARD_FILE
 
     mark = request.node.get_closest_marker("led_board")
     board = checked_board(str(mark.args[0]) if mark and mark.args else "pico")
-    with Bench(board.lights, mcu=board.mcu, i2c=board.i2c, **(mark.kwargs if mark else {})) as bench:
-        yield bench
+    bench = _BoardBench(board.lights, mcu=board.mcu, i2c=board.i2c, **(mark.kwargs if mark else {}))
+    bench._monkeypatch, bench._folder = monkeypatch, tmp_path_factory.mktemp("led_board")
+    (bench._folder / BOARD_FILE).write_text(board.rewritten())
+    imported = set(sys.modules)
+    try:
+        with bench:
+            yield bench
+    finally:
+        _forget_own_modules(set(sys.modules) - imported, request.config.rootpath)
+
+
+def _forget_own_modules(names: set[str], project: Path) -> None:
+    """The user's modules may hold this board's pins and timers, so the next test must import them afresh."""
+    for name in names:
+        file = Path(getattr(sys.modules[name], "__file__", None) or "/")
+        if file.is_relative_to(project) and not file.is_relative_to(sys.prefix) and not name.startswith("onsemi_"):
+            del sys.modules[name]

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 MARK = "\x1eonsemi-led"
 SHOW_HOOK = "_show_leds"
-_LONG_SLEEP_NS = 100 * MS  # a person would see what is lit during it
+_GLANCE_NS = 100 * MS  # a person would see a level that lasts so long
 _FRAME_NS = 30 * MS
 _real_sleep = time.sleep
 _real_ns = time.time_ns
@@ -32,15 +32,16 @@ def _report(*message: object) -> None:
 
 
 class _Session:
-    def __init__(self, job: dict, bench: Bench) -> None:
+    def __init__(self, job: dict, bench: Bench, namespace: dict) -> None:
         self.job = job
         self.bench = bench
         self.clock = bench._clock
         self.models = [bench[name] for name in job["order"]]
-        self.globals = {"__name__": "__main__", SHOW_HOOK: lambda: self.show()}
+        self.globals = namespace
+        namespace[SHOW_HOOK] = lambda: self.show()
         self.failed = False
-        self.shown = self.readings()
-        self.framed_ns = self.lead_ns = 0
+        self.shown = self.steady = self.readings()
+        self.framed_ns = self.lead_ns = self.steady_ns = 0
         self.clock.swallows_ctrl_c = False
         outputs = [
             (model._name, label, color, model._unit, full)
@@ -61,7 +62,10 @@ class _Session:
                 _report("show", self.shown)
 
     def on_sleep(self, ns: int) -> None:
-        if ns >= _LONG_SLEEP_NS:
+        with unlocked:
+            if self.readings() != self.steady or self.job["paced"]:  # which has live bars for the rest
+                self.steady, self.steady_ns = self.readings(), self.clock.now_ns
+        if self.clock.now_ns + ns - self.steady_ns >= _GLANCE_NS:
             self.show()
 
     def keep_pace(self) -> None:
@@ -110,7 +114,7 @@ class _Session:
         except (Exception, KeyboardInterrupt) as error:
             raised = error
             lines = traceback_of(error).replace(self.job["folder"], "/lib").split("\n")
-            self.fail("\n".join(line for line in lines if "onsemi_led_sim" not in line))
+            self.fail("\n".join(line for line in lines if not line.startswith('  File "/lib/onsemi_led_sim')))
         self.clock.pace = self.clock.on_sleep = None
         self.report_swallowed(raised)
         self.show()
@@ -163,11 +167,12 @@ def _no_input(prompt: str = "") -> None:
     raise OSError("input() does not work at the simulator's REPL: run it in a script")
 
 
-def main(job_file: str) -> None:
-    with open(job_file) as file:
+def main(namespace: dict) -> None:
+    """`namespace` is that of __main__, as on a board."""
+    with open(sys.argv[1]) as file:
         job = json.load(file)
     bench = Bench(job["lights"], mcu=job["mcu"], i2c=job["i2c"]).__enter__()
-    session = _Session(job, bench)
+    session = _Session(job, bench, namespace)
     try:
         session.run(job["boot"], "boot.py")
         sys.path.append(job["script_folder"])

@@ -10,3 +10,7 @@ __all__ = ["I2C", "PWM", "Pin", "SoftI2C", "Timer", "idle"]
 
 def idle() -> None:
     bench().advance(1)
+
+
+def __getattr__(name: str) -> object:
+    raise AttributeError("machine.%s is not simulated. There are %s" % (name, ", ".join(__all__)))

@@ -11,6 +11,7 @@ from ._errors import ToolError, nearest
 from ._files import BOARDS
 
 _MAX_BYTES = 64 * 1024
+_SYNTAX_HINT = "Check its commas, brackets and quotes, and write numbers as 48_000."
 _NAMES = ("MCU", "I2C", "LIGHTS")
 
 
@@ -21,6 +22,11 @@ class Board:
     mcu: Any
     i2c: Any
     lights: Any
+
+    def rewritten(self) -> str:
+        """A board file made from the values, for a simulated board: none of the user's text runs on the host."""
+        bus = f"I2C = {self.i2c!a}\n" if self.i2c else ""
+        return f"MCU = {self.mcu!a}\n{bus}LIGHTS = {self.lights!a}\n"
 
 
 def read_board(name_or_file: str) -> Board:
@@ -70,7 +76,7 @@ def _assignments(text: str, path: Path) -> dict[str, Any]:
             warnings.simplefilter("ignore")
             statements = ast.parse(text).body
     except SyntaxError as error:
-        raise ToolError(f"{path}, line {error.lineno or 1}: {error.msg}") from error
+        raise ToolError(f"{path}, line {error.lineno or 1}: {error.msg}. {_SYNTAX_HINT}") from error
     except (ValueError, RecursionError, MemoryError) as error:
         raise ToolError(f"{path} is not a board file: it cannot be read as Python text") from error
     values = {}

@@ -17,7 +17,7 @@ from ._errors import ToolError, nearest
 CHIPS = ("NCP5008", "NCP5009", "NCP5008Local", "NCP5608", "NCP5623B", "NCP5623C", "NCS29001")
 PIN_KEYS = ("cs", "clk", "pwm", "stby", "enable")
 _PWM_KEYS = {"NCP5008Local": "cs", "NCS29001": "pwm"}
-_TAKEN_NAMES = ("status", "scan", "demo", "off", "commands", "i2c")
+FIRMWARE_NAMES = ("status", "scan", "demo", "off", "commands", "i2c")
 _I2C_DEFAULTS = {"id": 0, "freq": 400_000}
 _LOGIC_VOLTS = 3.3
 _OVERSHOOT_VOLTS = 0.3  # that an NCP5008 input may go above v_bat
@@ -102,6 +102,9 @@ class _Checker:
         return entry
 
     def rp2_bus_pins(self, entry: dict) -> None:
+        bus = rp2_i2c_bus(entry["sda"])
+        if bus == rp2_i2c_bus(entry["scl"]) != entry["id"]:
+            raise _Refused(f'pins {entry["sda"]} and {entry["scl"]} belong to bus {bus}. Set "id": {bus}.')
         for parity, key in enumerate(("sda", "scl")):
             fitting = [pin for pin in self.usable() if pin & 1 == parity and rp2_i2c_bus(pin) == entry["id"]]
             if entry[key] not in fitting:
@@ -111,7 +114,7 @@ class _Checker:
         try:
             if not (isinstance(name, str) and name.isascii() and name.isidentifier()) or keyword.iskeyword(name):
                 raise _Refused("a light's name becomes a Python variable. Use ASCII letters, digits and _.")
-            if name in _TAKEN_NAMES:
+            if name in FIRMWARE_NAMES:
                 raise _Refused("the firmware uses this name. Give the light another.")
             if not isinstance(entry, dict) or "chip" not in entry:
                 raise _Refused('an entry must be a dict with a chip, such as {"chip": "NCP5608"}.')

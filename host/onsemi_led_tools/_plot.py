@@ -18,7 +18,7 @@ _GLIMPSE_NS = 500_000  # a state between two frames of one change is shorter tha
 def require_picture(path: Path) -> None:
     """Refuse before the work if the picture could not be saved."""
     if find_spec("matplotlib") is None:
-        raise ToolError('--plot needs matplotlib: in the checkout, run pip install ".[plot]"')
+        raise ToolError("--plot needs matplotlib: run pip install matplotlib")
     if path.suffix.lower() not in _FORMATS:
         raise ToolError(f"cannot draw {path}: end its name in one of {', '.join(_FORMATS)}")
     require_new(path)

@@ -1,6 +1,7 @@
 """Reads whole statements for the simulator's REPL, from a person or from a pipe."""
 
 import codeop
+import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -9,15 +10,20 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
+import onsemi_led
+
+from ._board import Board
+from ._check import FIRMWARE_NAMES
+
 _CLAUSES = ("else", "elif", "except", "finally")
 
 
-def read_statements(bars: Callable[[], Text], console: Console) -> Iterator[str]:
-    read_line = _terminal(bars, console) if sys.stdin.isatty() and sys.stdout.isatty() else _pipe
+def read_statements(bars: Callable[[], Text], console: Console, board: Board) -> Iterator[str]:
+    read_line = _terminal(bars, console, board) if sys.stdin.isatty() and sys.stdout.isatty() else _pipe
     block = ""
     while True:
         try:
-            line = read_line("... " if block else ">>> ")
+            line = read_line(block)
         except KeyboardInterrupt:
             block = ""
             continue
@@ -45,15 +51,16 @@ def _is_whole(source: str) -> bool:
         return True  # the board's own interpreter says what is wrong
 
 
-def _pipe(prompt: str) -> str:
+def _pipe(block: str) -> str:
     line = sys.stdin.readline()
     if not line:
         raise EOFError
     return line.rstrip("\r\n").lstrip("\ufeff")
 
 
-def _terminal(bars: Callable[[], Text], console: Console) -> Callable[[str], str]:
+def _terminal(bars: Callable[[], Text], console: Console, board: Board) -> Callable[[str], str]:
     from prompt_toolkit import ANSI, PromptSession
+    from prompt_toolkit.completion import WordCompleter
     from prompt_toolkit.patch_stdout import patch_stdout
     from prompt_toolkit.styles import Style
 
@@ -63,10 +70,29 @@ def _terminal(bars: Callable[[], Text], console: Console) -> Callable[[str], str
         return ANSI(captured.get())
 
     style = Style.from_dict({"bottom-toolbar": "noreverse"})
-    session: Any = PromptSession(bottom_toolbar=toolbar, refresh_interval=0.04, style=style)
+    completer = WordCompleter(list(_names(board)), pattern=re.compile(r"[\w.]+"))
+    session: Any = PromptSession(
+        bottom_toolbar=toolbar, refresh_interval=0.04, style=style, completer=completer, complete_while_typing=False
+    )
 
-    def read_line(prompt: str) -> str:
+    def read_line(block: str) -> str:
+        last = block.splitlines()[-1] if block else ""
+        indent = " " * (len(last) - len(last.lstrip()) + 4 * last.rstrip().endswith(":"))
         with patch_stdout(raw=True):
-            return str(session.prompt(prompt))
+            return str(session.prompt("... " if block else ">>> ", default=indent)).rstrip()
 
     return read_line
+
+
+def _names(board: Board) -> Iterator[str]:
+    """What Tab offers."""
+    yield from FIRMWARE_NAMES
+    for name, entry in board.lights.items():
+        driver = getattr(onsemi_led, entry["chip"])
+        parts = {name: driver}
+        if entry["chip"] == "NCP5608":
+            module = sys.modules[driver.__module__]
+            parts |= {f"{name}.backlight": module._Bank, f"{name}.flash": module._Flash}
+        for prefix, kind in parts.items():
+            yield prefix
+            yield from (f"{prefix}.{member}" for member in dir(kind) if not member.startswith("_"))

@@ -50,7 +50,7 @@ def simulate(board: Board, source: str | None, script: Path | None, fast: bool, 
             status = child.wait()
         finally:
             child.kill()
-    if source is not None and session.timers_left:
+    if source is not None and session.timers_left and not status:
         print("The program ended with an effect or timer running: add wait() or a sleep to see it.", file=sys.stderr)
     # At a terminal, a slip at the REPL has been seen and dealt with.
     return 0 if source is None and sys.stdin.isatty() and status == 1 else status
@@ -115,7 +115,7 @@ class _Session:
         if sys.stdin.isatty():
             self.console.print(f"Simulated {board.path.stem}: {', '.join(board.lights)}.", markup=False)
             self.console.print("Type commands() for help. Ctrl-D leaves.")
-        statements = read_statements(self.bars, self.console)
+        statements = read_statements(self.bars, self.console, board)
         while True:
             with self.time_passing():
                 statement = next(statements, None)

@@ -39,13 +39,11 @@ def start(folder: Path, board: Board, job: dict[str, Any], script_folder: Path) 
     for name, path in (sources(LIB) | sources(FIRMWARE / "onsemi_repl") | sources(SIM)).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, folder / name)
-    # Written from the checked values, so that none of the user's file is run.
-    bus = f"I2C = {board.i2c!a}\n" if board.i2c else ""
-    (folder / BOARD_FILE).write_text(f"MCU = {board.mcu!a}\n{bus}LIGHTS = {board.lights!a}\n")
+    (folder / BOARD_FILE).write_text(board.rewritten())
     job = job | {"mcu": board.mcu, "i2c": board.i2c, "lights": board.lights, "order": list(board.lights)}
     job |= {"boot": (FIRMWARE / "boot.py").read_text(), "folder": str(folder), "script_folder": str(script_folder)}
     (folder / "job.json").write_text(json.dumps(job, ensure_ascii=False), encoding="utf-8")
-    (folder / "start.py").write_text("import sys\nfrom onsemi_led_sim._runner import main\nmain(sys.argv[1])\n")
+    (folder / "start.py").write_text("__import__('onsemi_led_sim._runner')._runner.main(globals())\n")
     command = micropython_command() if has_micropython() else [sys.executable, "-X", "utf8", "-u"]
     return subprocess.Popen(
         [*command, str(folder / "start.py"), str(folder / "job.json")],

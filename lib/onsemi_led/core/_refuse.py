@@ -10,6 +10,7 @@ _MILLIAMPS = "it is in mA, for one LED"
 _MILLISECONDS = "it is in milliseconds"
 
 _SLIPS = {
+    "a strobe's ms": "max_strobe_ms sets the longest",
     "balance": _FRACTION,
     "brightness": _FRACTION,
     "duty": _FRACTION + "; 0 is off",
@@ -20,7 +21,7 @@ _SLIPS = {
     "r_ref": _KILOHMS,
     "r_set": _KILOHMS,
     "r_sense": "it is in ohms",
-    "current_ma": _MILLIAMPS + "; 0 is off",
+    "current_ma": _MILLIAMPS + "; 0 is off, and the resistors, max_ma or torch_ma set the top",
     "flash_ma": _MILLIAMPS,
     "max_ma": _MILLIAMPS,
     "torch_ma": _MILLIAMPS,

@@ -80,6 +80,10 @@ class PwmLight(LinearLight):
     def step(self) -> int:
         raise AttributeError("%s has no current steps: use brightness or current_ma" % self._name)
 
+    @step.setter
+    def step(self, step: int) -> None:
+        _ = self.step
+
     def _code(self) -> int:
         return self._chip.wanted & ~PAUSED
 

@@ -92,7 +92,9 @@ class _Flash(_Bank):
 
     def strobe(self, ms: int, current_ma: float | None = None) -> None:
         """Flash for `ms`, then return to the torch's level. Blocks."""
-        self._chip.change(_Flash._strobe, self, (round(number("ms", ms, 1, self._max_strobe_ms)), current_ma))
+        self._chip.change(
+            _Flash._strobe, self, (round(number("a strobe's ms", ms, 1, self._max_strobe_ms)), current_ma)
+        )
 
     def _strobe(self, request: "tuple[int, float | None]") -> None:
         ms, current_ma = request

@@ -6,7 +6,9 @@ from .core import FULL, const, number, schedule
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any, Self
+    from typing import Any
+
+    from typing_extensions import Self
 
     from ._chip import Chip
     from ._patterns import Effect

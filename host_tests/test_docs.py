@@ -5,6 +5,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+from matplotlib.image import imread
 from pytest import approx
 
 from onsemi_led_tools._check import checked_board
@@ -45,7 +46,8 @@ def test_the_example_of_a_users_tests_passes(pytester):
 
 def test_the_readmes_command_draws_its_picture(cli, tmp_path):
     assert cli(*shlex.split(blocks(ROOT / "README.md", "sh")[-1])[1:], cwd=tmp_path).returncode == 0
-    assert (tmp_path / "effects.png").read_bytes()[:24] == (ROOT / "docs/effects.png").read_bytes()[:24]  # its size
+    drawn, shown = (imread(folder / "effects.png").shape for folder in (tmp_path, ROOT / "docs"))
+    assert drawn == approx(shown, abs=2)  # matplotlib versions round the size differently
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -4,7 +4,9 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -17,7 +19,23 @@ from onsemi_led_tools._files import BOARDS
 
 ROOT = Path(__file__).parents[1]
 COMMAND = Path(sys.executable).with_name("onsemi-led")
+sends_signals = pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 needs_micropython = pytest.mark.skipif(not _sim_process.has_micropython(), reason="MicroPython has no wheel here")
+
+
+@pytest.fixture
+def start_sim():
+    def start(*arguments):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        run = cleanup.enter_context(subprocess.Popen([COMMAND, "sim", *arguments], text=True, bufsize=1, **pipes))
+        watchdog = threading.Timer(60, run.terminate)  # a hang must fail the test, not stall it
+        watchdog.start()
+        cleanup.callback(watchdog.cancel)
+        cleanup.callback(run.terminate)
+        return run
+
+    with ExitStack() as cleanup:
+        yield start
 
 
 @pytest.mark.parametrize("board", sorted(path.stem for path in BOARDS.glob("*.py")))
@@ -55,14 +73,12 @@ def test_the_repl_takes_blocks_echoes_values_and_goes_on_after_an_error(cli):
     assert result.returncode == 1 and "ValueError: step" in result.stderr and "SyntaxError" in result.stderr
 
 
-def test_time_passes_at_the_idle_repl():
-    with subprocess.Popen(
-        [COMMAND, "sim"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1
-    ) as repl:
-        print("lcd.fade(1, 200); print('started')", file=repl.stdin)
-        assert repl.stdout.readline() == "started\n"
-        time.sleep(1.5)
-        assert repl.communicate("lcd.step\n")[0].startswith("7\n")
+def test_time_passes_at_the_idle_repl(start_sim):
+    repl = start_sim()
+    print("lcd.fade(1, 200); print('started')", file=repl.stdin)
+    assert repl.stdout.readline() == "started\n"
+    time.sleep(1.5)
+    assert repl.communicate("lcd.step\n")[0].startswith("7\n")
 
 
 @pytest.mark.parametrize(
@@ -99,15 +115,45 @@ def test_a_loop_on_busy_ends(cli):
     assert cli("sim", "-c", "lcd.fade(1, 100)\nwhile lcd.busy: pass\nprint(lcd.step)").stdout.startswith("7\n")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
-def test_ctrl_c_leaves_an_endless_wait():
-    code = "rgb.pulse()\ntry:\n    print('waiting'); __import__('time').sleep(1); rgb.wait()\nfinally:\n    rgb.off()"
-    with subprocess.Popen(
-        [COMMAND, "sim", "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as run:
-        assert run.stdout.readline() == "waiting\n"
-        run.send_signal(signal.SIGINT)
-        assert "KeyboardInterrupt" in run.communicate(timeout=60)[1] and run.returncode == 1
+def press_ctrl_c(run, after_line, seconds=0):
+    assert after_line in iter(run.stdout.readline, "")
+    time.sleep(seconds)
+    run.send_signal(signal.SIGINT)
+
+
+@sends_signals
+@pytest.mark.parametrize("endless", ["rgb.wait()", "while True: pass", "input()"])
+def test_ctrl_c_leaves(start_sim, endless):
+    run = start_sim("-c", f"rgb.pulse()\ntry:\n print('waiting')\n {endless}\nfinally:\n print('left')")
+    press_ctrl_c(run, "waiting\n")
+    assert "left\n" in run.stdout.read() and "KeyboardInterrupt" in run.stderr.read() and run.wait() == 1
+
+
+@sends_signals
+@pytest.mark.parametrize(
+    "endless",
+    [
+        "gc.collect()",
+        # The bench calls this inside a pin write, so Ctrl-C nearly always comes in mid-call.
+        "bench.interrupt(slow_write); machine.Pin(20).off()",
+    ],
+)
+def test_ctrl_c_cuts_into_neither_the_collector_nor_the_hardware(start_sim, endless):
+    program = f"""
+import gc, machine
+from onsemi_led_sim import _host
+bench, heap, writing = _host.bench(), [[n] for n in range(50_000)], []
+def slow_write():
+    writing.append(True); [n for n in range(20_000)]; writing.pop()
+try:
+    print('waiting')
+    while True: {endless}
+except KeyboardInterrupt:
+    print(list(writing))
+"""
+    run = start_sim("-c", program)
+    press_ctrl_c(run, "waiting\n", 0.1)
+    assert (run.stdout.read(), run.wait()) == ("[]\n", 0)
 
 
 def read_vcd(path):

@@ -21,6 +21,7 @@ class Clock:
         self.swallows_ctrl_c = True
         self.pace: Callable[[], None] | None = None  # called as time passes in a sleep
         self.on_sleep: Callable[[int], None] | None = None
+        self.between_calls: Callable[[], None] | None = None  # may raise: no hardware is in mid-change
         self._alarms: list[tuple[int, Callable[[], None]]] = []
         self._queue: list[tuple[Callable[[Any], object], object]] = []
         self._in_callback = False
@@ -62,6 +63,8 @@ class Clock:
 
     def run_callbacks(self) -> None:
         """Run those that wait now. As on a board, none runs inside another, and errors are only printed."""
+        if self.between_calls:
+            self.between_calls()
         for _ in range(0 if self._in_callback else len(self._queue)):
             with unlocked:
                 callback, argument = self._queue.pop(0)

@@ -4,6 +4,7 @@ It reports on standard output, in lines of MARK and a JSON list, among the progr
 """
 
 import json
+import os
 import sys
 import time
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 MARK = "\x1eonsemi-led"
 SHOW_HOOK = "_show_leds"
+CTRL_C_FILE = ".ctrl-c"
 _GLANCE_NS = 100 * MS  # a person would see a level that lasts so long
 _FRAME_NS = 30 * MS
 _real_sleep = time.sleep
@@ -43,6 +45,7 @@ class _Session:
         self.shown = self.steady = self.readings()
         self.framed_ns = self.lead_ns = self.steady_ns = 0
         self.clock.swallows_ctrl_c = False
+        self.clock.between_calls = self.take_ctrl_c
         outputs = [
             (model._name, label, color, model._unit, full)
             for model in self.models
@@ -60,6 +63,14 @@ class _Session:
             if self.readings() != self.shown:
                 self.shown = self.readings()
                 _report("show", self.shown)
+
+    def take_ctrl_c(self) -> None:
+        with unlocked:
+            try:
+                os.remove(self.job["folder"] + "/" + CTRL_C_FILE)
+            except OSError:
+                return
+            raise KeyboardInterrupt
 
     def on_sleep(self, ns: int) -> None:
         with unlocked:

@@ -42,7 +42,7 @@ def simulate(board: Board, source: str | None, script: Path | None, fast: bool, 
         child = _sim_process.start(Path(folder), board, job, script.parent if script else Path())
         try:
             session = _Session(child, console, trace)
-            with _forwarding_signals(child):
+            with _forwarding_signals(child, Path(folder)):
                 if source is None:
                     session.repl(board)
                 with session.live() if source and job["paced"] else nullcontext():
@@ -152,12 +152,12 @@ class _Session:
 
 
 @contextmanager
-def _forwarding_signals(child: Any) -> Iterator[None]:
+def _forwarding_signals(child: Any, folder: Path) -> Iterator[None]:
     """Ctrl-C is the simulated board's. Other signals unwind, so that the child is not left behind."""
     handlers: dict[Any, Any] = {signal.SIGTERM: lambda *_: sys.exit(143)}
     if sys.platform != "win32":  # there, the console sends Ctrl-C to the child itself
         handlers |= {
-            signal.SIGINT: lambda *_: child.send_signal(signal.SIGINT),
+            signal.SIGINT: lambda *_: _sim_process.interrupt(child, folder),
             signal.SIGHUP: lambda *_: sys.exit(129),
         }
     else:

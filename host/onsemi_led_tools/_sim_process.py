@@ -4,19 +4,23 @@ import codecs
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from onsemi_led_sim._runner import MARK
+from onsemi_led_sim._runner import CTRL_C_FILE, MARK
 
 from ._board import Board
 from ._files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
 
 _HEAP = "16M"
+_CTRL_C_GRACE_SECONDS = 0.5
 
 
 def has_micropython() -> bool:
@@ -24,14 +28,7 @@ def has_micropython() -> bool:
 
 
 def micropython_command() -> list[str]:
-    return [
-        sys.executable,
-        "-I",
-        "-c",
-        "import sys, micropython_unix as m; sys.exit(m.main())",
-        "-X",
-        f"heapsize={_HEAP}",
-    ]
+    return [sys.executable, "-I", str(Path(__file__).with_name("_micropython.py")), "-X", f"heapsize={_HEAP}"]
 
 
 def start(folder: Path, board: Board, job: dict[str, Any], script_folder: Path) -> "subprocess.Popen[bytes]":
@@ -50,8 +47,26 @@ def start(folder: Path, board: Board, job: dict[str, Any], script_folder: Path) 
         stdin=subprocess.PIPE if job["source"] is None else None,
         stdout=subprocess.PIPE,
         env=os.environ | {"MICROPYPATH": ".frozen"},
-        start_new_session=True,  # it gets one Ctrl-C, from us: MicroPython quits on a second
+        start_new_session=True,  # the terminal's Ctrl-C must not reach it: see interrupt()
     )
+
+
+def interrupt(child: "subprocess.Popen[bytes]", folder: Path) -> None:
+    """Ask for Ctrl-C after the board's next hardware call, as a signal could cut a model off in mid-change.
+
+    A program that makes no such call gets a signal after all. Whichever side removes the file acts on it.
+    """
+    request = folder / CTRL_C_FILE
+
+    def insist() -> None:
+        with suppress(FileNotFoundError):
+            request.unlink()
+            child.send_signal(signal.SIGUSR1 if has_micropython() else signal.SIGINT)
+
+    request.touch()
+    timer = threading.Timer(_CTRL_C_GRACE_SECONDS, insist)
+    timer.daemon = True
+    timer.start()
 
 
 def messages(child: "subprocess.Popen[bytes]") -> Iterator[list[Any]]:

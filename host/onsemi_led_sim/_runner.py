@@ -45,6 +45,7 @@ class _Session:
         self.shown = self.steady = self.readings()
         self.framed_ns = self.lead_ns = self.steady_ns = 0
         self.clock.swallows_ctrl_c = False
+        self.ctrl_c_path = job["folder"] + "/" + CTRL_C_FILE
         self.clock.between_calls = self.take_ctrl_c
         outputs = [
             (model._name, label, color, model._unit, full)
@@ -67,7 +68,7 @@ class _Session:
     def take_ctrl_c(self) -> None:
         with unlocked:
             try:
-                os.remove(self.job["folder"] + "/" + CTRL_C_FILE)
+                os.remove(self.ctrl_c_path)
             except OSError:
                 return
             raise KeyboardInterrupt

@@ -1,5 +1,7 @@
 import subprocess
 import sys
+import threading
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -7,6 +9,8 @@ from hypothesis import HealthCheck, settings
 
 from onsemi_led_sim import Bench
 from rigs import KINDS, PORTS, Rig
+
+COMMAND = Path(sys.executable).with_name("onsemi-led")
 
 pytest_plugins = ["pytester"]
 settings.register_profile(
@@ -35,7 +39,22 @@ def rig(request, bench):
 @pytest.fixture
 def cli():
     def run(*arguments, stdin="", cwd=None):
-        command = [Path(sys.executable).with_name("onsemi-led"), *map(str, arguments)]
+        command = [COMMAND, *map(str, arguments)]
         return subprocess.run(command, input=stdin, cwd=cwd, capture_output=True, text=True, timeout=120)
 
     return run
+
+
+@pytest.fixture
+def start_sim():
+    def start(*arguments):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        run = cleanup.enter_context(subprocess.Popen([COMMAND, "sim", *arguments], text=True, bufsize=1, **pipes))
+        watchdog = threading.Timer(60, run.terminate)  # a hang must fail the test, not stall it
+        watchdog.start()
+        cleanup.callback(watchdog.cancel)
+        cleanup.callback(run.terminate)
+        return run
+
+    with ExitStack() as cleanup:
+        yield start

@@ -4,9 +4,7 @@ import shutil
 import signal
 import subprocess
 import sys
-import threading
 import time
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -18,24 +16,8 @@ from onsemi_led_tools._check import checked_board
 from onsemi_led_tools._files import BOARDS
 
 ROOT = Path(__file__).parents[1]
-COMMAND = Path(sys.executable).with_name("onsemi-led")
 sends_signals = pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 needs_micropython = pytest.mark.skipif(not _sim_process.has_micropython(), reason="MicroPython has no wheel here")
-
-
-@pytest.fixture
-def start_sim():
-    def start(*arguments):
-        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        run = cleanup.enter_context(subprocess.Popen([COMMAND, "sim", *arguments], text=True, bufsize=1, **pipes))
-        watchdog = threading.Timer(60, run.terminate)  # a hang must fail the test, not stall it
-        watchdog.start()
-        cleanup.callback(watchdog.cancel)
-        cleanup.callback(run.terminate)
-        return run
-
-    with ExitStack() as cleanup:
-        yield start
 
 
 @pytest.mark.parametrize("board", sorted(path.stem for path in BOARDS.glob("*.py")))

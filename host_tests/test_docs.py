@@ -8,7 +8,7 @@ import pytest
 from matplotlib.image import imread
 from pytest import approx
 
-from onsemi_led_tools._check import checked_board
+from onsemi_led_tools.board.check import checked_board
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -3,11 +3,9 @@
 import machine
 
 import onsemi_led
+from onsemi_led import CHIPS
 
 from ._commands import COMMANDS
-
-_I2C_CHIPS = ("NCP5608", "NCP5623B", "NCP5623C")
-_CHIPS = ("NCP5008", "NCP5009", "NCP5008Local", "NCS29001") + _I2C_CHIPS
 
 
 def build(board: dict, problems: dict) -> "tuple[machine.I2C | None, dict]":
@@ -35,10 +33,10 @@ def _light(name: str, entry: dict, i2c: "machine.I2C | None") -> object:
         raise TypeError('an entry must be a dict, such as {"chip": "NCP5608"}')
     options = dict(entry)
     typed = options.pop("chip", None)
-    chip = {known.lower(): known for known in _CHIPS}.get(str(typed).strip().lower())
+    chip = {known.lower(): known for known in CHIPS}.get(str(typed).strip().lower())
     if not chip:
-        raise ValueError("chip must be one of %s, not %r" % (", ".join(_CHIPS), typed))
-    if chip in _I2C_CHIPS:
+        raise ValueError("chip must be one of %s, not %r" % (", ".join(sorted(CHIPS)), typed))
+    if CHIPS[chip][1] == "i2c":
         if not i2c:
             raise ValueError("the %s needs a working I2C entry" % chip)
         options["i2c"] = i2c

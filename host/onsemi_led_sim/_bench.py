@@ -2,8 +2,8 @@
 
 from . import _host
 from ._clock import MS, Clock
-from ._mcus import MCUS
 from ._wire import Wire
+from .mcus import MCUS
 from .models import MODELS
 from .models._model import I2CModel, Violation
 

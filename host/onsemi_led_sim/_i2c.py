@@ -3,8 +3,8 @@
 from ._clock import MS
 from ._heap import unlocked
 from ._host import bench
-from ._mcus import rp2_i2c_bus
 from ._pin import Pin
+from .mcus import rp2_i2c_bus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

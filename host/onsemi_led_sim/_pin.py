@@ -3,7 +3,7 @@
 from ._clock import MS
 from ._heap import unlocked
 from ._host import bench
-from ._mcus import rp2_slice
+from .mcus import rp2_slice
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

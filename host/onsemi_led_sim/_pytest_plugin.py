@@ -26,7 +26,7 @@ class _BoardBench(Bench):
 
     def boot(self, main: "str | Path | None" = None) -> ModuleType:
         """Run boot.py, and then your `main` if given, as the board does. Return their module, __main__."""
-        from onsemi_led_tools._files import FIRMWARE
+        from onsemi_led_tools.files import FIRMWARE
 
         module = ModuleType("__main__")
         self._monkeypatch.setitem(sys.modules, "__main__", module)
@@ -44,8 +44,8 @@ def led_bench(
     request: pytest.FixtureRequest, monkeypatch: pytest.MonkeyPatch, tmp_path_factory: pytest.TempPathFactory
 ) -> Iterator[Bench]:
     """A simulated board, the Pico unless the led_board mark says otherwise. A broken chip rule fails the test."""
-    from onsemi_led_tools._check import checked_board
-    from onsemi_led_tools._files import BOARD_FILE
+    from onsemi_led_tools.board.check import checked_board
+    from onsemi_led_tools.files import BOARD_FILE
 
     mark = request.node.get_closest_marker("led_board")
     board = checked_board(str(mark.args[0]) if mark and mark.args else "pico")

@@ -9,8 +9,8 @@ from pathlib import Path
 import stock_image
 from emulator import Pico
 
-from onsemi_led_tools._check import checked_board
-from onsemi_led_tools._image import write_image
+from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.flash.image import write_image
 
 BUS = """
 import gc, time

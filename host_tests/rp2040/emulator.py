@@ -13,7 +13,7 @@ from rp2040py.device import MicroPythonDevice
 from rp2040py.gpio_pin import FUNCTION_PWM, GPIOPinState
 
 from onsemi_led_sim import Bench, Violation
-from onsemi_led_tools._check import checked_board
+from onsemi_led_tools.board.check import checked_board
 
 _CPU_HZ = 125_000_000
 _PATIENCE_SECONDS = 300

@@ -8,7 +8,7 @@ from pathlib import Path
 import serial
 from emulator import Pico
 
-from onsemi_led_tools._check import checked_board
+from onsemi_led_tools.board.check import checked_board
 
 ROOT = Path(__file__).parents[2]
 ENDLESS_MAIN = "import time\nrgb.on()\nwhile True:\n print('main.py runs')\n time.sleep(1)\n"

@@ -4,8 +4,8 @@ import pytest
 from emulator import Pico
 from pytest import approx
 
-from onsemi_led_tools._check import checked_board
-from onsemi_led_tools._image import write_image
+from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.flash.image import write_image
 
 CS, CLK, PWM, STBY, LOCAL_CS = 2, 3, 8, 9, 6
 

@@ -1,5 +1,0 @@
-"""`onsemi-led design`: the parts around each chip."""
-
-from ._commands import app
-
-__all__ = ["app"]

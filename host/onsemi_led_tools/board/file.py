@@ -1,0 +1,112 @@
+"""Reads a board file as data. It is never run."""
+
+import ast
+import codecs
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import ToolError, nearest
+from ..files import BOARDS
+
+_MAX_BYTES = 64 * 1024
+_SYNTAX_HINT = "Check its commas, brackets and quotes, and write numbers as 48_000."
+_NAMES = ("MCU", "I2C", "LIGHTS")
+
+
+@dataclass
+class Board:
+    path: Path
+    text: str  # decoded, with Unix line ends
+    mcu: Any
+    i2c: Any
+    lights: Any
+
+    def rewritten(self) -> str:
+        """A board file made from the values, for a simulated board: none of the user's text runs on the host."""
+        bus = f"I2C = {self.i2c!a}\n" if self.i2c else ""
+        return f"MCU = {self.mcu!a}\n{bus}LIGHTS = {self.lights!a}\n"
+
+
+def read_board(name_or_file: str) -> Board:
+    path = _locate(name_or_file)
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MAX_BYTES + 1)
+    except OSError as error:
+        raise ToolError(f"cannot read {path}: {error.strerror}") from error
+    if len(data) > _MAX_BYTES:
+        raise ToolError(f"{path} is over 64 KiB, which is too large for a board file")
+    text = decode(data)
+    values = _assignments(text, path)
+    return Board(path, text, values.get("MCU"), values.get("I2C"), values.get("LIGHTS"))
+
+
+def decode(data: bytes) -> str:
+    """Python text as any editor saves it. A wrong guess at a code page can change only comments."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif 0 in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _locate(name_or_file: str) -> Path:
+    shipped = {path.stem: path for path in sorted(BOARDS.glob("*.py"))}
+    if name_or_file.lower() in shipped:
+        return shipped[name_or_file.lower()]
+    path = Path(name_or_file)
+    if path.suffix or len(path.parts) > 1 or path.is_file():
+        return path
+    raise ToolError(f"there is no board or file named {name_or_file!r}. {nearest(name_or_file, shipped)}")
+
+
+def _assignments(text: str, path: Path) -> dict[str, Any]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            statements = ast.parse(text).body
+    except SyntaxError as error:
+        raise ToolError(f"{path}, line {error.lineno or 1}: {error.msg}. {_SYNTAX_HINT}") from error
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise ToolError(f"{path} is not a board file: it cannot be read as Python text") from error
+    values = {}
+    for statement in statements:
+        where = f"{path}, line {statement.lineno}"
+        match statement:
+            case ast.Expr(value=ast.Constant(value=str())):
+                pass
+            case ast.Assign(targets=[ast.Name(id=name)], value=value):
+                if name not in _NAMES:
+                    raise ToolError(f"{where}: unknown name {name}. {nearest(name, _NAMES)}")
+                if name in values:
+                    raise ToolError(f"{where}: {name} is set twice. Keep one.")
+                values[name] = _literal(value, path)
+            case _:
+                raise ToolError(f"{where}: a board file is data only. Keep just MCU, I2C and LIGHTS.")
+    return values
+
+
+def _literal(node: ast.expr, path: Path) -> Any:
+    where = f"{path}, line {node.lineno}"
+    try:
+        if not isinstance(node, ast.Dict):
+            return ast.literal_eval(node)
+        entries: dict[Any, Any] = {}
+        for key_node, value_node in zip(node.keys, node.values, strict=True):
+            key = ast.literal_eval(key_node or node)
+            if key in entries:
+                raise ToolError(f"{path}, line {value_node.lineno}: {key!r} is there twice. Rename or remove one.")
+            entries[key] = _literal(value_node, path)
+        return entries
+    except (ValueError, TypeError, RecursionError) as error:
+        raise ToolError(f"{where}: a board file is data only. Write a plain number or a quoted string.") from error

@@ -1,0 +1,116 @@
+"""The command line."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from .board.check import Findings
+from .board.check import check as check_board
+from .board.file import Board, decode
+from .design import app as design_app
+from .errors import ToolError
+from .files import require_new, write_new
+from .flash.image import write_image
+from .flash.install import flash_board
+from .sim.plot import plot_leds, require_picture
+from .sim.run import simulate
+from .sim.trace import Trace
+from .sim.vcd import vcd_bytes
+
+app = typer.Typer(
+    help="Simulate, check, flash and design for onsemi's LED drivers.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+app.add_typer(design_app, name="design")
+
+BoardOption = Annotated[str, typer.Option("--board", metavar="NAME_OR_FILE", help="A shipped board, or your own file.")]
+
+
+@app.command()
+def sim(
+    script: Annotated[Path | None, typer.Argument(help="A program to run after boot.")] = None,
+    board: BoardOption = "pico",
+    code: Annotated[str | None, typer.Option("-c", metavar="CODE", help="Code to run after boot.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw each LED's current over time into this new file.")] = None,
+    vcd: Annotated[Path | None, typer.Option(help="Write the pins' signals into this new file.")] = None,
+    fast: Annotated[bool, typer.Option("--fast", help="On a terminal too, let sleeps take no real time.")] = False,
+) -> None:
+    """Boot the firmware against chip models. With no code, open its REPL."""
+    if script and code is not None:
+        raise ToolError("give either -c CODE or a script, not both")
+    checked, _ = _checked(board)
+    if script:
+        try:
+            code = decode(script.read_bytes())
+        except OSError as error:
+            raise ToolError(f"cannot read {script}: {error.strerror}") from error
+    if plot:
+        require_picture(plot)
+    if vcd:
+        require_new(vcd)
+    trace = Trace() if plot or vcd else None
+    status = simulate(checked, code, script, fast, trace)
+    if trace and trace.end_ns and vcd:
+        write_new(vcd, vcd_bytes(trace, checked))
+    if trace and trace.end_ns and plot:
+        plot_leds(trace, plot)
+    raise typer.Exit(status)
+
+
+@app.command()
+def check(board: Annotated[str, typer.Argument(metavar="NAME_OR_FILE")]) -> None:
+    """Check a board file, and print its wiring and current ranges."""
+    checked, findings = _checked(board)
+    console = Console(highlight=False, markup=False, width=None if sys.stdout.isatty() else 200)
+    console.print(f"MCU  {checked.mcu}")
+    if checked.i2c:
+        console.print("I2C  bus {id}, sda {sda}, scl {scl}, {freq} Hz".format(**checked.i2c))
+    table = Table("light", "chip", "wiring", "range of one LED", box=None, pad_edge=False)
+    for name, entry in checked.lights.items():
+        table.add_row(*map(Text, (name, entry["chip"], findings.wiring[name], "\n".join(findings.ranges[name]))))
+    console.print(table)
+
+
+@app.command()
+def flash(
+    board: BoardOption = "pico",
+    port: Annotated[str, typer.Option(metavar="DEVICE", help="Any device name that mpremote takes.")] = "auto",
+) -> None:
+    """Install the drivers and a board file on a board that runs MicroPython. Your own files stay."""
+    checked, _ = _checked(board)
+    flash_board(checked, port)
+
+
+@app.command()
+def image(
+    micropython: Annotated[Path, typer.Option(metavar="STOCK.uf2", help="MicroPython for the Pico or Pico W.")],
+    output: Annotated[Path, typer.Option("-o", metavar="OUT.uf2", help="The new file to write.")],
+    board: BoardOption = "pico",
+) -> None:
+    """Make one UF2 of MicroPython, the drivers and a board file. It replaces all of a Pico's files."""
+    checked, _ = _checked(board)
+    write_image(checked, micropython, output)
+
+
+def _checked(name_or_file: str) -> tuple[Board, Findings]:
+    board, findings = check_board(name_or_file)
+    for warning in findings.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    return board, findings
+
+
+def main() -> None:
+    try:
+        app()
+    except ToolError as error:
+        for line in str(error).splitlines():
+            print(f"error: {line}", file=sys.stderr)
+        sys.exit(1)

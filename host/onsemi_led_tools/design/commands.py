@@ -1,0 +1,114 @@
+"""The commands and their options. Each imports its calculator when run, so that other commands start no slower."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from onsemi_led.core.ncs29001 import GROUNDED_V_FBP
+
+from ..sim.plot import require_picture
+from .report import report
+from .values import FRACTION, UNITS, read
+
+app = typer.Typer(
+    help="Choose the parts around a chip. Type values as 30mA, 0.03, 4k7, 22uH or 250kHz.",
+    no_args_is_help=True,
+    context_settings={"token_normalize_func": str.lower},  # NCP5608 too, as in a board file
+)
+
+_CHOICES = "Design choices (the defaults are ours)"
+_UNKNOWNS = "Values that the datasheet lacks (no defaults)"
+
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON, in SI units.")]
+
+
+def _option(name: str, unit: str, text: str, panel: str | None = None) -> Any:
+    def parser(typed: object) -> float:
+        return read(name, str(typed), unit)
+
+    return typer.Option(name, parser=parser, metavar=UNITS[unit].metavar, help=text, rich_help_panel=panel)
+
+
+def _chip(context: typer.Context) -> str:
+    """The alias that was typed."""
+    return str(context.info_name).upper()
+
+
+@app.command("ncp5009")
+@app.command("ncp5008")
+def ncp5008(
+    context: typer.Context,
+    current: Annotated[float, _option("--current", "A", "LED current at step 7.")],
+    vbat: Annotated[float, _option("--vbat", "V", "The supply, at its highest.")],
+    vload: Annotated[float, _option("--vload", "V", "Across the LED string.")],
+    efficiency: Annotated[float, _option("--efficiency", FRACTION, "For the current's estimate.", _CHOICES)] = 0.8,
+    as_json: Json = False,
+) -> None:
+    """r_ref and the seven steps."""
+    from .ncp5008 import design
+
+    report(design(_chip(context), current, vbat, vload, efficiency), as_json)
+
+
+@app.command()
+def ncp5608(
+    backlight: Annotated[float, _option("--backlight", "A", "One backlight LED at code 30.")],
+    flash: Annotated[float, _option("--flash", "A", "One flash LED at code 100.")],
+    as_json: Json = False,
+) -> None:
+    """r_backlight, r_flash and the 500 mA budget."""
+    from .ncp5608 import design
+
+    report(design(backlight, flash), as_json)
+
+
+@app.command("ncp5623c")
+@app.command("ncp5623b")
+def ncp5623(
+    context: typer.Context,
+    current: Annotated[float, _option("--current", "A", "One LED at step 30.")],
+    as_json: Json = False,
+) -> None:
+    """r_set and the step table."""
+    from .ncp5623 import design
+
+    report(design(_chip(context), current), as_json)
+
+
+@app.command()
+def ncs29001(
+    context: typer.Context,
+    vin: Annotated[float, _option("--vin", "V", "At the inductor.")],
+    vout: Annotated[float, _option("--vout", "V", "The LED string plus the feedback voltage.")],
+    current: Annotated[float, _option("--current", "A", "The string's, while PWM is high.")],
+    fsw: Annotated[float, _option("--fsw", "Hz", "Switching frequency.")],
+    vfbp: Annotated[float, _option("--vfbp", "V", "Feedback voltage. All but 0.8 take a divider.")] = GROUNDED_V_FBP,
+    inductor: Annotated[float | None, _option("--inductor", "H", "Use this one.", _CHOICES)] = None,
+    inductor_margin: Annotated[
+        float, _option("--inductor-margin", FRACTION, "Below the largest for discontinuous conduction.", _CHOICES)
+    ] = 0.25,
+    ripple: Annotated[float | None, _option("--ripple", "V", "Peak to peak; else 0.5 % of --vout.", _CHOICES)] = None,
+    ovp: Annotated[float | None, _option("--ovp", "V", "Over-voltage trip; else 20 % over --vout.", _CHOICES)] = None,
+    r_bottom: Annotated[float, _option("--r-bottom", "ohm", "Lower resistor of each divider.", _CHOICES)] = 10_000,
+    fp2: Annotated[float | None, _option("--fp2", "Hz", "Compensator's second pole; else fsw / 2.", _CHOICES)] = None,
+    esr: Annotated[float | None, _option("--esr", "ohm", "The output capacitor's ESR.", _UNKNOWNS)] = None,
+    rled: Annotated[float | None, _option("--rled", "ohm", "The whole string's dynamic resistance.", _UNKNOWNS)] = None,
+    gi: Annotated[float | None, _option("--gi", "", "Gain of the current-sense amplifier.", _UNKNOWNS)] = None,
+    iramp: Annotated[float | None, _option("--iramp", "A/s", "Slope of the ramp current.", _UNKNOWNS)] = None,
+    ioff: Annotated[float | None, _option("--ioff", "A", "Offset of the ramp current.", _UNKNOWNS)] = None,
+    rea: Annotated[float | None, _option("--rea", "ohm", "Error amplifier's output resistance.", _UNKNOWNS)] = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw the control-to-output Bode plot into this new file.")] = None,
+    as_json: Json = False,
+) -> None:
+    """The boost converter, its protection and its compensation."""
+    from .ncs29001 import Request, design, plot_bode
+
+    if plot:
+        require_picture(plot)
+    sheet = design(
+        Request(**{name: value for name, value in context.params.items() if name not in ("plot", "as_json")})
+    )
+    if plot:
+        plot_bode(sheet, plot)
+    report(sheet, as_json)

@@ -1,0 +1,26 @@
+"""NCS29001: the datasheet's design procedure. Equation numbers are the datasheet's."""
+
+from ..sheet import Sheet
+from . import loop, pins, power
+from .bode import plot_bode
+from .request import Request
+
+__all__ = ["Request", "design", "plot_bode"]
+
+
+def design(request: Request) -> Sheet:
+    """Each stage reads from the sheet what the stages before it chose."""
+    sheet = Sheet("NCS29001", "panel", entry={"pwm": 8, "stby": 9})
+    sheet.warnings += request.check()
+    for stage in (
+        pins.oscillator,
+        pins.led_current,
+        power.inductor,
+        power.current_sense,
+        power.output_capacitor,
+        pins.over_voltage,
+        loop.control_to_output,
+        loop.compensation,
+    ):
+        stage(sheet, request)
+    return sheet

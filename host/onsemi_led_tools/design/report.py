@@ -1,0 +1,74 @@
+"""A sheet as text or as JSON."""
+
+import json
+import sys
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from .values import show, tidy
+
+if TYPE_CHECKING:
+    from .sheet import Sheet
+
+
+def report(sheet: "Sheet", as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(_document(sheet), indent=2))
+        return
+    sections = (_parts(sheet), _results(sheet), _steps(sheet), _needs(sheet), _entry(sheet))
+    print("\n\n".join(section for section in sections if section), flush=True)
+    for warning in sheet.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _document(sheet: "Sheet") -> dict[str, object]:
+    return {
+        "chip": sheet.chip,
+        "parts": {name: asdict(part) for name, part in sheet.parts.items()},
+        "results": {name: result.value for name, result in sheet.results.items()},
+        "steps": [{"step": step} | {name: tidy(row[name]) for name in row} for step, row in sheet.steps.items()],
+        "needs": sheet.needs,
+        "warnings": sheet.warnings,
+        "entry": {"chip": sheet.chip} | {key: _plain(value) for key, value in sheet.entry.items()},
+    }
+
+
+def _parts(sheet: "Sheet") -> str:
+    rows = [[f"{sheet.chip} part", "ideal", "chosen", ""]]
+    for name, part in sheet.parts.items():
+        chosen = " + ".join(show(value, part.unit) for value in part.in_series or [part.chosen])
+        rows.append([name, show(part.ideal, part.unit), chosen, sheet.meanings[name]])
+    return _table(rows)
+
+
+def _results(sheet: "Sheet") -> str:
+    rows = [[name, show(*result), sheet.meanings[name]] for name, result in sheet.results.items()]
+    return "With the chosen parts:\n" + _table(rows)
+
+
+def _steps(sheet: "Sheet") -> str:
+    rows = [[str(step), *(show(amps, "A") for amps in row.values())] for step, row in sheet.steps.items()]
+    return _table([["step", *sheet.steps[1]], *rows]) if rows else ""
+
+
+def _needs(sheet: "Sheet") -> str:
+    waiting: dict[str, list[str]] = {}
+    for name, options in sheet.needs.items():
+        waiting.setdefault(" ".join(options), []).append(name)
+    rows = [[options, ", ".join(names)] for options, names in waiting.items()]
+    return "Not worked out, for lack of a value. Pass:\n" + _table(rows) if rows else ""
+
+
+def _entry(sheet: "Sheet") -> str:
+    arguments = "".join(f', "{key}": {_plain(value):_}' for key, value in sheet.entry.items())
+    return f'For LIGHTS in your board file:\n    "{sheet.light}": {{"chip": "{sheet.chip}"{arguments}}},'
+
+
+def _plain(value: float) -> float:
+    return int(value) if value == int(value) else value
+
+
+def _table(rows: list[list[str]]) -> str:
+    """Not rich's: that would wrap or cut a figure to fit a narrow terminal."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -1,0 +1,84 @@
+"""Installs the drivers and a board file on a board that runs MicroPython, and shows the result."""
+
+import sys
+
+from ..board.file import Board
+from ..errors import ToolError
+from .device import Device, Identity, connect
+from .payload import BOARD, BOOT, OLDEST_MICROPYTHON, PACKAGES, Files, payload
+from .update import update
+
+_OLD_BOOT_SECONDS = 3  # enough to park the pins; the rest of an old boot.py is not needed
+_NEW_BOOT_SECONDS = 180  # an emulated board takes up to a minute
+
+_START_LINES = "`from onsemi_repl import start` and `start(globals())`"
+
+_LOADED = """\
+import sys
+print(repr(('status' in globals(), {n: getattr(sys.modules[n], '__file__', '') for n in %r if n in sys.modules})))
+"""
+
+
+def flash_board(board: Board, port: str) -> None:
+    files = payload(board)
+    with connect(port) as device:
+        # Stops main.py's timers, and lets the old board file make its own pins dark.
+        device.restart(_OLD_BOOT_SECONDS)
+        identity = device.identity()
+        _require_fit(identity, board, files, device.port)
+        print(f"{device.port}: {identity.machine}, MicroPython {_dotted(identity.version)}", flush=True)
+        plan = update(device, files)
+        unchanged = len(files) - len(plan.write) - len(plan.kept)
+        print(f"{len(plan.write)} written, {unchanged} unchanged, {len(plan.remove)} removed.", flush=True)
+        if BOARD in plan.kept:
+            _warn(
+                f"kept {BOARD}, which was edited on the board or copied there by hand. To use {board.path.name}, "
+                f"save it with `mpremote cp :{BOARD} FILE`, run `mpremote rm :{BOARD}` and flash again."
+            )
+        if BOOT in plan.kept and b"onsemi_repl" not in plan.kept[BOOT]:
+            _warn(f"kept your {BOOT}, which does not start the lights. Put {_START_LINES} at its top.")
+            return
+        if BOOT in plan.kept:
+            _warn(f"kept your {BOOT}. For ours instead, run `mpremote rm :{BOOT}` and flash again.")
+        _show_status(device)
+
+
+def _require_fit(identity: Identity, board: Board, files: Files, port: str) -> None:
+    oldest = _dotted(OLDEST_MICROPYTHON)
+    if identity.implementation != "micropython":
+        raise ToolError(f"{port} runs {identity.implementation}. Install MicroPython {oldest} or later.")
+    if identity.version < OLDEST_MICROPYTHON:
+        raise ToolError(f"{port} runs MicroPython {_dotted(identity.version)}. Install {oldest} or later.")
+    if identity.mcu != board.mcu:
+        raise ToolError(
+            f"{board.path.name} is for an {board.mcu}, but {port} is a {identity.machine}. "
+            "Choose another --board or --port."
+        )
+    compiled = next(data[1] for path, data in files.items() if path.endswith(".mpy"))  # the header's second byte
+    if identity.mpy_version != compiled:
+        loads = f".mpy version {identity.mpy_version}" if identity.mpy_version else "no .mpy files"
+        raise ToolError(
+            f"{port} loads {loads}, and mpy-cross makes version {compiled}. "
+            "Install the source instead, with `mpremote mip install ./package.json`."
+        )
+
+
+def _show_status(device: Device) -> None:
+    print("Restarting the board.", flush=True)
+    boot_output = device.restart(_NEW_BOOT_SECONDS)
+    started, origins = device.value(_LOADED % [package.name for package in PACKAGES], "inspect the board")
+    for package, origin in sorted(origins.items()):
+        if not origin.startswith("/lib/"):
+            _warn(f"the board runs another copy of {package}, frozen into its firmware or in /. It hides that in /lib.")
+    if not started:
+        print(boot_output)
+        raise ToolError(f"the files are in place, but {BOOT} did not start the lights. It needs {_START_LINES}.")
+    print(device.run("status()", "show status()"))
+
+
+def _warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def _dotted(version: tuple[int, ...]) -> str:
+    return ".".join(map(str, version))

@@ -1,0 +1,67 @@
+"""The files that go on a board, and the record that tells them from the user's."""
+
+import hashlib
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import mpy_cross
+
+from ..board.file import Board
+from ..errors import ToolError
+from ..files import BOARD_FILE, FIRMWARE, LIB, sources
+
+OLDEST_MICROPYTHON = (1, 25)
+
+BOOT = "/boot.py"
+BOARD = "/" + BOARD_FILE
+RECORD = "/lib/onsemi_led.sha256"
+PARTIAL = "/lib/onsemi_led.part"  # a file on its way
+PACKAGES = (LIB, FIRMWARE / "onsemi_repl")
+
+Files = dict[str, bytes]  # by path on the board
+Record = set[tuple[str, str]]  # (path, digest): while an update is under way, a path has two
+
+
+def payload(board: Board) -> Files:
+    """In the order to write them: boot.py comes last, so that it finds what it imports."""
+    files = {}
+    for package in PACKAGES:
+        for name, source in sources(package).items():
+            files[f"/lib/{name.removesuffix('.py')}.mpy"] = _compiled(source, name)
+    files[BOARD] = board.text.encode()
+    files[BOOT] = (FIRMWARE / "boot.py").read_text(encoding="utf-8").encode()
+    return files
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def record_of(files: Files) -> Record:
+    return {(path, digest(data)) for path, data in files.items()}
+
+
+def format_record(record: Record) -> bytes:
+    return "".join(f"{sha256}  {path}\n" for path, sha256 in sorted(record)).encode()
+
+
+def parse_record(data: bytes) -> Record:
+    """A damaged line is skipped, which at worst keeps a file that could have gone."""
+    lines = re.findall(r"^([0-9a-f]{64})  (/\S+)\r?$", data.decode(errors="replace"), re.MULTILINE)
+    return {(path, sha256) for sha256, path in lines}
+
+
+def _compiled(source: Path, name: str) -> bytes:
+    """Plain bytecode, which loads on every processor. Tracebacks show `name`."""
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            output = Path(folder, "module.mpy")
+            compiler = mpy_cross.run("-s", name, "-o", output, source, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            complaint = compiler.communicate()[0].decode(errors="replace")
+            if compiler.returncode:
+                raise ToolError(f"mpy-cross cannot compile {source}: {' '.join(complaint.split())}")
+            return output.read_bytes()
+    except OSError as error:
+        raise ToolError(f"cannot run mpy-cross: {error.strerror}") from error

@@ -1,0 +1,72 @@
+"""Brings a board's files up to date, leaving the user's alone. Cut off anywhere, it is mended by another run."""
+
+from dataclasses import dataclass, field
+
+from ..board.file import decode
+from .device import Device
+from .payload import BOARD, BOOT, PACKAGES, PARTIAL, RECORD, Files, digest, format_record, parse_record, record_of
+
+# What ESP32 firmware writes onto a fresh filesystem: ports/esp32/modules/inisetup.py.
+_STOCK_BOOT = b"""\
+# This file is executed on every boot (including wake-boot from deepsleep)
+#import esp
+#esp.osdebug(None)
+#import webrepl
+#webrepl.start()
+"""
+
+_OUR_FOLDERS = tuple(f"/lib/{package.name}/" for package in PACKAGES)
+
+
+@dataclass
+class Plan:
+    write: list[str] = field(default_factory=list)
+    remove: list[str] = field(default_factory=list)
+    kept: Files = field(default_factory=dict)  # the user's versions of boot.py and the board file
+
+
+def update(device: Device, files: Files) -> Plan:
+    # MicroPython imports a .py, such as mip installs, in preference to the .mpy beside it.
+    hiding = [path.removesuffix(".mpy") + ".py" for path in files if path.endswith(".mpy")]
+    found = device.digests([*files, *hiding, RECORD, PARTIAL])
+    record = parse_record(device.read(RECORD)) if RECORD in found else set()
+    retired = sorted({path for path, _ in record if path not in files and _in_our_folders(path)})
+    found |= device.digests(retired)
+
+    plan = Plan()
+    replaceable = record | {(BOOT, digest(_STOCK_BOOT))}
+    for path, data in files.items():
+        if found.get(path) == digest(data):
+            continue
+        if path in (BOOT, BOARD) and path in found and (path, found[path]) not in replaceable:
+            theirs = device.read(path)
+            if decode(theirs).encode() != data:  # more than line ends or an encoding
+                plan.kept[path] = theirs
+                continue
+        plan.write.append(path)
+    stale = [path for path in retired if (path, found.get(path)) in record]
+    plan.remove = sorted({*stale, *(path for path in hiding if path in found)})
+
+    # A kept file's old entry stays, so that it is ours again if the edit is undone.
+    final = {entry for entry in record_of(files) if entry[0] not in plan.kept}
+    final |= {entry for entry in record if entry[0] in plan.kept}
+    if PARTIAL in found:
+        device.remove(PARTIAL)
+    # Until the end both versions of a file count as ours, whichever a cut leaves behind.
+    if not final <= record:
+        device.write(RECORD, format_record(record | final))
+    for count, path in enumerate(plan.write, 1):
+        print(f"[{count}/{len(plan.write)}] {path}", flush=True)
+        device.write(path, files[path])
+    for path in plan.remove:
+        print(f"removing {path}", flush=True)
+        device.remove(path)
+    if retired:
+        device.remove_empty_folders(retired)
+    if not record <= final:
+        device.write(RECORD, format_record(final))
+    return plan
+
+
+def _in_our_folders(path: str) -> bool:
+    return path.startswith(_OUR_FOLDERS) and ".." not in path

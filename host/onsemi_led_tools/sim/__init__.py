@@ -1,0 +1,1 @@
+"""`onsemi-led sim`: the host's side of a simulated board."""

@@ -1,0 +1,62 @@
+"""Writes a trace as a logic analyser would have captured it."""
+
+import heapq
+import io
+from collections.abc import Iterator
+from itertools import chain, count
+
+from vcd import VCDWriter
+
+from ..board.file import Board
+from .trace import Frame, Trace, WireState
+
+_TICK_NS = 100
+_SIGNALS = {"cs": "nCS", "clk": "CLK", "pwm": "PWM", "stby": "STBY", "enable": "EN"}
+
+_Edge = tuple[int, str, int]  # ns, signal, level
+
+
+def vcd_bytes(trace: Trace, board: Board) -> bytes:
+    end_ns = trace.end_ns + 100 * _TICK_NS  # a decoder needs samples after the last stop condition
+    initial = {"SDA": 1, "SCL": 1} if board.i2c else {}
+    streams: list[Iterator[_Edge]] = [chain.from_iterable(map(_i2c_edges, trace.frames))] if board.i2c else []
+    for light, entry in board.lights.items():
+        for key, signal in _SIGNALS.items():
+            if entry.get(key) is not None:
+                states = trace.wires[entry[key]]
+                initial[f"{light}_{signal}"] = int(states[0].duty)
+                streams.append(_wire_edges(f"{light}_{signal}", states, end_ns))
+    text = io.StringIO()
+    writer = VCDWriter(text, timescale=f"{_TICK_NS} ns", date="", version="onsemi-led sim")
+    variables = {name: writer.register_var("board", name, "wire", 1, level) for name, level in initial.items()}
+    for ns, name, level in heapq.merge(*streams, key=lambda edge: edge[0]):
+        writer.change(variables[name], ns // _TICK_NS, level)
+    writer.close(end_ns // _TICK_NS)
+    return text.getvalue().encode()
+
+
+def _wire_edges(name: str, states: list[WireState], end_ns: int) -> Iterator[_Edge]:
+    for state, until in zip(states, [state.ns for state in states[1:]] + [end_ns], strict=True):
+        until = min(until, end_ns)
+        if not state.freq:
+            if state.ns < until:
+                yield state.ns, name, int(state.duty)
+            continue
+        period = 1_000_000_000 // state.freq
+        for start in range(state.ns, until, period):
+            yield start, name, 1
+            if start + round(state.duty * period) < until:
+                yield start + round(state.duty * period), name, 0
+
+
+def _i2c_edges(frame: Frame) -> Iterator[_Edge]:
+    quarters = (frame.ns + quarter * 250_000_000 // frame.freq for quarter in count(1))
+    bits = []
+    for index, byte in enumerate([frame.address << 1, *frame.data][: frame.acked + 2]):
+        bits += [byte >> place & 1 for place in range(7, -1, -1)] + [int(index > frame.acked)]
+    moves = [("SDA", 0), ("SDA", 0), ("SCL", 0)]  # start
+    for bit in bits:
+        moves += [("SDA", bit), ("SCL", 1), ("SCL", 1), ("SCL", 0)]
+    moves += [("SDA", 0), ("SCL", 1), ("SCL", 1), ("SDA", 1)]  # stop
+    for (name, level), ns in zip(moves, quarters, strict=False):
+        yield ns, name, level

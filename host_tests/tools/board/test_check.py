@@ -1,0 +1,126 @@
+import re
+
+import pytest
+
+from onsemi_led_tools.board.check import check
+from onsemi_led_tools.errors import ToolError
+from onsemi_led_tools.files import BOARDS
+
+PICO = (BOARDS / "pico.py").read_text()
+ESP32 = (BOARDS / "esp32.py").read_text()
+C3 = (BOARDS / "esp32c3.py").read_text()
+
+
+def plus(board, *entries):
+    return board.rstrip()[:-1] + "".join(f'"more{n}": {entry!r},' for n, entry in enumerate(entries)) + "}"
+
+
+def local(cs, **options):
+    return {"chip": "NCP5008Local", "cs": cs, **options}
+
+
+@pytest.fixture
+def check_text(tmp_path):
+    def run(text):
+        path = tmp_path / "board.py"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return check(str(path))
+
+    return run
+
+
+def test_it_prints_the_wiring_and_the_ranges(cli):
+    result = cli("check", "pico")
+    assert (result.returncode, result.stderr) == (0, "")
+    for words in (
+        "sda 4, scl 5",
+        "cs 2, clk 3",
+        "0.03226 to 30 mA",
+        "46.25 to 231.3 mA peak",
+        "1 to 25 mA",
+        "95 % duty",
+    ):
+        assert words in result.stdout
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        (
+            PICO.replace('"pwm": 8', '"pwm": 3'),
+            "panel: pwm: pin 3 is used twice, also as clk of lcd. Use one of 0, 1, 6",
+        ),
+        (PICO.replace('"cs": 2', '"cs": 4'), "lcd: cs: pin 4 is used twice, also as sda of I2C"),
+        (PICO.replace('"cs": 2', '"cs": 30'), "lcd: cs: the rp2040 has no pin 30"),
+        (PICO.replace('"cs": 2', '"cs": "2"'), "lcd: cs: the rp2040 has no pin '2'"),
+        (PICO.replace('"cs": 2', '"cs": 25'), "lcd: cs: pin 25 is taken"),
+        (PICO.replace('"cs": 2, ', ""), "lcd: the pin 'cs' is missing"),
+        (ESP32.replace('"cs": 25', '"cs": 34'), "lcd: cs: pin 34 is input-only"),
+        (ESP32.replace('"cs": 25', '"cs": 6'), "lcd: cs: pin 6 is taken by the flash"),
+        (PICO.replace('"sda": 4', '"sda": 6'), "I2C: pin 6 cannot be sda of bus 0. Use 0, 4, 8"),
+        (PICO.replace('"sda": 4, "scl": 5', '"sda": 5, "scl": 4'), "I2C: pin 5 cannot be sda"),
+        (C3.replace('"id": 0', '"id": 1'), "I2C: the esp32c3 has no bus 1"),
+        (PICO.replace("400_000", "1_000_000"), "I2C: freq"),
+        (re.sub("I2C = .*", "", PICO), "rgb: the NCP5623B needs a bus"),
+        (plus(PICO, local(6), local(22)), "more1: pin 22 shares its PWM channel with pin 6 of more0"),
+        (plus(PICO, local(6), local(7, freq=300)), "more1: pin 7 shares its PWM slice with pin 6 of more0"),
+        (plus(C3, *(local(pin, freq=pin * 50) for pin in (6, 7, 20, 21))), "more3: the esp32c3 makes only 4 PWM"),
+        (plus(PICO, {"chip": "NCP5623C"}), "more0: address 0x39 is also that of duo"),
+        (PICO.replace("48_000", "48"), "rgb: r_set must be a number from 30000 to 200000"),
+        (PICO.replace("r_set", "rset"), "rgb: unknown key 'rset'. Did you mean 'r_set'?"),
+        (PICO.replace("NCP5623B", "NCP5623"), "Did you mean 'NCP5623B'?"),
+        (PICO.replace('"sda": 4, "scl": 5', '"sda": 6, "scl": 7'), 'belong to bus 1. Set "id": 1'),
+        (PICO.replace("NCP5608", "NCP5680"), "duo: unknown chip 'NCP5680'. Did you mean 'NCP5608'?"),
+        (PICO.replace('"stby": 9', '"stby": 9, "vref": 26'), "panel: vref is a function"),
+        (PICO.replace('"rgb"', '"my light"'), "my light: a light's name becomes a Python variable"),
+        (PICO.replace('"rgb"', '"off"'), "off: the firmware uses this name"),
+        (PICO.replace('"duo"', '"rgb"'), "line 6: 'rgb' is there twice"),
+        (PICO.replace("rp2040", "rp2350"), "MCU: 'rp2350' is not supported"),
+        (PICO.replace("LIGHTS", "LIGHT"), "line 4: unknown name LIGHT. Did you mean 'LIGHTS'?"),
+        (PICO.replace("48_000", "48k"), "write numbers as 48_000"),
+        (PICO.replace("48_000", "48 * 1000"), "line 5: a board file is data only"),
+        ("", "MCU is missing"),
+        ('MCU = "esp32"', "LIGHTS must name at least one"),
+        ("MCU = " + "[" * 5000, "line 1"),
+        ("MCU = " + "-" * 60_000 + "1", "board"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "board.py"),
+        (PICO + "#" * 65_536, "over 64 KiB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 90 else "",
+)
+def test_it_refuses_and_names_the_entry(check_text, text, message):
+    with pytest.raises(ToolError, match=re.escape(message)):
+        check_text(text)
+
+
+def test_one_slice_at_one_frequency_is_fine(check_text):
+    assert len(check_text(plus(PICO, local(6), local(7)))[0].lights) == 6
+
+
+def test_warnings(check_text):
+    assert check("esp32")[1].warnings == []
+    assert "scl: 5 is a strapping pin" in check("rak11200")[1].warnings[0]
+    assert "level shifter" in check_text(plus(PICO, local(6, v_bat=5)))[1].warnings[0]
+
+
+@pytest.mark.parametrize("command", [["check"], ["sim", "-c", "pass", "--board"]])
+def test_a_board_file_is_never_run(cli, tmp_path, command):
+    (tmp_path / "board.py").write_text(PICO + "open('ran', 'w')\n")
+    result = cli(*command, "board.py", cwd=tmp_path)
+    assert result.returncode == 1 and result.stderr.count("\n") == 1 and "data only" in result.stderr
+    assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp1251", "cp932"])
+def test_a_file_as_any_editor_saves_it(check_text, encoding):
+    text = "# “30° C”\n" + PICO.replace("NCP5623B", "ncp5623b").replace("rp2040", "RP2040")
+    board, _ = check_text(text.replace("\n", "\r\n").encode(encoding))
+    assert (board.mcu, board.lights) == ("rp2040", check("pico")[0].lights)
+
+
+@pytest.mark.parametrize(
+    "name, message", [("pcio", "Did you mean 'pico'"), ("none.py", "cannot read"), ("/dev", "cannot")]
+)
+def test_a_board_that_is_not_there(name, message):
+    with pytest.raises(ToolError, match=message):
+        check(name)

@@ -1,0 +1,150 @@
+"""`onsemi-led image`, on made-up firmware. rp2040/test_install.py boots one made from the real thing."""
+
+import struct
+
+import pytest
+from littlefs import LittleFS, UserContext
+
+from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.errors import ToolError
+from onsemi_led_tools.flash import image as image_module
+from onsemi_led_tools.flash.payload import RECORD, parse_record, payload, record_of
+
+FLASH, FLASH_END = 0x1000_0000, 0x1020_0000
+PICO, PICO_W = 0x100A_0000, 0x1012_C000
+RP2040, RP2350 = 0xE48BFF56, 0xE48BFF59
+
+
+def program(name="MicroPython", version="v1.25.0", board="pico", drive=PICO):
+    """A sector and a half with the Pico SDK's binary info in it."""
+    flash = bytearray(b"\x55" * 0x1800)
+
+    def place(data):
+        offset = flash.index(b"\x55" * 64, 0x400)
+        flash[offset : offset + len(data)] = data
+        return FLASH + offset
+
+    def text(value):
+        return place(value.encode() + b"\0")
+
+    strings = {0x02031C86: name, 0x11A9BC3A: version, 0xB63CFFBB: board}
+    entries = [0x2000_0000]  # in RAM
+    entries += [place(struct.pack("<HHII", 6, 0x5052, key, text(value))) for key, value in strings.items()]
+    for label, start, size in (("MicroPython", drive, FLASH_END - drive), ("ROMFS", drive - 4096, 4096)):
+        entries.append(place(struct.pack("<HH4IH", 7, 0x504D, text(label), start, size, 0, 3)))
+    table = place(struct.pack(f"<{len(entries)}I", *entries))
+    struct.pack_into("<5I", flash, 0x1D4, 0x7188EBF2, table, table + 4 * len(entries), 0, 0xE71AA390)
+    return bytes(flash)
+
+
+def uf2(flash, family=RP2040, start=FLASH):
+    count = len(flash) // 256
+    return b"".join(
+        struct.pack("<8I", 0x0A324655, 0x9E5D5157, 0x2000, start + 256 * number, 256, number, count, family)
+        + flash[256 * number :][:256].ljust(476, b"\0")
+        + struct.pack("<I", 0x0AB16F30)
+        for number in range(count)
+    )
+
+
+def drop_onto_a_used_board(image):
+    """The flash after the RP2040's boot ROM has taken the file. It tracks erasing by block number."""
+    flash, erased = bytearray(FLASH_END - FLASH), set()
+    for index in range(len(image) // 512):
+        block = image[512 * index : 512 * (index + 1)]
+        _, _, flags, address, size, number, count, family = struct.unpack_from("<8I", block)
+        assert (flags, size, number, count, family) == (0x2000, 256, index, len(image) // 512, RP2040)
+        offset = address - FLASH
+        if number // 16 not in erased:
+            erased.add(number // 16)
+            flash[offset & ~4095 : (offset | 4095) + 1] = b"\xff" * 4096
+        assert flash[offset : offset + 256] == b"\xff" * 256, f"{address:#x} is written without an erase"
+        flash[offset : offset + 256] = block[32:288]
+    return flash
+
+
+@pytest.fixture(scope="module")
+def files():
+    return payload(checked_board("pico"))
+
+
+@pytest.fixture
+def make(tmp_path, monkeypatch, files):
+    monkeypatch.setattr(image_module, "payload", lambda _: dict(files))
+
+    def run(stock, board="pico", output="out.uf2"):
+        (tmp_path / "stock.uf2").write_bytes(stock)
+        image_module.write_image(checked_board(board), tmp_path / "stock.uf2", tmp_path / output)
+        return (tmp_path / output).read_bytes()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("board", "drive", "blocks", "model"), [("pico", PICO, 352, "Pico,"), ("pico_w", PICO_W, 212, "Pico W,")]
+)
+def test_the_image_holds_the_firmware_and_a_filesystem_that_fits(make, files, capsys, board, drive, blocks, model):
+    firmware = program(board=board, drive=drive, version="v1.29.0-preview.7.gabcdef")
+    flash = drop_onto_a_used_board(make(uf2(firmware)))
+    assert flash.startswith(firmware)
+    assert model in capsys.readouterr().out
+
+    area = flash[drive - FLASH :]
+    assert bytes(4096) not in area, "an old block survives"
+    filesystem = LittleFS(UserContext(buffer=area), mount=False, block_size=4096, block_count=blocks, prog_size=256)
+    filesystem.mount()
+    found = {}
+    for folder, _, names in filesystem.walk("/"):
+        for path in (f"{folder.rstrip('/')}/{name}" for name in names):
+            with filesystem.open(path, "rb") as file:
+                found[path] = file.read()
+    assert parse_record(found.pop(RECORD)) == record_of(files)
+    assert found == files
+
+
+@pytest.mark.parametrize(
+    ("stock", "words"),
+    [
+        (b"", "not a UF2"),
+        (b"<html>Not found</html>" * 512, "not a UF2"),
+        (uf2(program())[:-100], "damaged"),
+        (uf2(program())[:-512], "damaged"),
+        (uf2(program())[:-512] + bytes(512), "damaged"),
+        (uf2(program())[:-512] + uf2(program())[:512], "damaged"),
+        (uf2(program(), family=RP2350), "not for an RP2040"),
+        (uf2(program(), start=0x2000_0000), "not for an RP2040's flash"),
+        (uf2(bytes(4096)), "not MicroPython"),
+        (uf2(program()[:1024]), "not MicroPython"),
+        (uf2(program(name="blink")), "not MicroPython"),
+        (uf2(program(version="v1.24.1")), "v1.24.1. Give 1.25 or later"),
+        (uf2(program(version="v1.9")), "Give 1.25 or later"),
+        (uf2(program(board="adafruit_feather_rp2040")), "'adafruit_feather_rp2040', not the Pico"),
+        (uf2(program(drive=PICO_W)), "where a stock Pico does"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_other_files_are_refused(make, tmp_path, stock, words):
+    with pytest.raises(ToolError, match=words):
+        make(stock)
+    assert not (tmp_path / "out.uf2").exists()
+
+
+def test_an_image_is_not_stock_firmware(make):
+    with pytest.raises(ToolError, match="holds a filesystem already"):
+        make(make(uf2(program())), output="again.uf2")
+
+
+def test_an_esp32_board_is_sent_to_flash(make):
+    with pytest.raises(ToolError, match="is for an esp32.*onsemi-led flash"):
+        make(uf2(program()), board="esp32")
+
+
+def test_the_command_warns_of_the_loss_and_never_overwrites(cli, tmp_path):
+    arguments = ("image", "--micropython", "stock.uf2", "-o", "out.uf2")
+    assert cli(*arguments, cwd=tmp_path).stderr.startswith("error: cannot read stock.uf2")
+    (tmp_path / "stock.uf2").write_bytes(uf2(program()))
+    assert "replaces all of the board's files" in cli(*arguments, cwd=tmp_path).stdout
+    (tmp_path / "out.uf2").write_bytes(b"mine")
+    again = cli(*arguments, cwd=tmp_path)
+    assert (again.returncode, again.stderr) == (1, "error: out.uf2 exists already: remove it or choose another name\n")
+    assert (tmp_path / "out.uf2").read_bytes() == b"mine"

@@ -13,11 +13,10 @@ from onsemi_led_sim import Bench
 from onsemi_led_sim.mcus import MCUS, Mcu, rp2_i2c_bus, rp2_slice
 
 from ..errors import ToolError, nearest
-from .file import Board, read_board
+from .file import BUS_DEFAULTS, Board, read_board
 
 PIN_KEYS = ("cs", "clk", "pwm", "stby", "enable")
 FIRMWARE_NAMES = ("status", "scan", "demo", "off", "commands", "i2c")
-_I2C_DEFAULTS = {"id": 0, "freq": 400_000}
 _LOGIC_VOLTS = 3.3
 _OVERSHOOT_VOLTS = 0.3  # that an NCP5008 input may go above v_bat
 
@@ -86,7 +85,7 @@ class _Checker:
             if not isinstance(entry, dict):
                 raise _Refused('it must be a dict, such as {"id": 0, "sda": 4, "scl": 5}.')
             _check_keys(entry, known=("id", "sda", "scl", "freq"), required=("sda", "scl"))
-            entry = _I2C_DEFAULTS | entry
+            entry = BUS_DEFAULTS | entry
             if type(entry["id"]) is not int or entry["id"] not in range(self.mcu.i2c_buses):
                 ids = " or ".join(map(str, range(self.mcu.i2c_buses)))
                 raise _Refused(f"the {self.mcu_name} has no bus {entry['id']!r}. Use id {ids}.")

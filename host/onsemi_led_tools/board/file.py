@@ -14,6 +14,8 @@ _MAX_BYTES = 64 * 1024
 _SYNTAX_HINT = "Check its commas, brackets and quotes, and write numbers as 48_000."
 _NAMES = ("MCU", "I2C", "LIGHTS")
 
+BUS_DEFAULTS = {"id": 0, "freq": 400_000}
+
 
 @dataclass
 class Board:
@@ -22,6 +24,12 @@ class Board:
     mcu: Any
     i2c: Any
     lights: Any
+
+    @property
+    def buses(self) -> list[dict[str, int]]:
+        """Every I2C bus of a checked board, with its defaults filled in. The first is the global `i2c`."""
+        listed = [self.i2c] if isinstance(self.i2c, dict) else self.i2c or []
+        return [BUS_DEFAULTS | bus for bus in listed]
 
     def rewritten(self) -> str:
         """A board file made from the values, for a simulated board: none of the user's text runs on the host."""

@@ -124,3 +124,9 @@ def test_a_file_as_any_editor_saves_it(check_text, encoding):
 def test_a_board_that_is_not_there(name, message):
     with pytest.raises(ToolError, match=message):
         check(name)
+
+
+def test_buses_is_always_a_list(check_text):
+    assert check("pico_local")[0].buses == []
+    bare = PICO.replace('"id": 0, ', "").replace(', "freq": 400_000', "")
+    assert check_text(bare)[0].buses == [{"id": 0, "sda": 4, "scl": 5, "freq": 400_000}]

@@ -17,7 +17,8 @@ from .errors import ToolError
 from .files import require_new, write_new
 from .flash.image import write_image
 from .flash.install import flash_board
-from .sim.plot import plot_leds, require_picture
+from .pictures import require_picture
+from .sim.plot import plot_leds
 from .sim.run import simulate
 from .sim.trace import Trace
 from .sim.vcd import vcd_bytes

@@ -7,7 +7,7 @@ import typer
 
 from onsemi_led.core.ncs29001 import GROUNDED_V_FBP
 
-from ..sim.plot import require_picture
+from ..pictures import require_picture
 from .report import report
 from .values import FRACTION, UNITS, read
 

@@ -5,7 +5,7 @@ from math import degrees, log10
 from pathlib import Path
 
 from ...errors import ToolError
-from ...sim.plot import new_figure, save
+from ...pictures import new_figure, save
 from ..sheet import Sheet
 from ..values import show
 

@@ -1,15 +1,12 @@
 """The designed NCS29001 power stage, in ngspice. Run with -s for the figures in docs/design.md."""
 
-import json
 import re
 import shutil
 import subprocess
 
 import pytest
+from design_runs import figures
 from pytest import approx
-from typer.testing import CliRunner
-
-from onsemi_led_tools.design import app
 
 pytestmark = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not installed")
 
@@ -49,9 +46,7 @@ Rsense fbn 0 {r_sense}
 )
 def test_the_simulated_boost_agrees(vin, vout, current, fsw, esr, rled, tmp_path):
     asked = {"vin": vin, "vout": vout, "current": current, "fsw": fsw, "esr": esr, "rled": rled}
-    options = [f"--{name}={value}" for name, value in asked.items()]
-    sheet = json.loads(CliRunner().invoke(app, ["ncs29001", "--json", *options], catch_exceptions=False).stdout)
-    designed = asked | {name: part["chosen"] for name, part in sheet["parts"].items()} | sheet["results"]
+    designed = asked | figures("ncs29001 " + " ".join(f"--{name}={value}" for name, value in asked.items()))
     period = 1 / designed["fsw"]
     knee = vout - designed["current"] * (rled + designed["r_sense"])
     netlist = NETLIST.format(**designed, knee=knee, step=period / 400, start=390 * period, end=400 * period)

@@ -1,0 +1,72 @@
+"""Standard values and step tables, against the datasheets."""
+
+import pytest
+from design_runs import LCD, PANEL, design, run
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from onsemi_led_tools.design import ncp5008, ncp5608, ncp5623
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "ideal", "chosen"),
+    [
+        ("ncp5608 --backlight 30mA --flash 100mA", "r_backlight", 6e3, 6.04e3),
+        ("ncp5608 --backlight 30mA --flash 100mA", "r_flash", 6e3, 6.04e3),
+        ("ncp5608 --backlight 0.5mA --flash 1mA", "r_backlight", 360e3, 365e3),
+        ("ncp5608 --backlight 0.5mA --flash 1mA", "r_flash", 600e3, 600e3),
+        ("ncp5608 --backlight 18mA --flash 60mA", "r_flash", 10e3, 10e3),
+        ("ncp5623b --current 30mA", "r_set", 48e3, 48.7e3),
+        ("ncp5623b --current 7.2mA", "r_set", 200e3, 200e3),
+        ("ncp5623b --current 37mA", "r_set", 38_919, 39.2e3),
+        (f"{LCD} --current 20mA", "r_ref", 50_745, 51.1e3),  # 1.24 V x 746 x 4 x 3.6 / 10.5 x 0.8 / 20 mA
+        (PANEL, "r_t", 50e3, 49.9e3),
+        (f"{PANEL} --fsw 100k", "r_t", 132.5e3, 130e3),  # 133k is nearer, and would give 99.6 kHz
+        (f"{PANEL} --fsw 500k", "r_t", 22.5e3, 22.6e3),
+        (PANEL, "r_sense", 4, 4.02),
+        (f"{PANEL} --vfbp 0.5", "r_fbp_top", 90e3, 88.7e3),  # 90.9k is nearer, and would give 0.496 V
+        (f"{PANEL} --vfbp 3", "r_fbp_top", 6667, 6810),  # 6.65k is nearer, and would give 3.003 V
+        (f"{PANEL} --ovp 121.2 --r-bottom 4k7", "r_ovp_top", 470e3, 464e3),
+    ],
+)
+def test_ideal_and_chosen(command, name, ideal, chosen):
+    part = design(command)["parts"][name]
+    assert (part["ideal"], part["chosen"]) == (approx(ideal, rel=1e-4), chosen)
+
+
+def test_two_resistors_stand_in_where_no_single_one_is_safe():
+    assert "10 kohm + 590 kohm" in run("ncp5608 --backlight 20mA --flash 1mA").stdout
+    assert 487e3 < sum(design(f"{LCD} --current 2.047mA")["parts"]["r_ref"]["in_series"]) <= 496e3
+
+
+@settings(max_examples=50)
+@given(st.floats(0, 1))
+def test_rounding_gives_no_more_current_and_stays_in_range(share):
+    for calculate, name, volts, least, most, max_ohms in (
+        (lambda amps: ncp5008.design("NCP5008", amps, 4, 12.8, 0.8), "r_ref", 925.04, 1.865e-3, 0.0484, 496e3),
+        (lambda amps: ncp5608.design(amps, 0.1), "r_backlight", 180, 0.3e-3, 0.03, 600e3),
+        (lambda amps: ncp5608.design(0.03, amps), "r_flash", 600, 1e-3, 0.1, 600e3),
+        (lambda amps: ncp5623.design("NCP5623B", amps), "r_set", 1440, 7.2e-3, 0.037, 200e3),
+    ):
+        amps = min(most, least * (most / least) ** share)
+        ohms = calculate(amps)[name]
+        assert 0.97 * amps < volts / ohms <= amps * (1 + 1e-9)
+        assert ohms <= max_ohms
+
+
+def test_ncp5008_steps():
+    steps = design(f"{LCD} --current 20mA")["steps"]
+    k_iref = 746 * 1.24 / 51.1e3
+    assert [row["peak_current"] for row in steps] == approx([k_iref * k for k in (1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5)])
+    # Power out is 80 % of power in, where the inductor swings between half a step and the peak.
+    for row in steps:
+        assert row["current"] * 10.5 == approx(0.8 * 3.6 * (row["peak_current"] + k_iref / 2) / 2)
+
+
+def test_ncp5623_steps_follow_table_3():
+    sheet = design("ncp5623b --current 27.6mA")
+    to_table = 11.5e-6 / (0.6 / 52.3e3) * 1000  # the table is for 11.5 uA
+    steps = {row["step"]: row["current"] * to_table for row in sheet["steps"]}
+    assert list(steps) == list(range(1, 31))
+    assert [steps[step] for step in (1, 16, 25, 29, 30)] == approx([0.92, 1.84, 4.60, 13.80, 27.60])

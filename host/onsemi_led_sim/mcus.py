@@ -1,4 +1,8 @@
-"""What each supported microcontroller has."""
+"""What each supported microcontroller has, from MicroPython's rp2 and esp32 ports."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
 
 
 class Mcu:
@@ -6,7 +10,8 @@ class Mcu:
         self,
         platform: str,
         pins: "list[int]",
-        reserved: "dict[str, tuple | range]",
+        reserved: "dict[str, Iterable[int]]",
+        doubtful: "dict[str, Iterable[int]]",
         i2c_pins: "tuple[tuple[int, int], ...]",
         timers: "tuple[int, ...]",
         pwm_channels: int,
@@ -18,7 +23,8 @@ class Mcu:
     ) -> None:
         self.platform = platform
         self.pins = pins
-        self.reserved = {pin: use for use, taken in reserved.items() for pin in taken}
+        self.reserved = _by_pin(reserved)  # what takes a pin on every board
+        self.doubtful = _by_pin(doubtful)  # why only some boards have a pin free
         self.i2c_pins = i2c_pins  # each bus's default SDA and SCL
         self.i2c_buses = len(i2c_pins)
         self.timers = timers
@@ -30,20 +36,45 @@ class Mcu:
         self.low_at_power_up = low_at_power_up
 
 
+def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
+    return {pin: reason for reason, pins in pins_by_reason.items() for pin in pins}
+
+
+_UART_REPL = "carries the REPL on boards with a USB-to-serial chip"
+
 MCUS = {
     "rp2040": Mcu(
         "rp2",
         list(range(30)),
-        {"the Pico's own circuits": (23, 24, 25, 29)},
+        reserved={},
+        doubtful={"is taken by the board's own circuits on a Pico": (23, 24, 25, 29)},
         i2c_pins=((4, 5), (6, 7)),
         timers=(-1,),
         pwm_channels=16,
         pwm_freqs=8,
     ),
+    "rp2350": Mcu(
+        "rp2",
+        list(range(48)),
+        reserved={},
+        doubtful={
+            "is taken by the board's own circuits on a Pico 2": (23, 24, 25, 29),
+            "exists only on the RP2350B, and a Pico 2 has the RP2350A": range(30, 48),
+        },
+        i2c_pins=((4, 5), (6, 7)),
+        timers=(-1,),
+        pwm_channels=24,
+        pwm_freqs=12,
+    ),
     "esp32": Mcu(
         "esp32",
-        [pin for pin in range(40) if pin not in (20, 24, 28, 29, 30, 31)],
-        {"the flash": range(6, 12), "PSRAM": (16, 17), "the REPL's UART": (1, 3)},
+        [pin for pin in range(40) if pin not in (24, 28, 29, 30, 31)],
+        reserved={"the flash": (6, 11), "the REPL's UART": (1, 3)},
+        doubtful={
+            "is wired to the flash, except on some ESP32-PICO parts": range(7, 11),
+            "is taken by the PSRAM on a WROVER, and by the flash on ESP32-PICO parts": (16, 17),
+            "exists only on ESP32-PICO-V3 parts": (20,),
+        },
         i2c_pins=((19, 18), (26, 25)),
         timers=(0, 1, 2, 3),
         pwm_channels=16,
@@ -54,7 +85,12 @@ MCUS = {
     "esp32s3": Mcu(
         "esp32",
         [pin for pin in range(49) if not 22 <= pin <= 25],
-        {"USB": (19, 20), "the flash and PSRAM": range(26, 38)},
+        reserved={"USB": (19, 20), "the flash": range(27, 33)},
+        doubtful={
+            "is taken on boards with PSRAM": (26,),
+            "is taken on boards with octal PSRAM or flash": range(33, 38),
+            _UART_REPL: (43, 44),
+        },
         i2c_pins=((8, 9), (8, 9)),
         timers=(0, 1, 2, 3),
         pwm_channels=8,
@@ -66,7 +102,8 @@ MCUS = {
     "esp32c3": Mcu(
         "esp32",
         list(range(22)),
-        {"the flash": range(11, 18), "USB": (18, 19)},
+        reserved={"the flash": range(14, 18), "USB": (18, 19)},
+        doubtful={"is wired to the flash on most boards": range(11, 14), _UART_REPL: (20, 21)},
         i2c_pins=((8, 9),),
         timers=(0, 1),
         pwm_channels=6,
@@ -78,7 +115,12 @@ MCUS = {
 
 
 def rp2_slice(pin: int) -> int:
-    return pin >> 1 & 7
+    """The RP2350B's pins from 32 have four more slices to themselves."""
+    return pin >> 1 & 7 if pin < 32 else 8 + (pin >> 1 & 3)
+
+
+def rp2_channel(pin: int) -> int:
+    return 2 * rp2_slice(pin) + (pin & 1)
 
 
 def rp2_i2c_bus(pin: int) -> int:

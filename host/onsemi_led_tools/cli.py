@@ -5,13 +5,11 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from .board.check import Findings
 from .board.check import check as check_board
 from .board.file import Board, decode
+from .board.show import list_boards, print_board, print_wiring
 from .design import app as design_app
 from .errors import ToolError
 from .files import require_new, write_new
@@ -33,6 +31,23 @@ app = typer.Typer(
 app.add_typer(design_app, name="design")
 
 BoardOption = Annotated[str, typer.Option("--board", metavar="NAME_OR_FILE", help="A shipped board, or your own file.")]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version  # slow to import
+
+        print("onsemi-led", version("onsemi-led"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 @app.command()
@@ -69,15 +84,16 @@ def sim(
 @app.command()
 def check(board: Annotated[str, typer.Argument(metavar="NAME_OR_FILE")]) -> None:
     """Check a board file, and print its wiring and current ranges."""
-    checked, findings = _checked(board)
-    console = Console(highlight=False, markup=False, width=None if sys.stdout.isatty() else 200)
-    console.print(f"MCU  {checked.mcu}")
-    if checked.i2c:
-        console.print("I2C  bus {id}, sda {sda}, scl {scl}, {freq} Hz".format(**checked.i2c))
-    table = Table("light", "chip", "wiring", "range of one LED", box=None, pad_edge=False)
-    for name, entry in checked.lights.items():
-        table.add_row(*map(Text, (name, entry["chip"], findings.wiring[name], "\n".join(findings.ranges[name]))))
-    console.print(table)
+    print_wiring(*_checked(board))
+
+
+@app.command()
+def boards(name: Annotated[str | None, typer.Argument(help="The board whose file to print.")] = None) -> None:
+    """List the shipped boards, or print one's file to start from."""
+    if name is None:
+        list_boards()
+    else:
+        print_board(name)
 
 
 @app.command()
@@ -114,4 +130,6 @@ def main() -> None:
     except ToolError as error:
         for line in str(error).splitlines():
             print(f"error: {line}", file=sys.stderr)
+        if error.advice:
+            print(f"\n{error.advice}", file=sys.stderr)
         sys.exit(1)

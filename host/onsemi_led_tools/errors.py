@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 
 
 class ToolError(Exception):
-    pass
+    advice = ""  # a paragraph to print below the error
 
 
 def nearest(typed: object, known: Iterable[str]) -> str:

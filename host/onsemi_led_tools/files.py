@@ -17,6 +17,10 @@ SIM = Path(onsemi_led_sim.__file__).parent
 BOARD_FILE = "led_board.py"  # its name on the device
 
 
+def shipped_boards() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(BOARDS.glob("*.py"))}
+
+
 def sources(package: Path) -> dict[str, Path]:
     """A package's Python files, by their path from its parent."""
     return {path.relative_to(package.parent).as_posix(): path for path in sorted(package.rglob("*.py"))}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import ToolError, nearest
-from ..files import BOARDS
+from ..files import shipped_boards
 
 _MAX_BYTES = 64 * 1024
 _SYNTAX_HINT = "Check its commas, brackets and quotes, and write numbers as 48_000."
@@ -22,7 +22,7 @@ class Board:
     path: Path
     text: str  # decoded, with Unix line ends
     mcu: Any
-    i2c: Any
+    i2c: Any  # as in the file: a dict, a list of them, or None
     lights: Any
 
     @property
@@ -69,7 +69,7 @@ def decode(data: bytes) -> str:
 
 
 def _locate(name_or_file: str) -> Path:
-    shipped = {path.stem: path for path in sorted(BOARDS.glob("*.py"))}
+    shipped = shipped_boards()
     if name_or_file.lower() in shipped:
         return shipped[name_or_file.lower()]
     path = Path(name_or_file)
@@ -107,6 +107,8 @@ def _assignments(text: str, path: Path) -> dict[str, Any]:
 def _literal(node: ast.expr, path: Path) -> Any:
     where = f"{path}, line {node.lineno}"
     try:
+        if isinstance(node, ast.List):
+            return [_literal(item, path) for item in node.elts]
         if not isinstance(node, ast.Dict):
             return ast.literal_eval(node)
         entries: dict[Any, Any] = {}

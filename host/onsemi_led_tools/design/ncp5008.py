@@ -2,7 +2,7 @@
 
 from onsemi_led.core import ncp5008 as core
 
-from ..board.check import logic_warning
+from ..board.logic import logic_warning
 from .parts import at_least
 from .sheet import Sheet
 from .values import FRACTION, require, show

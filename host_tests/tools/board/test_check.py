@@ -1,32 +1,15 @@
+"""`onsemi-led check`: reading a board file, and each entry's own faults."""
+
+import ast
 import re
+from pathlib import Path
 
 import pytest
+from board_texts import C3, ESP32, PICO, check_text, local, plus
 
 from onsemi_led_tools.board.check import check
 from onsemi_led_tools.errors import ToolError
 from onsemi_led_tools.files import BOARDS
-
-PICO = (BOARDS / "pico.py").read_text()
-ESP32 = (BOARDS / "esp32.py").read_text()
-C3 = (BOARDS / "esp32c3.py").read_text()
-
-
-def plus(board, *entries):
-    return board.rstrip()[:-1] + "".join(f'"more{n}": {entry!r},' for n, entry in enumerate(entries)) + "}"
-
-
-def local(cs, **options):
-    return {"chip": "NCP5008Local", "cs": cs, **options}
-
-
-@pytest.fixture
-def check_text(tmp_path):
-    def run(text):
-        path = tmp_path / "board.py"
-        path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return check(str(path))
-
-    return run
 
 
 def test_it_prints_the_wiring_and_the_ranges(cli):
@@ -53,12 +36,11 @@ def test_it_prints_the_wiring_and_the_ranges(cli):
         (PICO.replace('"cs": 2', '"cs": 4'), "lcd: cs: pin 4 is used twice, also as sda of I2C"),
         (PICO.replace('"cs": 2', '"cs": 30'), "lcd: cs: the rp2040 has no pin 30"),
         (PICO.replace('"cs": 2', '"cs": "2"'), "lcd: cs: the rp2040 has no pin '2'"),
-        (PICO.replace('"cs": 2', '"cs": 25'), "lcd: cs: pin 25 is taken"),
         (PICO.replace('"cs": 2, ', ""), "lcd: the pin 'cs' is missing"),
         (ESP32.replace('"cs": 25', '"cs": 34'), "lcd: cs: pin 34 is input-only"),
         (ESP32.replace('"cs": 25', '"cs": 6'), "lcd: cs: pin 6 is taken by the flash"),
-        (PICO.replace('"sda": 4', '"sda": 6'), "I2C: pin 6 cannot be sda of bus 0. Use 0, 4, 8"),
-        (PICO.replace('"sda": 4, "scl": 5', '"sda": 5, "scl": 4'), "I2C: pin 5 cannot be sda"),
+        (PICO.replace('"sda": 4', '"sda": 6'), "I2C: pin 6 cannot be sda of bus 0. Use one of 0, 4, 12"),
+        (PICO.replace('"sda": 4, "scl": 5', '"sda": 5, "scl": 4'), "I2C: pin 5 cannot be sda of bus 0. Swap"),
         (C3.replace('"id": 0', '"id": 1'), "I2C: the esp32c3 has no bus 1"),
         (PICO.replace("400_000", "1_000_000"), "I2C: freq"),
         (re.sub("I2C = .*", "", PICO), "rgb: the NCP5623B needs a bus"),
@@ -75,7 +57,7 @@ def test_it_prints_the_wiring_and_the_ranges(cli):
         (PICO.replace('"rgb"', '"my light"'), "my light: a light's name becomes a Python variable"),
         (PICO.replace('"rgb"', '"off"'), "off: the firmware uses this name"),
         (PICO.replace('"duo"', '"rgb"'), "line 6: 'rgb' is there twice"),
-        (PICO.replace("rp2040", "rp2350"), "MCU: 'rp2350' is not supported"),
+        (PICO.replace("rp2040", "stm32"), "MCU: 'stm32' is not supported"),
         (PICO.replace("LIGHTS", "LIGHT"), "line 4: unknown name LIGHT. Did you mean 'LIGHTS'?"),
         (PICO.replace("48_000", "48k"), "write numbers as 48_000"),
         (PICO.replace("48_000", "48 * 1000"), "line 5: a board file is data only"),
@@ -88,16 +70,16 @@ def test_it_prints_the_wiring_and_the_ranges(cli):
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 90 else "",
 )
-def test_it_refuses_and_names_the_entry(check_text, text, message):
+def test_it_refuses_and_names_the_entry(text, message):
     with pytest.raises(ToolError, match=re.escape(message)):
         check_text(text)
 
 
-def test_one_slice_at_one_frequency_is_fine(check_text):
+def test_one_slice_at_one_frequency_is_fine():
     assert len(check_text(plus(PICO, local(6), local(7)))[0].lights) == 6
 
 
-def test_warnings(check_text):
+def test_warnings():
     assert check("esp32")[1].warnings == []
     assert "scl: 5 is a strapping pin" in check("rak11200")[1].warnings[0]
     assert "level shifter" in check_text(plus(PICO, local(6, v_bat=5)))[1].warnings[0]
@@ -112,7 +94,7 @@ def test_a_board_file_is_never_run(cli, tmp_path, command):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp1251", "cp932"])
-def test_a_file_as_any_editor_saves_it(check_text, encoding):
+def test_a_file_as_any_editor_saves_it(encoding):
     text = "# “30° C”\n" + PICO.replace("NCP5623B", "ncp5623b").replace("rp2040", "RP2040")
     board, _ = check_text(text.replace("\n", "\r\n").encode(encoding))
     assert (board.mcu, board.lights) == ("rp2040", check("pico")[0].lights)
@@ -126,7 +108,19 @@ def test_a_board_that_is_not_there(name, message):
         check(name)
 
 
-def test_buses_is_always_a_list(check_text):
-    assert check("pico_local")[0].buses == []
-    bare = PICO.replace('"id": 0, ', "").replace(', "freq": 400_000', "")
-    assert check_text(bare)[0].buses == [{"id": 0, "sda": 4, "scl": 5, "freq": 400_000}]
+def test_the_manuals_board_files_pass():
+    page = (BOARDS.parent / "docs/boards.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    assert [check_text(example)[1].warnings for example in examples] == [[], [], []]
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).with_name("released").glob("*.py")), ids=lambda path: path.stem)
+def test_a_file_that_the_first_release_took_opens_unchanged(path):
+    written = {line.targets[0].id: ast.literal_eval(line.value) for line in ast.parse(path.read_text()).body}
+    board, _ = check(str(path))
+    assert board.mcu == written["MCU"].lower().replace("-", "")
+    assert board.i2c == (written.get("I2C") and {"id": 0, "freq": 400_000} | written["I2C"])
+    assert board.lights == {
+        name: entry | {"chip": entry["chip"].upper().replace("LOCAL", "Local")}
+        for name, entry in written["LIGHTS"].items()
+    }

@@ -1,0 +1,113 @@
+"""Which pins `check` takes, doubts and refuses. The tables here are from the ports' pin lists and the datasheets."""
+
+import re
+
+import pytest
+from board_texts import PICO, board_text, check_text, errors, local, plus
+
+from onsemi_led_tools.errors import ToolError
+
+# For each MCU: the pins that every board has free, and those that only some have or that can change the boot.
+PINS = {
+    "rp2040": ({*range(23), 26, 27, 28}, {23, 24, 25, 29}),
+    "rp2350": ({*range(23), 26, 27, 28}, {23, 24, 25, *range(29, 48)}),
+    "esp32": ({4, 13, 14, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33}, {0, 2, 5, 12, 15, 7, 8, 9, 10, 16, 17, 20}),
+    "esp32s3": ({1, 2, *range(4, 19), 21, *range(38, 43), 47, 48}, {0, 3, 45, 46, 26, *range(33, 38), 43, 44}),
+    "esp32c3": ({0, 1, 3, 4, 5, 6, 7, 10}, {2, 8, 9, 11, 12, 13, 20, 21}),
+}
+
+
+def panel(pwm, stby):
+    return {"chip": "NCS29001", "pwm": pwm, "stby": stby}
+
+
+def remote(cs, clk, chip="NCP5008"):
+    return {"chip": chip, "cs": cs, "clk": clk}
+
+
+def suggested(text):
+    (error,) = errors(text)
+    return {int(pin) for pin in re.findall(r"\d+", error.rpartition("Use one of")[2])}
+
+
+@pytest.mark.parametrize("mcu", PINS)
+def test_each_pin_is_taken_doubted_or_refused(mcu):
+    sure, doubted = set(), set()
+    for pin in range(-1, 50):
+        try:
+            _, found = check_text(board_text(mcu, tv=panel(pin, stby=max(PINS[mcu][0] - {pin}))))
+        except ToolError as error:
+            assert f"pin {pin}" in str(error)
+        else:
+            (doubted if found.warnings else sure).add(pin)
+    assert (sure, doubted) == PINS[mcu]
+
+
+@pytest.mark.parametrize(
+    ("mcu", "sda", "scl", "words"),
+    [
+        ("rp2040", 22, 23, "scl: pin 23 is taken by the board's own circuits on a Pico."),
+        ("rp2350", 38, 39, "scl: pin 39 exists only on the RP2350B"),
+        ("esp32", 22, 20, "scl: pin 20 exists only on ESP32-PICO-V3"),
+        ("esp32", 16, 17, "scl: pin 17 is taken by the PSRAM on a WROVER"),
+        ("esp32s3", 43, 44, "scl: pin 44 carries the REPL"),
+        ("esp32c3", 20, 21, "scl: pin 21 carries the REPL"),
+    ],
+)
+def test_a_doubt_says_what_to_look_for(mcu, sda, scl, words):
+    bus = {"id": int(mcu.startswith("rp")), "sda": sda, "scl": scl}
+    assert words in check_text(board_text(mcu, bus, duo={"chip": "NCP5608"}))[1].warnings[-1]
+
+
+@pytest.mark.parametrize("mcu", PINS)
+def test_only_sure_pins_that_no_entry_names_are_suggested(mcu):
+    *free, stby, cs = sorted(PINS[mcu][0])
+    assert suggested(board_text(mcu, tv=panel(99, stby), later=local(cs))) == set(free)
+
+
+def test_a_suggestion_suits_the_pins_job():
+    assert suggested(board_text("esp32s3", lcd=local(99))) == {18, 21, 38, 39, 40, 41, 42, 47, 48}
+    for scl in (99, 5):
+        bus = {"id": 1, "sda": 2, "scl": scl}
+        assert suggested(board_text("rp2350", bus, lcd=local(7))) == {3, 11, 15, 19, 27}
+
+
+def test_a_full_board_gets_no_suggestion():
+    lights = {f"lcd{cs}": remote(cs, 0) for cs in (1, 3, 4, 5, 6, 7, 10, 99)}
+    assert errors(board_text("esp32c3", **lights))[0].endswith("No pin is left that every board has free.")
+
+
+def test_remote_ncp5008s_share_a_clock():
+    board, found = check_text(board_text("esp32", a=remote(4, 2), b=remote(13, 2), c=remote(14, 2, "NCP5009")))
+    assert [light["clk"] for light in board.lights.values()] == [2, 2, 2]
+    assert len(found.warnings) == 1  # the strapping pin, once
+
+
+@pytest.mark.parametrize(
+    ("entries", "message"),
+    [
+        ([remote(2, 3)], "cs: pin 2 is used twice, also as cs of lcd"),
+        ([remote(3, 6)], "cs: pin 3 is used twice, also as clk of lcd"),
+        ([remote(6, 2)], "clk: pin 2 is used twice, also as cs of lcd"),
+        ([remote(6, 6)], "clk: pin 6 is used twice, also as cs of more0"),
+        ([remote(6, 5)], "clk: pin 5 is used twice, also as scl of I2C"),
+        ([local(3)], "cs: pin 3 is used twice, also as clk of lcd"),
+        ([panel(6, stby=9)], "stby: pin 9 is used twice, also as stby of panel"),
+    ],
+)
+def test_nothing_else_is_shared(entries, message):
+    assert message in errors(plus(PICO, *entries))[0]
+
+
+@pytest.mark.parametrize(
+    ("pins", "shared"),
+    [((0, 16), "channel"), ((15, 31), "channel"), ((32, 40), "channel"), ((39, 47), "channel"), ((32, 41), "slice")],
+)
+def test_rp2350_pins_that_share_pwm(pins, shared):
+    text = board_text("rp2350", a=local(pins[0], freq=200), b=local(pins[1], freq=300))
+    assert f"pin {pins[1]} shares its PWM {shared} with pin {pins[0]}" in errors(text)[0]
+
+
+def test_an_rp2350b_has_24_pwm_channels_at_12_frequencies():
+    lights = {f"a{pin}": local(pin, freq=200 + pin // 2) for pin in (*range(16), *range(32, 40))}
+    assert len(check_text(board_text("rp2350", **lights))[0].lights) == 24

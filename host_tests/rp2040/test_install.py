@@ -1,4 +1,4 @@
-"""The three ways onto a board, on stock MicroPython. Each takes minutes, so test_flash.py has the details."""
+"""The three ways onto a board, on stock MicroPython. Each takes minutes, so tools/flash has the details."""
 
 import json
 import subprocess

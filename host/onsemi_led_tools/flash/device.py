@@ -15,6 +15,7 @@ from mpremote.transport import TransportError, TransportExecError
 from serial import SerialTimeoutException
 
 from ..errors import ToolError
+from .interpreter import NoMicroPython
 from .payload import PARTIAL, digest
 from .port import SILENCE_SECONDS, open_port, resolve
 
@@ -75,10 +76,10 @@ class Identity:
 
     @property
     def mcu(self) -> str:
-        """As a board file spells it. Firmware also says "ESP32-S3-FN8" or "ESP32-PICO-D4"."""
+        """As a board file spells it. Firmware also says "ESP32-S3-FN8", "ESP32-PICO-D4" or "RP2350-RISCV"."""
         name = self.machine.rpartition(" with ")[2].lower()
         family = re.match(r"esp32-?([chps]\d+)?", name)
-        return "esp32" + (family[1] or "") if family else name
+        return "esp32" + (family[1] or "") if family else name.partition("-")[0]
 
 
 @contextmanager
@@ -119,8 +120,8 @@ class Device:
             if not heard and knock == _SILENT_KNOCKS:
                 break
         if not heard:
-            raise ToolError(f"{self.port} is silent. Check that the board runs MicroPython, and reset it.")
-        raise ToolError(f"{self.port} gives no MicroPython prompt. It runs other firmware, or ignores Ctrl-C.")
+            raise NoMicroPython(f"{self.port} is silent. Check that the board runs MicroPython, and reset it.")
+        raise NoMicroPython(f"{self.port} gives no MicroPython prompt. It runs other firmware, or ignores Ctrl-C.")
 
     def restart(self, boot_seconds: float) -> str:
         """Run boot.py but not main.py, and return what it printed. It is interrupted if it takes longer."""

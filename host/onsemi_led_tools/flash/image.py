@@ -9,7 +9,8 @@ from littlefs import LittleFS
 from ..board.file import Board
 from ..errors import ToolError
 from ..files import require_new, write_new
-from .payload import OLDEST_MICROPYTHON, RECORD, Files, format_record, payload, record_of
+from .interpreter import OLDEST_MICROPYTHON, dotted
+from .payload import RECORD, Files, format_record, payload, record_of
 from .uf2 import PAGE, SECTOR, Program, describe, read_pages, to_pages, uf2_bytes
 
 # By their names in the Pico SDK, with the addresses of the stock firmware's filesystem.
@@ -21,7 +22,10 @@ _MODELS = {
 
 def write_image(board: Board, stock: Path, output: Path) -> None:
     if board.mcu != "rp2040":
-        raise ToolError(f"{board.path} is for an {board.mcu}, and an image is for a Pico. Use `onsemi-led flash`.")
+        raise ToolError(
+            f"{board.path.name} is for an {board.mcu}, and an image is only for the RP2040 of a Pico or Pico W. "
+            "Install MicroPython, then use `onsemi-led flash`."
+        )
     require_new(output)
     pages = read_pages(stock)
     program = describe(pages)
@@ -42,8 +46,7 @@ def _model(program: Program, stock: Path) -> tuple[str, range]:
     if program.name != "MicroPython" or not version:
         raise ToolError(f"{stock} is not MicroPython. Give MicroPython's .uf2 for the Pico or Pico W.")
     if (int(version[1]), int(version[2])) < OLDEST_MICROPYTHON:
-        oldest = "{}.{}".format(*OLDEST_MICROPYTHON)
-        raise ToolError(f"{stock} is MicroPython {program.version}. Give {oldest} or later.")
+        raise ToolError(f"{stock} is MicroPython {program.version}. Give {dotted(OLDEST_MICROPYTHON)} or later.")
     if program.board not in _MODELS:
         raise ToolError(f"{stock} is for {program.board!r}, not the Pico or Pico W. Use `onsemi-led flash`.")
     model, drive = _MODELS[program.board]

@@ -5,7 +5,8 @@ import sys
 from ..board.file import Board
 from ..errors import ToolError
 from .device import Device, Identity, connect
-from .payload import BOARD, BOOT, OLDEST_MICROPYTHON, PACKAGES, Files, payload
+from .interpreter import OLDEST_MICROPYTHON, NoMicroPython, dotted
+from .payload import BOARD, BOOT, PACKAGES, Files, payload
 from .update import update
 
 _OLD_BOOT_SECONDS = 3  # enough to park the pins; the rest of an old boot.py is not needed
@@ -26,7 +27,7 @@ def flash_board(board: Board, port: str) -> None:
         device.restart(_OLD_BOOT_SECONDS)
         identity = device.identity()
         _require_fit(identity, board, files, device.port)
-        print(f"{device.port}: {identity.machine}, MicroPython {_dotted(identity.version)}", flush=True)
+        print(f"{device.port}: {identity.machine}, MicroPython {dotted(identity.version)}", flush=True)
         plan = update(device, files)
         unchanged = len(files) - len(plan.write) - len(plan.kept)
         print(f"{len(plan.write)} written, {unchanged} unchanged, {len(plan.remove)} removed.", flush=True)
@@ -44,15 +45,15 @@ def flash_board(board: Board, port: str) -> None:
 
 
 def _require_fit(identity: Identity, board: Board, files: Files, port: str) -> None:
-    oldest = _dotted(OLDEST_MICROPYTHON)
+    oldest = dotted(OLDEST_MICROPYTHON)
     if identity.implementation != "micropython":
-        raise ToolError(f"{port} runs {identity.implementation}. Install MicroPython {oldest} or later.")
+        raise NoMicroPython(f"{port} runs {identity.implementation}. Install MicroPython {oldest} or later.")
     if identity.version < OLDEST_MICROPYTHON:
-        raise ToolError(f"{port} runs MicroPython {_dotted(identity.version)}. Install {oldest} or later.")
+        raise NoMicroPython(f"{port} runs MicroPython {dotted(identity.version)}. Install {oldest} or later.")
     if identity.mcu != board.mcu:
         raise ToolError(
             f"{board.path.name} is for an {board.mcu}, but {port} is a {identity.machine}. "
-            "Choose another --board or --port."
+            "Choose another --port, or another --board: `onsemi-led boards` lists them."
         )
     compiled = next(data[1] for path, data in files.items() if path.endswith(".mpy"))  # the header's second byte
     if identity.mpy_version != compiled:
@@ -78,7 +79,3 @@ def _show_status(device: Device) -> None:
 
 def _warn(message: str) -> None:
     print(f"warning: {message}", file=sys.stderr)
-
-
-def _dotted(version: tuple[int, ...]) -> str:
-    return ".".join(map(str, version))

@@ -12,8 +12,6 @@ from ..board.file import Board
 from ..errors import ToolError
 from ..files import BOARD_FILE, FIRMWARE, LIB, sources
 
-OLDEST_MICROPYTHON = (1, 25)
-
 BOOT = "/boot.py"
 BOARD = "/" + BOARD_FILE
 RECORD = "/lib/onsemi_led.sha256"

@@ -1,6 +1,7 @@
 """Brings a board's files up to date, leaving the user's alone. Cut off anywhere, it is mended by another run."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from ..board.file import decode
 from .device import Device
@@ -14,6 +15,9 @@ _STOCK_BOOT = b"""\
 #import webrepl
 #webrepl.start()
 """
+
+# mip leaves no record on the board, so this is one of the sources that it installed in the first release.
+MIP_RECORD = Path(__file__).with_name("mip.sha256")
 
 _OUR_FOLDERS = tuple(f"/lib/{package.name}/" for package in PACKAGES)
 
@@ -30,7 +34,8 @@ def update(device: Device, files: Files) -> Plan:
     hiding = [path.removesuffix(".mpy") + ".py" for path in files if path.endswith(".mpy")]
     found = device.digests([*files, *hiding, RECORD, PARTIAL])
     record = parse_record(device.read(RECORD)) if RECORD in found else set()
-    retired = sorted({path for path, _ in record if path not in files and _in_our_folders(path)})
+    ours = record | parse_record(MIP_RECORD.read_bytes())
+    retired = sorted({path for path, _ in ours if _in_our_folders(path)} - {*files, *hiding})
     found |= device.digests(retired)
 
     plan = Plan()
@@ -44,7 +49,7 @@ def update(device: Device, files: Files) -> Plan:
                 plan.kept[path] = theirs
                 continue
         plan.write.append(path)
-    stale = [path for path in retired if (path, found.get(path)) in record]
+    stale = [path for path in retired if (path, found.get(path)) in ours]
     plan.remove = sorted({*stale, *(path for path in hiding if path in found)})
 
     # A kept file's old entry stays, so that it is ours again if the edit is undone.
@@ -61,8 +66,7 @@ def update(device: Device, files: Files) -> Plan:
     for path in plan.remove:
         print(f"removing {path}", flush=True)
         device.remove(path)
-    if retired:
-        device.remove_empty_folders(retired)
+    device.remove_empty_folders(retired)
     if not record <= final:
         device.write(RECORD, format_record(final))
     return plan

@@ -8,7 +8,7 @@ from littlefs import LittleFS, UserContext
 from onsemi_led_tools.board.check import checked_board
 from onsemi_led_tools.errors import ToolError
 from onsemi_led_tools.flash import image as image_module
-from onsemi_led_tools.flash.payload import RECORD, parse_record, payload, record_of
+from onsemi_led_tools.flash.payload import RECORD, parse_record, record_of
 
 FLASH, FLASH_END = 0x1000_0000, 0x1020_0000
 PICO, PICO_W = 0x100A_0000, 0x1012_C000
@@ -63,14 +63,9 @@ def drop_onto_a_used_board(image):
     return flash
 
 
-@pytest.fixture(scope="module")
-def files():
-    return payload(checked_board("pico"))
-
-
 @pytest.fixture
-def make(tmp_path, monkeypatch, files):
-    monkeypatch.setattr(image_module, "payload", lambda _: dict(files))
+def make(tmp_path, monkeypatch, real_files):
+    monkeypatch.setattr(image_module, "payload", lambda _: dict(real_files))
 
     def run(stock, board="pico", output="out.uf2"):
         (tmp_path / "stock.uf2").write_bytes(stock)
@@ -83,7 +78,7 @@ def make(tmp_path, monkeypatch, files):
 @pytest.mark.parametrize(
     ("board", "drive", "blocks", "model"), [("pico", PICO, 352, "Pico,"), ("pico_w", PICO_W, 212, "Pico W,")]
 )
-def test_the_image_holds_the_firmware_and_a_filesystem_that_fits(make, files, capsys, board, drive, blocks, model):
+def test_the_image_holds_the_firmware_and_a_filesystem_that_fits(make, real_files, capsys, board, drive, blocks, model):
     firmware = program(board=board, drive=drive, version="v1.29.0-preview.7.gabcdef")
     flash = drop_onto_a_used_board(make(uf2(firmware)))
     assert flash.startswith(firmware)
@@ -98,8 +93,8 @@ def test_the_image_holds_the_firmware_and_a_filesystem_that_fits(make, files, ca
         for path in (f"{folder.rstrip('/')}/{name}" for name in names):
             with filesystem.open(path, "rb") as file:
                 found[path] = file.read()
-    assert parse_record(found.pop(RECORD)) == record_of(files)
-    assert found == files
+    assert parse_record(found.pop(RECORD)) == record_of(real_files)
+    assert found == real_files
 
 
 @pytest.mark.parametrize(
@@ -134,9 +129,11 @@ def test_an_image_is_not_stock_firmware(make):
         make(make(uf2(program())), output="again.uf2")
 
 
-def test_an_esp32_board_is_sent_to_flash(make):
-    with pytest.raises(ToolError, match="is for an esp32.*onsemi-led flash"):
-        make(uf2(program()), board="esp32")
+@pytest.mark.parametrize(("board", "mcu"), [("esp32", "esp32"), ("pico2", "rp2350")])
+def test_another_mcu_is_sent_to_flash(make, tmp_path, board, mcu):
+    with pytest.raises(ToolError, match=f"is for an {mcu}.*onsemi-led flash"):
+        make(uf2(program()), board=board)
+    assert not (tmp_path / "out.uf2").exists()
 
 
 def test_the_command_warns_of_the_loss_and_never_overwrites(cli, tmp_path):

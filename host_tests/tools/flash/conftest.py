@@ -1,0 +1,48 @@
+"""`onsemi-led flash`, through the real mpremote, against a fake board. rp2040/test_install.py has an emulated one."""
+
+import pytest
+import serial
+from fake_board import FakeBoard
+from flash_cases import NEW
+from mpremote import transport_serial
+from serial.tools import list_ports
+
+from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.flash import device, install
+from onsemi_led_tools.flash.payload import payload
+
+
+@pytest.fixture(autouse=True)
+def usb_ports(monkeypatch):
+    """No test here may see the machine's own ports."""
+    ports = []
+    monkeypatch.setattr(list_ports, "comports", lambda: ports)
+    return ports
+
+
+@pytest.fixture
+def board(tmp_path, monkeypatch):
+    board = FakeBoard(tmp_path)
+    monkeypatch.setattr(serial, "serial_for_url", lambda *_, **__: board)
+    monkeypatch.setattr(device, "time", board)
+    monkeypatch.setattr(transport_serial, "time", board)
+    return board
+
+
+@pytest.fixture
+def flash(monkeypatch, capsys):
+    boards = {}
+
+    def run(files=NEW, name="pico", port="fake"):
+        capsys.readouterr()
+        monkeypatch.setattr(install, "payload", lambda _: files)
+        boards[name] = boards.get(name) or checked_board(name)
+        install.flash_board(boards[name], port)
+        return capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def real_files():
+    return payload(checked_board("pico"))

@@ -1,0 +1,53 @@
+"""A board that holds the first release, whose modules have other names, takes a new flash."""
+
+import hashlib
+from pathlib import Path
+
+import pytest
+from flash_cases import NEW, OUR_BOOT, THEIRS, installed
+
+from onsemi_led_tools.flash import update
+from onsemi_led_tools.flash.payload import parse_record
+
+RELEASED = Path(__file__).with_name("released")
+MODULES = (RELEASED / "modules.txt").read_text().split()
+
+# Each file's name stands in for its content.
+BY_MIP = {f"/lib/{name}.py": name.encode() for name in MODULES if name.startswith("onsemi_led/")}
+BY_FLASH = {f"/lib/{name}.mpy": b"M\x06" + name.encode() for name in MODULES}
+BY_FLASH |= {"/led_board.py": b"# old board\n", "/boot.py": b"# old\n" + OUR_BOOT}
+
+
+def released_record(files):
+    return "".join(f"{hashlib.sha256(data).hexdigest()}  {path}\n" for path, data in files.items()).encode()
+
+
+BY_FLASH["/lib/onsemi_led.sha256"] = released_record(BY_FLASH)
+
+
+@pytest.fixture
+def stand_ins_are_ours(monkeypatch, tmp_path_factory):
+    record = tmp_path_factory.mktemp("host") / "mip.sha256"
+    record.write_bytes(released_record(BY_MIP))
+    monkeypatch.setattr(update, "MIP_RECORD", record)
+
+
+@pytest.mark.parametrize("before", [BY_FLASH, BY_MIP, BY_FLASH | BY_MIP], ids=["flash", "mip", "both"])
+def test_nothing_of_the_old_release_is_left(board, flash, real_files, stand_ins_are_ours, before):
+    board.put(before | THEIRS)
+    board.power_up()
+    assert not flash(real_files).err
+    assert board.files() == installed(real_files) | THEIRS
+    assert all(any(path.iterdir()) for path in board.root.rglob("*") if path.is_dir())
+
+
+def test_the_record_of_mip_names_every_module_that_it_installed():
+    assert {path for path, _ in parse_record(update.MIP_RECORD.read_bytes())} == set(BY_MIP)
+
+
+@pytest.mark.parametrize("edit", ["", "# mine\n"])
+def test_a_retired_source_goes_only_if_unedited(board, flash, edit):
+    source = {"/lib/onsemi_led/drivers/ncp5623c.py": ((RELEASED / "ncp5623c.py.txt").read_text() + edit).encode()}
+    board.put(source)
+    flash()
+    assert board.files() == installed(NEW) | (source if edit else {})

@@ -28,7 +28,7 @@ def test_demo_lights_every_light_of_every_board_and_ends_dark(cli, board):
     for light in checked_board(board).lights:
         values = [float(value) for value in re.findall(rf"^  {light}\b.*: ([\d.]+) ", result.stdout, re.MULTILINE)]
         assert max(values) > 0 and values[-1] == 0
-    assert result.stdout.endswith("rp2\n" if checked_board(board).mcu == "rp2040" else "esp32\n")
+    assert result.stdout.endswith("rp2\n" if checked_board(board).mcu.startswith("rp") else "esp32\n")
 
 
 @needs_micropython

@@ -53,7 +53,7 @@ class Rig:
     def record(self):
         """Return a list that gets the model's currents after each frame and edge from now on."""
         seen = []
-        self.bench._led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
+        self.bench.circuit.led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
         return seen
 
 

@@ -68,7 +68,9 @@ def cook(led_bench, tmp_path):
         seen = []
         (tmp_path / "main.py").write_text(recipe)
         model = led_bench[light]
-        led_bench._led_watchers.append(lambda changed: changed is model and seen.append((led_bench.now_ms, model.ma)))
+        led_bench.circuit.led_watchers.append(
+            lambda changed: changed is model and seen.append((led_bench.now_ms, model.ma))
+        )
         return vars(led_bench.boot(tmp_path / "main.py")), seen
 
     return run

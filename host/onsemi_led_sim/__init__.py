@@ -1,6 +1,10 @@
-"""A fake `machine` module, a virtual clock and strict chip models, for CPython and MicroPython."""
+"""A fake `machine` module, a virtual clock and strict chip models, for CPython and MicroPython.
 
-from ._bench import Bench
-from .models._model import Violation
+Imports run one way: bench -> runtime/ -> machine/ and models/ -> circuit -> wire and clock.
+"""
 
-__all__ = ["Bench", "Violation"]
+from .bench import Bench
+from .circuit import Violation
+from .clock import Reset
+
+__all__ = ["Bench", "Reset", "Violation"]

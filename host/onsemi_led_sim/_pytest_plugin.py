@@ -8,12 +8,12 @@ from types import ModuleType
 
 import pytest
 
-from . import Bench, _host
+from . import Bench, runtime
 
 
 def pytest_load_initial_conftests() -> None:
     if "machine" not in sys.modules and importlib.util.find_spec("machine") is None:
-        _host.install()
+        runtime.install()
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -49,7 +49,7 @@ def led_bench(
 
     mark = request.node.get_closest_marker("led_board")
     board = checked_board(str(mark.args[0]) if mark and mark.args else "pico")
-    bench = _BoardBench(board.lights, mcu=board.mcu, i2c=board.i2c, **(mark.kwargs if mark else {}))
+    bench = _BoardBench(board.lights, mcu=board.mcu, i2c=board.buses, **(mark.kwargs if mark else {}))
     bench._monkeypatch, bench._folder = monkeypatch, tmp_path_factory.mktemp("led_board")
     (bench._folder / BOARD_FILE).write_text(board.rewritten())
     imported = set(sys.modules)

@@ -117,6 +117,6 @@ def test_scan(led_bench, boot, capsys):
     led_bench["rgb"].connected = led_bench["duo"].connected = False
     scan()
     assert "Nothing answers" in capsys.readouterr().out
-    led_bench._sda_stuck_low = True
+    led_bench.circuit.sda_stuck_low = True
     scan()
     assert "stuck low" in capsys.readouterr().out

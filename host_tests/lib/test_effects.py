@@ -32,7 +32,7 @@ def test_each_effect_runs_on_each_port_and_then_releases_the_timer(any_port, kin
     rig = Rig(any_port, kind)
     light = rig.light
     light.fade(0.8, 400)
-    assert light.busy and any_port._timers_running() == 1
+    assert light.busy and len(any_port.mcu.timers.running) == 1
     assert samples(rig, 5, 100) == approx([0.2, 0.4, 0.6, 0.8, 0.8], abs=0.03)
     light.blink(100, 200, n=2)
     assert samples(rig, 10, 60) == [0.8, 0, 0, 0, 0.8, 0.8, 0, 0, 0, 0]
@@ -41,7 +41,7 @@ def test_each_effect_runs_on_each_port_and_then_releases_the_timer(any_port, kin
     assert rig.model.standby
     light.play([(1, 0), (0.5, 200), (0.5, 100)], n=2)
     assert samples(rig, 7, 100) == approx([0.75, 0.5, 1, 0.75, 0.5, 0.5, 0.5], abs=0.03)
-    assert not light.busy and not any_port._timers_running()
+    assert not light.busy and not any_port.mcu.timers.running
     assert light.current_ma == approx(rig.ma, rel=1e-3)
 
 
@@ -49,7 +49,7 @@ def test_each_effect_runs_on_each_port_and_then_releases_the_timer(any_port, kin
 def test_on_esp32_the_last_timer_is_taken(mcu, timer):
     with Bench(mcu=mcu, version=(1, 29)) as bench:
         Rig(bench, "rgb").light.blink()
-        assert [key for key in bench._hardware if key[0] == "timer"] == [("timer", timer)]
+        assert list(bench.mcu.timers.hardware) == [timer]
 
 
 @pytest.mark.parametrize("kind", ["rgb", "channel", "local"])
@@ -105,7 +105,7 @@ def test_restarting_100_times_neither_stutters_nor_leaks(bench):
         bench.advance(5)
         levels.append(restarted.light.brightness)
     assert levels == sorted(levels) and other.light.brightness == approx(0.5, abs=0.04)
-    assert len(effects._jobs) <= 3 and bench._timers_running() == 1
+    assert len(effects._jobs) <= 3 and len(bench.mcu.timers.running) == 1
     assert max(samples(restarted, 20, 20)) > 0.9
 
 
@@ -130,7 +130,7 @@ def test_a_late_tick_catches_up_without_drift(bench):
 
 def test_a_queued_tick_does_not_undo_a_newer_call(rig):
     rig.light.blink(20)
-    rig.bench._clock.spend(100_000_000)  # five ticks are now queued
+    rig.bench.clock.spend(100_000_000)  # five ticks are now queued
     rig.light.brightness = 0.3
     rig.bench.advance(100)
     assert rig.light.brightness == 0.3
@@ -146,7 +146,7 @@ def test_an_error_ends_that_effect_alone_and_wait_raises_it_once(bench):
     dying.light.wait()
     assert other.light.busy and not dying.light.busy
     other.light.wait()
-    assert other.ma == approx(30) and not bench._timers_running()
+    assert other.ma == approx(30) and not bench.mcu.timers.running
 
 
 def test_an_effect_that_cannot_start_raises_at_once(bench):
@@ -154,7 +154,7 @@ def test_an_effect_that_cannot_start_raises_at_once(bench):
     rig.model.connected = False
     with pytest.raises(OSError, match="NCP5623B"):
         rig.light.blink()
-    assert not rig.light.busy and not bench._timers_running()
+    assert not rig.light.busy and not bench.mcu.timers.running
 
 
 @pytest.mark.parametrize("timer", [True, False])
@@ -167,10 +167,10 @@ def test_ctrl_c_leaves_an_endless_wait(bench, lands_in, timer):
     if lands_in == "a tick":
         bench.interrupt(ctrl_c, after=20)
     else:
-        bench._clock.at(bench._clock.now_ns + 905_000_000, ctrl_c)
+        bench.clock.at(bench.clock.now_ns + 905_000_000, ctrl_c)
     with pytest.raises(KeyboardInterrupt):
         rig.light.wait()
-    bench._clock.callback_errors.clear()
+    bench.clock.callback_errors.clear()
     assert rig.light.busy
 
 
@@ -185,7 +185,7 @@ def test_wait_in_a_callback_refuses_an_endless_effect(rig, timer):
         effects.use_timer(None)
     rig.light.blink()
     in_callback(rig.bench, rig.light.wait)
-    assert "endless" in str(rig.bench._clock.callback_errors.pop())
+    assert "endless" in str(rig.bench.clock.callback_errors.pop())
 
 
 def test_a_users_timer_takes_over_a_running_effect():
@@ -193,9 +193,9 @@ def test_a_users_timer_takes_over_a_running_effect():
         rig = Rig(bench, "rgb")
         rig.light.fade(1, 200)
         effects.use_timer(machine.Timer(0))
-        assert bench._hardware["timer", 0].run and not bench._hardware["timer", 3].run
+        assert bench.mcu.timers.hardware[0].running and not bench.mcu.timers.hardware[3].running
         bench.advance(220)
-        assert rig.light.brightness == 1 and not bench._timers_running()
+        assert rig.light.brightness == 1 and not bench.mcu.timers.running
         with pytest.raises(TypeError, match="timer"):
             effects.use_timer(0)
 
@@ -205,7 +205,7 @@ def test_without_a_timer_only_poll_and_wait_move_an_effect(rig):
     rig.bench.advance(60)
     rig.light.fade(1, 200)
     rig.bench.advance(100)
-    assert not rig.light.is_on and not rig.bench._timers_running()
+    assert not rig.light.is_on and not rig.bench.mcu.timers.running
     effects.poll()
     assert rig.light.brightness == approx(0.5, abs=0.01)
     rig.light.wait()
@@ -276,7 +276,7 @@ def test_a_new_driver_ends_the_old_ones_effect(any_port, kind):
     seen = rig.record()
     any_port.advance(500)
     old.deinit()
-    assert not seen and rig.light.current_ma == approx(rig.ma, rel=1e-3) and not any_port._timers_running()
+    assert not seen and rig.light.current_ma == approx(rig.ma, rel=1e-3) and not any_port.mcu.timers.running
     with pytest.raises(RuntimeError, match="newer driver"):
         old.on()
 

@@ -24,7 +24,7 @@ def assign(name, value):
 
 
 def tick(rig):
-    rig.bench._clock.spend(300_000_000)
+    rig.bench.clock.spend(300_000_000)
     effects.poll()
 
 
@@ -74,9 +74,9 @@ def prepared(kind, name, mcu="rp2040"):
 def undisturbed(kind, name, mcu="rp2040"):
     """How many frames and edges the operation has, and the currents that it ends with."""
     with prepared(kind, name, mcu) as (rig, operation):
-        before = rig.bench._events
+        before = rig.bench.mcu.events
         operation(rig)
-        return rig.bench._events - before, settled(rig)
+        return rig.bench.mcu.events - before, settled(rig)
 
 
 def settled(rig):
@@ -150,12 +150,12 @@ def test_a_power_cut_at_each_frame_and_edge(kind, name):
     for index in range(events):
         with prepared(kind, name) as (rig, operation):
             # No driver can time its frames around a reset that it cannot see, so only the currents count here.
-            rig.model._require = lambda kept, rule: None
+            rig.model.require = lambda kept, rule: None
             seen = rig.record()
             rig.bench.interrupt(rig.model.power_cycle, after=index)
             operation(rig)
             settled(rig)
-            del rig.model._require
+            del rig.model.require
             assert max(map(max, seen), default=0) <= {"torch": 100, "panel": 95}.get(kind, 35)
             rig.light.restart() if kind == "panel" else rig.light.refresh()
             assert settled(rig) == expected
@@ -221,9 +221,9 @@ def test_ctrl_c_at_each_jump(kind, name, mcu):
                 operation(rig)
             if not reached:
                 break
-            rig.bench._clock.callback_errors.clear()  # the Ctrl-C, if a tick took it
+            rig.bench.clock.callback_errors.clear()  # the Ctrl-C, if a tick took it
             assert_recovers(rig, name)
-            assert not rig.bench._timers_running() and not rig.light.busy
+            assert not rig.bench.mcu.timers.running and not rig.light.busy
     assert index > 3
 
 

@@ -87,15 +87,15 @@ def test_max_ma_is_the_top_of_every_way_to_set_the_light(any_port, kind):
 
 def test_a_value_that_changes_no_setting_sends_nothing(rig):
     rig.light.brightness = 0.5
-    events = rig.bench._events
+    events = rig.bench.mcu.events
     rig.light.brightness = 0.5
     rig.light.on()
     rig.light.current_ma = rig.light.current_ma
-    assert rig.bench._events == events
+    assert rig.bench.mcu.events == events
     rig.light.off()
-    events = rig.bench._events
+    events = rig.bench.mcu.events
     rig.light.off()
-    assert rig.bench._events == events
+    assert rig.bench.mcu.events == events
 
 
 BAD_VALUES = [
@@ -118,10 +118,10 @@ BAD_VALUES = [
 def test_bad_input_sends_nothing_and_ends_no_effect(rig, name, value, error, message):
     rig.light.blink()
     rig.bench.advance(100)
-    events = rig.bench._events
+    events = rig.bench.mcu.events
     with pytest.raises(error, match=message):
         setattr(rig.light, name, value)
-    assert (rig.bench._events, rig.light.busy, rig.light.brightness) == (events, True, 1.0)
+    assert (rig.bench.mcu.events, rig.light.busy, rig.light.brightness) == (events, True, 1.0)
 
 
 @pytest.mark.parametrize("kind", ["ncp5008", "backlight", "torch", "rgb", "channel"])
@@ -186,10 +186,10 @@ BAD_ARGUMENTS = [
 def test_a_refused_constructor_touches_nothing(bench, kind, arguments, message):
     rig = Rig(bench, kind)
     rig.light.on()
-    events = bench._events
+    events = bench.mcu.events
     with pytest.raises((ValueError, TypeError), match=message):
         rig.build(**arguments)
-    assert bench._events == events
+    assert bench.mcu.events == events
     rig.light.off()
     assert rig.model.standby
 
@@ -243,7 +243,7 @@ def test_with_ends_dark_and_closed(rig):
     with rig.light as light:
         light.pulse()
         rig.bench.advance(500)
-    assert rig.model.standby and not rig.bench._timers_running()
+    assert rig.model.standby and not rig.bench.mcu.timers.running
     light.deinit()
     assert "closed" in repr(light)
     for use in (light.on, light.off, light.blink, light.refresh, light.stop):
@@ -267,8 +267,8 @@ class TestBusFaults:
         with pytest.raises(OSError, match=rig.entry["chip"] + " at 0x3[89]") as raised:
             rig.light.on()
         rp2 = {"nack": 5, "short": 5, "timeout": 110}
-        esp32 = {"nack": 19, "short": 19, "timeout": 19 if any_port._version >= (1, 29) else 116}
-        assert raised.value.errno == (rp2 if any_port._mcu.platform == "rp2" else esp32)[fault]
+        esp32 = {"nack": 19, "short": 19, "timeout": 19 if any_port.mcu.version >= (1, 29) else 116}
+        assert raised.value.errno == (rp2 if any_port.mcu.platform == "rp2" else esp32)[fault]
         rig.model.power_cycle()
         rig.light.on()
         assert rig.ma == approx(ENDS[kind][1])

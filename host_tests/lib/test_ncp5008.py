@@ -19,7 +19,7 @@ def test_table_1(bench, step, factor):
     rig.light.step = step
     assert (rig.model.step, rig.light.step) == (step, step)
     assert rig.light.peak_ma == approx(1.24 / 30 * 746 * factor)
-    assert bench._wire(2).duty == bench._wire(21).duty == 1
+    assert bench.circuit.wire(2).duty == bench.circuit.wire(21).duty == 1
 
 
 def test_the_old_level_holds_until_the_frame_ends(bench):
@@ -79,7 +79,7 @@ def test_photo_current_lowers_both_figures_but_lifts_no_limit(bench):
 
 def test_in_local_mode_low_is_on(any_port):
     light = NCP5008Local(0)
-    cs = any_port._wire(0)
+    cs = any_port.circuit.wire(0)
     assert (cs.duty, light.peak_ma) == (1, 0)
     light.on()
     assert (cs.duty, light.peak_ma) == (0, approx(1.24 / 30 * 746))
@@ -99,4 +99,4 @@ def test_deinit_leaves_the_other_pin_of_an_rp2_slice_running(bench):
     rig.light.brightness = 0.5
     machine.PWM(machine.Pin(1), freq=200, duty_u16=20_000)
     rig.light.deinit()
-    assert bench._wire(1).freq == 200
+    assert bench.circuit.wire(1).freq == 200

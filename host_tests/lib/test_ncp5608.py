@@ -87,7 +87,7 @@ def test_a_strobe_over_the_budget_is_refused(bench):
 
 def test_a_strobe_ends_on_ctrl_c_in_its_sleep(bench):
     rig = Rig(bench, "torch")
-    bench._clock.at(bench._clock.now_ns + 10_000_000, ctrl_c)
+    bench.clock.at(bench.clock.now_ns + 10_000_000, ctrl_c)
     with pytest.raises(KeyboardInterrupt):
         rig.light.strobe(400)
     assert rig.model.standby

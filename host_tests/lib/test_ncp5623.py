@@ -136,7 +136,7 @@ def test_a_switched_supply_is_on_from_the_constructor_to_deinit(bench):
     assert rig.model.ma == approx((0, 0, 30))
     rig.build()
     rig.light.deinit()
-    assert bench._wire(8).duty == 0
+    assert bench.circuit.wire(8).duty == 0
 
 
 def test_channels_are_three_lights_and_the_last_write_wins(rgb):
@@ -197,7 +197,7 @@ def test_a_ramp_is_the_datasheets_example_and_needs_no_timer(rgb):
     began = rgb.bench.now_ms
     rgb.light.ramp(15, 24)
     assert rgb.model.frames[-2:] == [bytes([0b1010_1111]), bytes([0b1110_0011])]
-    assert rgb.bench.now_ms - began < 1 and rgb.light.busy and not rgb.bench._timers_running()
+    assert rgb.bench.now_ms - began < 1 and rgb.light.busy and not rgb.bench.mcu.timers.running
     rgb.light.ramp(1, 32)
     assert rgb.model.frames[-2:] == [bytes([0b1100_0001]), bytes([0b1110_0100])]
 
@@ -209,7 +209,7 @@ def test_off_in_mid_ramp_is_dark_at_once_and_shuts_down_after_it(rgb):
     rgb.light.off()
     assert rgb.bench.now_ms - began < 1 and not rgb.model.lit and not rgb.light.busy
     rgb.bench.advance(2400)
-    assert rgb.model.standby and not rgb.bench._timers_running()
+    assert rgb.model.standby and not rgb.bench.mcu.timers.running
 
 
 @pytest.mark.parametrize("off_first", [False, True])
@@ -227,7 +227,7 @@ def test_other_changes_wait_for_a_slow_ramp(rgb, off_first, step):
 def test_a_channel_goes_dark_at_once_in_mid_ramp(rgb):
     rgb.light.ramp(29, 240)
     first = []
-    rgb.bench._clock.at(rgb.bench._clock.now_ns + 1_000_000, lambda: first.extend(rgb.model.pwm))
+    rgb.bench.clock.at(rgb.bench.clock.now_ns + 1_000_000, lambda: first.extend(rgb.model.pwm))
     rgb.light.channels[0].off()
     assert first == [0, 31, 31] and rgb.model.ma == approx((0, 15, 15))
 
@@ -273,7 +273,7 @@ def test_a_ramp_after_a_power_cut_does_not_lap(rgb):
 def test_a_new_driver_waits_for_the_old_ones_ramp(rgb):
     rgb.light.ramp(29, 80)
     rgb.build()
-    assert rgb.model.standby and not rgb.bench._timers_running()
+    assert rgb.model.standby and not rgb.bench.mcu.timers.running
     rgb.light.step = 4
     assert rgb.model.step == 4
 

@@ -12,7 +12,7 @@ def test_duty_reaches_the_pin_inside_the_window(any_port, duty, freq):
     rig.light.duty = duty
     assert 0.03 <= rig.model.duty <= 0.95
     assert (rig.model.duty, rig.light.duty) == approx((duty, duty), abs=2e-4)
-    assert any_port._wire(12).freq == freq
+    assert any_port.circuit.wire(12).freq == freq
 
 
 @pytest.mark.parametrize("duty, max_duty", [(0.029, 0.95), (0.96, 0.95), (1, 0.95), (0.97, 1), (0.6, 0.5), (50, 1)])

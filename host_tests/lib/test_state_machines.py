@@ -46,13 +46,13 @@ class Lights(RuleBasedStateMachine):
 
     def assign(self, light, name, value):
         """Either it is refused and nothing is sent, or no LED is brighter on the way than at both ends."""
-        steady = not self.bench._timers_running() and not getattr(self.rig.model, "ramping", False)
-        before, events = self.rig.model.ma, self.bench._events
+        steady = not self.bench.mcu.timers.running and not getattr(self.rig.model, "ramping", False)
+        before, events = self.rig.model.ma, self.bench.mcu.events
         self.seen.clear()
         try:
             setattr(light, name, value)
         except ValueError:
-            assert self.bench._events == events or not steady
+            assert self.bench.mcu.events == events or not steady
             return False
         for currents in self.seen if steady else ():
             assert all(now <= max(ends) for now, *ends in zip(currents, before, self.rig.model.ma, strict=True))
@@ -108,7 +108,7 @@ class Lights(RuleBasedStateMachine):
             ma = max(self.rig.model.ma[led] for led in leds)
             assert light.current_ma == approx(ma, rel=2e-3, abs=1e-9)
             assert light.is_on == (ma > 0) == (light.brightness > 0)
-        if not any(busy) and not self.bench._timers_running():
+        if not any(busy) and not self.bench.mcu.timers.running:
             assert self.rig.model.standby == (not self.rig.model.lit)
 
 

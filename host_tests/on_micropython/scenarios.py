@@ -5,9 +5,9 @@ import sys
 
 import micropython
 
-from onsemi_led_sim import Bench, _host
+from onsemi_led_sim import Bench, runtime
 
-_host.install()
+runtime.install()
 
 import asyncio  # noqa: E402
 import time  # noqa: E402
@@ -136,11 +136,11 @@ def ticks_with_the_heap_locked():
             starts.append(lambda light: (setattr(light, "step", 20), light.ramp(0, 8)))
         for start in starts:
             start(light)
-            events = rig.bench._events
+            events = rig.bench.mcu.events
             micropython.heap_lock()
             time.sleep_ms(500)
             micropython.heap_unlock()
-            assert not light.busy and rig.bench._events > events, rig.kind
+            assert not light.busy and rig.bench.mcu.events > events, rig.kind
             light.wait()  # raises a tick's MemoryError
 
 

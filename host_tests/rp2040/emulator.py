@@ -32,7 +32,7 @@ class Pico:
         self._output = bytearray()
         self._client = self._server = None
         self._device.cdc.on_serial_data = self._receive
-        for pin in self.bench._wires:
+        for pin in self.bench.circuit.wires:
             self._mcu.gpio[pin].add_listener(lambda state, _, pin=pin: self._on_edge(pin, state))
         for bus in self._mcu.i2c:
             self._attach(bus, 1e9 / board.i2c["freq"] if wire_time and board.i2c else 0)
@@ -127,11 +127,11 @@ class Pico:
         self._sync_wires(last=pin)
 
     def _sync_wires(self, last=None):
-        clock = self.bench._clock
-        for pin in sorted(self.bench._wires, key=lambda pin: pin == last):
+        clock = self.bench.clock
+        for pin in sorted(self.bench.circuit.wires, key=lambda pin: pin == last):
             with suppress(Violation):  # the bench keeps it for check()
                 clock.spend(round(self._mcu.clock.nanos) + 1_000_000 - clock.now_ns)
-                self.bench._wires[pin].set(*self._signal(pin))
+                self.bench.circuit.wires[pin].set(*self._signal(pin))
 
     def _signal(self, pin):
         """A model takes PWM as a duty and a frequency, which the slice's registers give without delay."""
@@ -139,7 +139,7 @@ class Pico:
         if gpio.function_select == FUNCTION_PWM and pwm.csr & 1:
             counts = pwm.top + 1
             return min(1, (pwm.cc >> 16 * (pin & 1) & 0xFFFF) / counts), round(_CPU_HZ * 16 / pwm.div / counts)
-        return (int(gpio.output_value) if gpio.output_enable else self.bench._wires[pin].pull), 0
+        return (int(gpio.output_value) if gpio.output_enable else self.bench.circuit.wires[pin].pull), 0
 
     def _attach(self, bus, bit_ns):
         frame, listeners, pending = bytearray(), [], []
@@ -155,7 +155,7 @@ class Pico:
         def connect(address, _):
             frame.clear()
             self._sync_wires()
-            listeners[:] = self.bench._listeners(address)
+            listeners[:] = self.bench.circuit.targets(address)
             after(10, lambda: bus.complete_connect(bool(listeners)))
 
         def write(byte):
@@ -165,7 +165,7 @@ class Pico:
         def stop():
             for model in listeners if frame else ():
                 with suppress(Violation):
-                    model._receive(bytes(frame), 400_000)
+                    model.receive(bytes(frame), 400_000)
             after(1, bus.complete_stop)
 
         bus.on_connect, bus.on_write_byte, bus.on_stop = connect, write, stop

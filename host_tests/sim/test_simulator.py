@@ -48,8 +48,8 @@ def then(*steps):
 def wire_pulses(pin, ns):
     def toggle(bench):
         for level in (0, 1, 0, 1):
-            bench._wire(pin).set(level)
-            bench._clock.spend(ns)
+            bench.circuit.wire(pin).set(level)
+            bench.clock.spend(ns)
 
     return toggle
 
@@ -156,25 +156,25 @@ def test_rp2_soft_reset_freezes_some_pwm_and_leaves_the_rest_running(bench):
     for pin in (0, 8, 18):
         PWM(Pin(pin), freq=200, duty_u16=60_000)
     bench.soft_reset()
-    assert [(bench._wire(pin).duty, bench._wire(pin).freq) for pin in (0, 18)] == [(1, 0), (1, 0)]
-    assert bench._wire(8).freq == 200
+    assert [(bench.circuit.wire(pin).duty, bench.circuit.wire(pin).freq) for pin in (0, 18)] == [(1, 0), (1, 0)]
+    assert bench.circuit.wire(8).freq == 200
     Pin(8).value(0)
-    assert bench._wire(8).freq == 200
+    assert bench.circuit.wire(8).freq == 200
     Pin(8, Pin.OUT, value=0)
-    assert bench._wire(8).duty == 0
+    assert bench.circuit.wire(8).duty == 0
 
 
 def test_rp2_slices_share_a_frequency_and_stop_together(bench):
     first, _, _ = (PWM(Pin(pin), freq=freq, duty_u16=9000) for pin, freq in ((0, 100), (1, 300), (2, 700)))
-    assert bench._wire(0).freq == 300
+    assert bench.circuit.wire(0).freq == 300
     first.deinit()
-    assert (bench._wire(1).freq, bench._wire(2).freq) == (0, 700)
+    assert (bench.circuit.wire(1).freq, bench.circuit.wire(2).freq) == (0, 700)
 
 
 @pytest.mark.parametrize("version, duties", [((1, 25), [0.5, 0.25, 65535 / 65536, 0]), ((1, 26), [0.25, 1, 0])])
 def test_esp32_pwm_glitch_sliver_and_soft_reset(version, duties):
     with Bench(mcu="esp32", version=version) as bench:
-        wire, seen = bench._wire(4), []
+        wire, seen = bench.circuit.wire(4), []
         wire.listeners.append(lambda: seen.append(wire.duty))
         PWM(Pin(4), freq=200, duty_u16=16384).duty_u16(65535)
         bench.soft_reset()
@@ -203,7 +203,7 @@ def test_timer_ids(mcu, bad):
 def test_the_callback_queue_holds_eight_and_outlives_deinit(bench):
     calls = []
     timer = Timer(-1, period=1, callback=calls.append)
-    bench._clock.spend(20_000_000)
+    bench.clock.spend(20_000_000)
     timer.deinit()
     bench.advance(20)
     assert len(calls) == 8
@@ -213,7 +213,7 @@ def test_an_rp2_timer_that_nothing_refers_to_stops(bench):
     Timer(-1, period=1, callback=lambda _: pytest.fail("it ran"))
     gc.collect()
     bench.advance(10)
-    assert not bench._timers_running()
+    assert not bench.mcu.timers.running
 
 
 def test_a_callbacks_error_is_swallowed_but_fails_the_bench(capsys):

@@ -1,9 +1,9 @@
 """Chip models. They import nothing from the drivers: each is a second reading of its datasheet."""
 
-from ._ncp5008 import NCP5008, NCP5008Local
-from ._ncp5608 import NCP5608
-from ._ncp5623 import NCP5623B, NCP5623C
-from ._ncs29001 import NCS29001
+from .ncp5008 import NCP5008, NCP5008Local
+from .ncp5608 import NCP5608
+from .ncp5623 import NCP5623B, NCP5623C
+from .ncs29001 import NCS29001
 
 MODELS = {
     "NCP5008": NCP5008,

@@ -14,7 +14,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from onsemi_led_sim._runner import CTRL_C_FILE, MARK
+from onsemi_led_sim.runner import CTRL_C_FILE, MARK
 
 from ..board.file import Board
 from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
@@ -37,10 +37,10 @@ def start(folder: Path, board: Board, job: dict[str, Any], script_folder: Path) 
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, folder / name)
     (folder / BOARD_FILE).write_text(board.rewritten())
-    job = job | {"mcu": board.mcu, "i2c": board.i2c, "lights": board.lights, "order": list(board.lights)}
+    job = job | {"mcu": board.mcu, "i2c": board.buses, "lights": board.lights, "order": list(board.lights)}
     job |= {"boot": (FIRMWARE / "boot.py").read_text(), "folder": str(folder), "script_folder": str(script_folder)}
     (folder / "job.json").write_text(json.dumps(job, ensure_ascii=False), encoding="utf-8")
-    (folder / "start.py").write_text("__import__('onsemi_led_sim._runner')._runner.main(globals())\n")
+    (folder / "start.py").write_text("__import__('onsemi_led_sim.runner').runner.main(globals())\n")
     command = micropython_command() if has_micropython() else [sys.executable, "-X", "utf8", "-u"]
     return subprocess.Popen(
         [*command, str(folder / "start.py"), str(folder / "job.json")],

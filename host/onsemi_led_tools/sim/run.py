@@ -16,7 +16,7 @@ from typing import Any
 from rich.console import Console
 from rich.live import Live
 
-from onsemi_led_sim._runner import SHOW_HOOK
+from onsemi_led_sim.runner import SHOW_HOOK
 
 from ..board.file import Board
 from . import process

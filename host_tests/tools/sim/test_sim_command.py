@@ -68,7 +68,7 @@ def test_time_passes_at_the_idle_repl(start_sim):
     "code, words",
     [
         ("x = 1\n1 / 0", "line 2"),
-        ("import machine; machine.freq()", "machine.freq is not simulated"),
+        ("import machine; machine.UART(0)", "machine.UART is not simulated"),
         ("def f(:", "SyntaxError"),
         ("try:\n i2c.writeto(0x38, b'ab')\nexcept Exception:\n pass", "one command byte"),
         ("import machine; machine.Pin(2).off()", "/CS must return high"),
@@ -118,14 +118,14 @@ def test_ctrl_c_leaves(start_sim, endless):
     [
         "gc.collect()",
         # The bench calls this inside a pin write, so Ctrl-C nearly always comes in mid-call.
-        "bench.interrupt(slow_write); machine.Pin(20).off()",
+        "mcu.interruptions = [slow_write]; machine.Pin(20).off()",
     ],
 )
 def test_ctrl_c_cuts_into_neither_the_collector_nor_the_hardware(start_sim, endless):
     program = f"""
 import gc, machine
-from onsemi_led_sim import _host
-bench, heap, writing = _host.bench(), [[n] for n in range(50_000)], []
+from onsemi_led_sim.machine.microcontroller import current
+mcu, heap, writing = current(), [[n] for n in range(50_000)], []
 def slow_write():
     writing.append(True); [n for n in range(20_000)]; writing.pop()
 try:

@@ -13,11 +13,18 @@ class Wire:
         self.freq = 0
         self.settles_ns = 0  # a new duty reaches the pin only with the next period
         self.pull = 0  # the level while nothing drives it
+        self.outside: int | None = None  # the level of a button or sensor that drives it
+        self.volts: float | Callable[[], float] | None = None  # what an ADC finds
         self.listeners: list[Callable[[], None]] = []
 
     def pull_up(self) -> "Wire":
         self.duty = self.pull = 1
         return self
+
+    def drive(self, level: int) -> None:
+        """From outside, whatever the microcontroller's pull."""
+        self.outside = 1 if level else 0
+        self.set(self.outside)
 
     def set(self, duty: float, freq: int = 0, settles_ns: int = 0) -> None:
         freq = freq if 0 < duty < 1 else 0

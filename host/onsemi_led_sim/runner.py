@@ -9,15 +9,15 @@ import sys
 import time
 
 from . import Bench, Violation
-from ._clock import MS, traceback_of
-from ._heap import unlocked
-from ._host import ON_MICROPYTHON
+from .clock import MS
+from .heap import unlocked
+from .interpreter import ON_MICROPYTHON, traceback_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .models._model import Model
+    from .models.model import Model
 
 MARK = "\x1eonsemi-led"
 SHOW_HOOK = "_show_leds"
@@ -37,7 +37,7 @@ class _Session:
     def __init__(self, job: dict, bench: Bench, namespace: dict) -> None:
         self.job = job
         self.bench = bench
-        self.clock = bench._clock
+        self.clock = bench.clock
         self.models = [bench[name] for name in job["order"]]
         self.globals = namespace
         namespace[SHOW_HOOK] = lambda: self.show()
@@ -48,16 +48,16 @@ class _Session:
         self.ctrl_c_path = job["folder"] + "/" + CTRL_C_FILE
         self.clock.between_calls = self.take_ctrl_c
         outputs = [
-            (model._name, label, color, model._unit, full)
+            (model.name, label, color, model.unit, full)
             for model in self.models
-            for (label, color), full in zip(model._outputs, model._full)  # noqa: B905 - not in MicroPython
+            for (label, color), full in zip(model.outputs, model.full)  # noqa: B905 - not in MicroPython
         ]
         _report("outputs", outputs)
         if job["trace"]:
             self.trace()
 
     def readings(self) -> "list[float]":
-        return [value for model in self.models for value in model._readings()]
+        return [value for model in self.models for value in model.readings()]
 
     def show(self) -> None:
         with unlocked:
@@ -96,8 +96,8 @@ class _Session:
         def led(_: "Model") -> None:
             _report("leds", self.clock.now_ns, self.readings())
 
-        def frame(address: int, data: bytes, acked: int, freq: int) -> None:
-            _report("i2c", self.clock.now_ns, address, list(data), acked, freq)
+        def frame(pins: tuple, header: int, data: bytes, acked: int, freq: int) -> None:
+            _report("i2c", self.clock.now_ns, header >> 1, list(data), acked, freq)
 
         def watch(pin: int, wire: "Any") -> None:
             def changed() -> None:
@@ -106,9 +106,9 @@ class _Session:
             wire.listeners.insert(0, changed)
             _report("wire", 0, pin, wire.duty, 0, 0)
 
-        self.bench._led_watchers.append(led)
-        self.bench._frame_watchers.append(frame)
-        for pin, wire in self.bench._wires.items():
+        self.bench.circuit.led_watchers.append(led)
+        self.bench.circuit.frame_watchers.append(frame)
+        for pin, wire in self.bench.circuit.wires.items():
             watch(pin, wire)
 
     def run(self, source: str, filename: str, mode: str = "exec") -> None:
@@ -132,11 +132,11 @@ class _Session:
         self.show()
 
     def report_swallowed(self, raised: object) -> None:
-        for violation in self.bench._violations:
+        for violation in self.bench.circuit.violations:
             if violation is not raised:
                 self.fail("Violation: %s\n" % violation)
         self.failed = self.failed or bool(self.clock.callback_errors)
-        self.bench._violations.clear()
+        self.bench.circuit.violations.clear()
         self.clock.callback_errors.clear()
 
     def fail(self, text: str) -> None:
@@ -193,11 +193,11 @@ def main(namespace: dict) -> None:
         else:
             session.run(job["source"], job["filename"])
     finally:
-        _report("end", bench._clock.now_ns, bench._timers_running())
+        _report("end", bench.clock.now_ns, len(bench.mcu.timers.running))
     session.report_swallowed(None)
     for model in session.models:
         try:
-            model._check_at_rest()
+            model.check_at_rest()
         except Violation:
             session.report_swallowed(None)
     sys.exit(int(session.failed))

@@ -3,8 +3,8 @@
 import asyncio
 import time
 
-from . import _host
-from ._clock import MS
+from ..clock import MS, SECOND
+from ..machine.microcontroller import current
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def patch_micropython() -> None:
         if queue.map:
             wait_io_event(queue, 0)
 
-    core.ticks = lambda: ahead + _host.bench()._clock.now_ns // MS
+    core.ticks = lambda: ahead + current().clock.now_ns // MS
     core.IOQueue.wait_io_event = wait
 
 
@@ -39,7 +39,7 @@ def cpython_patches() -> "list[tuple[object, str, object]]":
 
     class Loop(asyncio.SelectorEventLoop):
         def time(self) -> float:
-            return _host.bench().now_ms / 1000
+            return current().clock.now_ns / SECOND
 
     return [
         (asyncio.events, "new_event_loop", lambda: Loop(Selector())),
@@ -48,4 +48,4 @@ def cpython_patches() -> "list[tuple[object, str, object]]":
 
 
 def _wait(ms: float) -> None:
-    _host.bench().advance(ms + 0.01)  # a turn of the loop takes time, or sleep(0) would stop the clock
+    current().clock.sleep(round((ms + 0.01) * MS))  # a turn of the loop takes time, or sleep(0) would stop the clock

@@ -1,26 +1,24 @@
 """NCP5623B and C. Where the datasheet is silent, the model does what is worst for a driver."""
 
-from ._model import I2CModel
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .._bench import Bench
+from ..circuit import Circuit
+from .model import I2CModel
 
 _COLORS = {"R": "red", "G": "green", "B": "blue"}
 
 
 class NCP5623B(I2CModel):
-    _default_address = 0x70 >> 1
+    optional_keys = ("bus", "address", "r_set", "order", "enable", "max_ma", "max_total_ma", "balance")
+    default_address = 0x70 >> 1
 
-    def __init__(self, bench: "Bench", name: str, entry: dict) -> None:
-        super().__init__(bench, name, entry)
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        super().__init__(circuit, name, entry)
         self.keeps_registers = True  # through shutdown
         self.ramp_time_factor = 1.0  # up to 1.25, for a slow clock
         self._ref_ma = 600 / entry.get("r_set", 48_000)
         self._max_total_ma = entry.get("max_total_ma", 75)
-        self._outputs = tuple((_COLORS[letter], _COLORS[letter]) for letter in entry.get("order", "RGB").upper())
-        self._full = (min(37, 2400 * self._ref_ma),) * 3
-        self._enable = None if entry.get("enable") is None else bench._wire(entry["enable"])
+        self.outputs = tuple((_COLORS[letter], _COLORS[letter]) for letter in entry.get("order", "RGB").upper())
+        self.full = (min(37, 2400 * self._ref_ma),) * 3
+        self._enable = None if entry.get("enable") is None else circuit.wire(entry["enable"])
         if self._enable:
             self._enable.listeners.append(self._on_enable)
         self._ready_ns = 0
@@ -56,34 +54,34 @@ class NCP5623B(I2CModel):
         self._ready_ns = self._clock.now_ns + 3_000_000
         self.power_cycle()
 
-    def _answers(self, address: int) -> bool:
-        return super()._answers(address) and (not self._enable or self._enable.duty == 1)
+    def answers(self, address: int) -> bool:
+        return super().answers(address) and (not self._enable or self._enable.duty == 1)
 
-    def _readings(self) -> "tuple[float, ...]":
+    def readings(self) -> "tuple[float, ...]":
         return self.ma
 
     def _decode(self, frame: bytes) -> None:
-        self._require(self._clock.now_ns >= self._ready_ns, "a switched supply needs 3 ms before the first frame")
-        self._require(len(frame) == 1, "a frame is one command byte")
+        self.require(self._clock.now_ns >= self._ready_ns, "a switched supply needs 3 ms before the first frame")
+        self.require(len(frame) == 1, "a frame is one command byte")
         command, value = frame[0] >> 5, frame[0] & 31
         self.standby = command == 0
         if command == 0:
             if not self.keeps_registers:
                 self._clear()
         elif command == 1:
-            self._require(not self.ramping, "no step may be written until a ramp has ended")
+            self.require(not self.ramping, "no step may be written until a ramp has ended")
             self.step = value
         elif command <= 4:
             self.pwm[command - 2] = value
         else:
-            self._require(not self.ramping, "no second ramp until a ramp has ended")
+            self.require(not self.ramping, "no second ramp until a ramp has ended")
             if command == 7:
                 self._start_ramp(value)
             else:
                 self._target, self._direction = value, 1 if command == 5 else -1
 
     def _start_ramp(self, time_code: int) -> None:
-        self._require(1 <= time_code <= 30 and self._direction, "a ramp needs a target and a time code from 1 to 30")
+        self.require(1 <= time_code <= 30 and self._direction, "a ramp needs a target and a time code from 1 to 30")
         laps = (self._target - self.step) * self._direction < 2
         ramp = self._ramp = object()
         steps_left = [(self._target - self.step) * self._direction % 32]
@@ -103,7 +101,7 @@ class NCP5623B(I2CModel):
             self._changed()
 
         self._clock.at(self._clock.now_ns + interval_ns, take_step)
-        self._require(not laps, "a ramp laps through full current unless its target is two or more steps ahead")
+        self.require(not laps, "a ramp laps through full current unless its target is two or more steps ahead")
 
     def _check_limits(self) -> None:
         ma = self.ma
@@ -113,4 +111,4 @@ class NCP5623B(I2CModel):
 
 
 class NCP5623C(NCP5623B):
-    _default_address = 0x39
+    default_address = 0x39

@@ -1,27 +1,28 @@
 """NCS29001."""
 
-from ._model import Model
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .._bench import Bench
+from ..circuit import Circuit
+from .model import Model
 
 
 class NCS29001(Model):
-    def __init__(self, bench: "Bench", name: str, entry: dict) -> None:
-        super().__init__(bench, name, entry)
+    pin_keys = ("pwm", "stby")
+    optional_keys = ("freq", "r_sense", "v_fbp", "max_duty", "max_ma", "vref")
+
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        super().__init__(circuit, name, entry)
         self.latched = False
         self.starts = 0  # soft starts so far
         r_sense = entry.get("r_sense")
         self._string_ma = entry.get("v_fbp", 0.8) / r_sense * 1000 if r_sense else None
-        self._unit = "mA" if r_sense else "% duty"
-        self._full = (self._string_ma or 100,)
+        self.unit = "mA" if r_sense else "% duty"
+        self.full = (self._string_ma or 100,)
         self._max_duty = entry.get("max_duty", 1)
         self._discharged_ns = 0
-        self._pwm = bench._wire(entry["pwm"])
-        self._stby = bench._wire(entry["stby"]).pull_up()
+        self._pwm = circuit.wire(entry["pwm"])
+        self._stby = circuit.wire(entry["stby"]).pull_up()
         self._pwm.listeners.append(self._changed)
         self._stby.listeners.append(self._on_stby)
+        circuit.sleep_watchers.append(lambda: self._require_no_pwm(self._pwm.freq))
 
     @property
     def standby(self) -> bool:
@@ -45,25 +46,25 @@ class NCS29001(Model):
 
     power_cycle = trip
 
-    def _readings(self) -> "tuple[float, ...]":
+    def readings(self) -> "tuple[float, ...]":
         return self.ma or (100 * self.duty,)
 
     def _on_stby(self) -> None:
         now = self._clock.now_ns
-        self._require(not self._stby.freq, "STBY must be a static level")
+        self.require(not self._stby.freq, "STBY must be a static level")
         if self._stby.duty:
             self._discharged_ns = now + 50_000_000
         else:
             self.latched = False
             self.starts += 1
-            self._require(now >= self._discharged_ns, "once STBY rises it must stay high for 50 ms")
-            self._require(self._pwm.duty and now >= self._pwm.settles_ns, "the duty must be set before STBY falls")
+            self.require(now >= self._discharged_ns, "once STBY rises it must stay high for 50 ms")
+            self.require(self._pwm.duty and now >= self._pwm.settles_ns, "the duty must be set before STBY falls")
         self._changed()
 
     def _check_limits(self) -> None:
         if self._pwm.freq and not self.standby:
-            self._require(100 <= self._pwm.freq <= 500, "the PWM frequency must be from 100 to 500 Hz")
-            self._require(0.03 <= self.duty <= 0.95, "the duty must be from 3 to 95 %, or static")
-        self._require(self.duty <= self._max_duty, "the duty must be within max_duty")
+            self.require(100 <= self._pwm.freq <= 500, "the PWM frequency must be from 100 to 500 Hz")
+            self.require(0.03 <= self.duty <= 0.95, "the duty must be from 3 to 95 %, or static")
+        self.require(self.duty <= self._max_duty, "the duty must be within max_duty")
         for ma in self.ma or ():
             self._limit("max_ma", ma, self._max_ma)

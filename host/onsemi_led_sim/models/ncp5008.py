@@ -1,22 +1,21 @@
 """NCP5008 and NCP5009."""
 
-from ._model import Model
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .._bench import Bench
+from ..circuit import Circuit
+from .model import Model
 
 
 class _Boost(Model):
     """The current loop, which is the same in both modes."""
 
-    def __init__(self, bench: "Bench", name: str, entry: dict) -> None:
-        super().__init__(bench, name, entry)
+    optional_keys: "tuple[str, ...]" = ("r_ref", "v_bat", "v_load", "efficiency", "max_ma")
+
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        super().__init__(circuit, name, entry)
         self.photo_ua = 0.0
         self._ref_ua = 1.24 / entry.get("r_ref", 30_000) * 1e6
         v_bat, v_load = entry.get("v_bat"), entry.get("v_load")
         self._to_led = v_bat / v_load * entry.get("efficiency", 0.8) if v_bat and v_load else None
-        self._cs = bench._wire(entry["cs"]).pull_up()
+        self._cs = circuit.wire(entry["cs"]).pull_up()
 
     def _k_iref_ma(self) -> float:
         return max(0, self._ref_ua - self.photo_ua) * 0.746
@@ -38,17 +37,19 @@ class _Boost(Model):
 
 
 class NCP5008(_Boost):
-    def __init__(self, bench: "Bench", name: str, entry: dict) -> None:
-        super().__init__(bench, name, entry)
+    pin_keys = ("cs", "clk")
+
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        super().__init__(circuit, name, entry)
         self.step = 0
         self._pulses = 0
         self._ready_ns = self._cs_fell_ns = self._clk_rose_ns = 0
-        self._clk = bench._wire(entry["clk"])
+        self._clk = circuit.wire(entry["clk"])
         self._cs.listeners.append(self._on_cs)
         self._clk.listeners.append(self._on_clk)
         peak = 7.5 * self._k_iref_ma()
-        self._unit = "mA" if self._to_led else "mA peak"
-        self._full = (self._mean_ma(peak) * self._to_led if self._to_led else peak,)
+        self.unit = "mA" if self._to_led else "mA peak"
+        self.full = (self._mean_ma(peak) * self._to_led if self._to_led else peak,)
 
     @property
     def peak_ma(self) -> float:
@@ -58,6 +59,10 @@ class NCP5008(_Boost):
     def standby(self) -> bool:
         return not self.step and self._cs.duty == self._clk.duty == 1
 
+    @property
+    def in_frame(self) -> bool:
+        return not self._cs.duty
+
     def power_cycle(self) -> None:
         self.step = self._pulses = 0
         self._ready_ns = self._clock.now_ns + 100_000
@@ -66,39 +71,43 @@ class NCP5008(_Boost):
     def _inductor_ma(self) -> float:
         return self._mean_ma(self.peak_ma)
 
-    def _readings(self) -> "tuple[float, ...]":
+    def readings(self) -> "tuple[float, ...]":
         return self.ma or (self.peak_ma,)
 
     def _on_cs(self) -> None:
         now = self._clock.now_ns
-        self._require(not self._cs.freq, "PWM on /CS needs LOCAL mode")
+        self.require(not self._cs.freq, "PWM on /CS needs LOCAL mode")
         if not self._cs.duty:
             self._cs_fell_ns = now
             self._pulses = 0
             return
-        self._require(now >= self._ready_ns, "no frame may come within 100 us of power-on")
-        self._require(now - self._cs_fell_ns >= 250, "/CS must stay low for 250 ns")
-        self._require(self._pulses != 8, "a frame of exactly 8 pulses is undefined")
+        self.require(now >= self._ready_ns, "no frame may come within 100 us of power-on")
+        self.require(now - self._cs_fell_ns >= 250, "/CS must stay low for 250 ns")
+        self.require(self._pulses != 8, "a frame of exactly 8 pulses is undefined")
         self.step = self._pulses if self._pulses < 8 else 0
         self._changed()
 
     def _on_clk(self) -> None:
         if self._clk.duty and not self._cs.duty:
-            self._require(not self._clk.freq, "CLK must be counted pulses, not PWM")
-            self._require(self._clock.now_ns - self._clk_rose_ns >= 200, "CLK is limited to 5 MHz")
+            self.require(not self._clk.freq, "CLK must be counted pulses, not PWM")
+            self.require(self._clock.now_ns - self._clk_rose_ns >= 200, "CLK is limited to 5 MHz")
             self._clk_rose_ns = self._clock.now_ns
             self._pulses += 1
 
-    def _check_at_rest(self) -> None:
-        self._require(self._cs.duty == 1, "/CS must return high to end a frame")
+    def check_at_rest(self) -> None:
+        self.require(self._cs.duty == 1, "/CS must return high to end a frame")
 
 
 class NCP5008Local(_Boost):
-    def __init__(self, bench: "Bench", name: str, entry: dict) -> None:
-        super().__init__(bench, name, entry)
+    pin_keys = ("cs",)
+    optional_keys = _Boost.optional_keys + ("freq",)
+
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        super().__init__(circuit, name, entry)
         self._cs.listeners.append(self._changed)
-        self._unit = "mA" if self._to_led else "% duty"
-        self._full = (self._mean_ma(self._k_iref_ma()) * self._to_led if self._to_led else 100,)
+        circuit.sleep_watchers.append(lambda: self._require_no_pwm(self._cs.freq))
+        self.unit = "mA" if self._to_led else "% duty"
+        self.full = (self._mean_ma(self._k_iref_ma()) * self._to_led if self._to_led else 100,)
 
     @property
     def duty(self) -> float:
@@ -118,10 +127,10 @@ class NCP5008Local(_Boost):
     def _inductor_ma(self) -> float:
         return self._mean_ma(self.peak_ma) * self.duty
 
-    def _readings(self) -> "tuple[float, ...]":
+    def readings(self) -> "tuple[float, ...]":
         return self.ma or (100 * self.duty,)
 
     def _check_limits(self) -> None:
         if self._cs.freq:
-            self._require(self.duty / self._cs.freq >= 100e-6, "a lit pulse must outlast the 100 us settling time")
+            self.require(self.duty / self._cs.freq >= 100e-6, "a lit pulse must outlast the 100 us settling time")
         super()._check_limits()

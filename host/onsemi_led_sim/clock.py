@@ -1,0 +1,196 @@
+"""Virtual time, and callbacks as MicroPython schedules them."""
+
+import sys
+
+from . import heap
+from .heap import unlocked
+from .interpreter import traceback_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    Alarm = tuple[int, Callable[[], None]]
+
+MS = 1_000_000  # ns
+SECOND = 1000 * MS
+_QUEUE_DEPTH = 8
+_ERRORS_KEPT = 20
+_PACED_STEP_NS = 20 * MS
+_POLL_NS = 10_000
+# A loop that only polls would be slow to simulate, so after so many turns it takes longer steps.
+_SHORT_POLLS = 2000
+_LONG_POLL_NS = 250_000
+
+
+class Reset(BaseException):
+    """The microcontroller was reset, or woke from a deep sleep. It ends the program that was running."""
+
+
+class Clock:
+    def __init__(self) -> None:
+        self.now_ns = 0
+        self.callback_errors: list[BaseException] = []
+        self.dropped_callbacks = 0  # that found the queue full
+        self.in_callback = False
+        self.masked = False  # interrupts are off, or the core is asleep: callbacks wait
+        # For whoever runs a whole program:
+        self.swallows_ctrl_c = True
+        self.pace: Callable[[], None] | None = None  # called as time passes in a sleep or a loop
+        self.on_sleep: Callable[[int], None] | None = None
+        self.between_calls: Callable[[], None] | None = None  # may raise: no hardware is in mid-change
+        self.halted: Callable[[], None] | None = None  # raises, so that a dead program reaches no hardware
+        self._alarms: list[Alarm] = []
+        self._queue: list[tuple[Callable[[Any], object], object]] = []
+        self._in_hard_callback = False
+        self._polls = 0
+
+    def at(self, due_ns: int, action: "Callable[[], None]") -> "Alarm":
+        """Something that hardware does by itself, whatever the program is doing."""
+        index = len(self._alarms)
+        while index and self._alarms[index - 1][0] > due_ns:
+            index -= 1
+        alarm = (due_ns, action)
+        self._alarms.insert(index, alarm)
+        return alarm
+
+    def cancel(self, alarm: "Alarm") -> None:
+        self._alarms = [other for other in self._alarms if other is not alarm]
+
+    def spend(self, ns: int) -> None:
+        """Time inside one call to the hardware, which no soft callback interrupts."""
+        if self.halted:
+            self.halted()
+        end = self.now_ns + ns
+        while self._alarms and self._alarms[0][0] <= end:
+            due, action = self._alarms.pop(0)
+            self.now_ns = max(self.now_ns, due)
+            action()
+        self.now_ns = max(self.now_ns, end)
+
+    def sleep(self, ns: int, woken: "Callable[[], bool] | None" = None) -> None:
+        """Let time pass with callbacks running. `woken` can end it early."""
+        if ns <= 0:
+            self.poll()
+            return
+        end = self.now_ns + ns
+        if ns >= _LONG_POLL_NS:
+            self.note_progress()
+        if self.on_sleep:
+            self.on_sleep(ns)
+        self.run_callbacks()
+        while self.now_ns < end and not (woken and woken()):
+            self._step(min(end - self.now_ns, _PACED_STEP_NS) if self.pace else end - self.now_ns)
+
+    def poll(self, exact: bool = False) -> None:
+        """The time of one look at a pin or a clock, so that a loop which only looks still ends."""
+        self._polls += 1
+        self._step(_POLL_NS if exact or self.in_callback or self._polls < _SHORT_POLLS else _LONG_POLL_NS)
+
+    def note_progress(self) -> None:
+        """The program has done more than poll."""
+        self._polls = 0
+
+    def schedule(self, callback: "Callable[[Any], object]", argument: object) -> bool:
+        if len(self._queue) == _QUEUE_DEPTH:
+            self.dropped_callbacks += 1
+            return False
+        self._queue.append((callback, argument))
+        return True
+
+    def interrupt(self, callback: "Callable[[Any], object]", argument: object, hard: bool) -> bool:
+        """Queue a soft callback, or run a hard one now with the heap locked. Return False if that raised."""
+        if not hard or self.masked or self._in_hard_callback:
+            self.schedule(callback, argument)
+            return True
+        self._in_hard_callback = True
+        heap.lock()
+        try:
+            return self._call(callback, argument)
+        finally:
+            heap.unlock()
+            self._in_hard_callback = False
+
+    def run_callbacks(self) -> None:
+        """Every call to the hardware ends here."""
+        if self.halted:
+            self.halted()
+        if self.between_calls and not self._in_hard_callback:
+            self.between_calls()
+        self.run_queue()
+
+    def run_queue(self) -> None:
+        """Run the callbacks that wait now. As on a board, none runs inside another."""
+        for _ in range(0 if self.in_callback or self.masked else len(self._queue)):
+            with unlocked:
+                if not self._queue:
+                    return
+                callback, argument = self._queue.pop(0)
+            self._call(callback, argument)
+
+    def drop_callbacks(self) -> None:
+        self._queue.clear()
+
+    def _step(self, ns: int) -> None:
+        """Spend up to `ns`, but stop at an alarm, so that its callback is on time."""
+        with unlocked:
+            self.spend(min(ns, self._alarms[0][0] - self.now_ns) if self._alarms else ns)
+            if self.pace:
+                self.pace()
+        self.run_callbacks()
+
+    def _call(self, callback: "Callable[[Any], object]", argument: object) -> bool:
+        """As on a board, an error is only printed."""
+        was_in_callback = self.in_callback
+        try:
+            self.in_callback = True
+            callback(argument)
+            return True
+        except (Exception, KeyboardInterrupt) as error:
+            if isinstance(error, KeyboardInterrupt) and not self.swallows_ctrl_c:
+                raise
+            with unlocked:
+                self.callback_errors[_ERRORS_KEPT:] = []
+                self.callback_errors.append(error)
+                print(traceback_of(error), end="", file=sys.stderr)
+            return False
+        finally:
+            self.in_callback = was_in_callback
+
+
+class Countdown:
+    """An alarm that can be moved, stopped, or held while its hardware has no clock."""
+
+    def __init__(self, clock: Clock, action: "Callable[[], None]") -> None:
+        self._clock = clock
+        self._action = action
+        self._alarm: Alarm | None = None
+        self._held_ns: int | None = None
+
+    @property
+    def running(self) -> bool:
+        return self._alarm is not None or self._held_ns is not None
+
+    def start(self, ns: int) -> None:
+        self.stop()
+        self._alarm = self._clock.at(self._clock.now_ns + ns, self._expire)
+
+    def stop(self) -> None:
+        if self._alarm:
+            self._clock.cancel(self._alarm)
+        self._alarm = self._held_ns = None
+
+    def hold(self) -> None:
+        if self._alarm:
+            left_ns = self._alarm[0] - self._clock.now_ns
+            self.stop()
+            self._held_ns = left_ns
+
+    def release(self) -> None:
+        if self._held_ns is not None:
+            self.start(self._held_ns)
+
+    def _expire(self) -> None:
+        self._alarm = None
+        self._action()

@@ -1,0 +1,14 @@
+"""What differs between the two Pythons that run the simulator."""
+
+import io
+import sys
+
+ON_MICROPYTHON = sys.implementation.name == "micropython"
+
+
+def traceback_of(error: BaseException) -> str:
+    if not ON_MICROPYTHON:
+        return "".join(__import__("traceback").format_exception(error))
+    text = io.StringIO()
+    __import__("sys").print_exception(error, text)
+    return text.getvalue()

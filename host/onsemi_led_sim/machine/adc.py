@@ -1,0 +1,95 @@
+"""machine.ADC: an ideal converter of 12 bits."""
+
+from ..heap import unlocked
+from .microcontroller import current
+from .pin import pad_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_VOLTS = 3.3
+_ESP32_RANGES = (1.1, 1.5, 2.2, 3.3)  # volts at full scale, by attenuation
+_RP2_SENSOR_VOLTS = 0.706  # at 27 degrees C
+_PINS = {
+    "rp2040": (26, 27, 28, 29),
+    "rp2350": (26, 27, 28, 29, 40, 41, 42, 43, 44, 45, 46, 47),  # the first four in the small package
+    "esp32": (0, 2, 4, 12, 13, 14, 15, 25, 26, 27, 32, 33, 34, 35, 36, 37, 38, 39),
+    "esp32s3": range(1, 21),
+    "esp32c3": range(6),
+}
+
+
+class ADC:
+    CORE_TEMP = 4
+    ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = 0, 1, 2, 3
+    WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = 9, 10, 11, 12
+
+    def __init__(self, source: "Any", *, atten: "int | None" = None) -> None:
+        mcu = self._mcu = current()
+        self._bits = 12
+        self._pad = None
+        if mcu.rp2 and atten is not None:
+            raise TypeError("function doesn't take keyword arguments")
+        if mcu.rp2 and source == ADC.CORE_TEMP:
+            return
+        is_channel = mcu.rp2 and source in (0, 1, 2, 3)
+        pad = self._pad = pad_of(_PINS[mcu.name][source] if is_channel else source)
+        if pad.number not in _PINS[mcu.name]:
+            raise ValueError("Pin doesn't have ADC capabilities" if mcu.rp2 else "invalid pin")
+        self._number = pad.number
+        if not mcu.rp2:
+            self.init(atten=atten)
+
+    def init(self, *, atten: "int | None" = None) -> None:
+        self._require_esp32("init")
+        if atten is None:
+            before = self._mcu.attenuations.get(self._number, ADC.ATTN_0DB)
+            atten = before if self._mcu.version < (1, 26) else ADC.ATTN_11DB
+        self.atten(atten)
+
+    def atten(self, atten: int) -> None:
+        self._require_esp32("atten")
+        if atten not in range(len(_ESP32_RANGES)):
+            raise ValueError("invalid atten")
+        self._mcu.attenuations[self._number] = atten
+
+    def width(self, bits: int) -> None:
+        self._require_esp32("width")
+        if bits not in (range(9, 13) if self._mcu.name == "esp32" else (12,)):
+            raise ValueError("invalid bits")
+        self._bits = bits
+
+    def read_u16(self) -> int:
+        raw = self._convert()
+        return raw << 16 - self._bits | raw >> 2 * self._bits - 16
+
+    def read(self) -> int:
+        self._require_esp32("read")
+        return self._convert()
+
+    def read_uv(self) -> int:
+        self._require_esp32("read_uv")
+        raw = self._convert()
+        with unlocked:
+            return 1000 * round(1000 * raw * self._full_scale() / ((1 << self._bits) - 1))
+
+    def _convert(self) -> int:
+        self._mcu.clock.poll()
+        with unlocked:
+            return round(min(1, max(0, self._volts() / self._full_scale())) * ((1 << self._bits) - 1))
+
+    def _volts(self) -> float:
+        if self._pad is None:
+            return _RP2_SENSOR_VOLTS
+        volts = self._pad.wire.volts
+        if volts is None:
+            return _VOLTS * (self._pad.wire.outside or 0)
+        return volts() if callable(volts) else volts
+
+    def _full_scale(self) -> float:
+        return _VOLTS if self._mcu.rp2 else _ESP32_RANGES[self._mcu.attenuations[self._number]]
+
+    def _require_esp32(self, method: str) -> None:
+        if self._mcu.rp2:
+            raise AttributeError("'ADC' object has no attribute '%s'" % method)

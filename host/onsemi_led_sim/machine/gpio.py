@@ -1,0 +1,102 @@
+"""The hardware behind machine.Pin and machine.PWM."""
+
+from ..clock import SECOND, Clock
+from ..wire import Wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+IN, OUT, OPEN_DRAIN = 0, 1, 2
+FALLING, RISING = 4, 8
+
+
+class Channel:
+    """One PWM output. It runs whether or not a pad is connected to it."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._began_ns = 0
+        self._cycles: float = 0  # of the system clock, in one period
+        self.freq = 0
+        self.duty: float = 0
+        self.stale: float = 0  # the duty until settles_ns
+        self.settles_ns = 0
+        self.frozen: int | None = 0  # its level while it is stopped
+        self.on_change: Callable[[Channel], None] = lambda channel: None
+
+    def set_freq(self, freq: int, clock_hz: int) -> None:
+        self._cycles = clock_hz / freq
+        self.freq = freq
+        self.on_change(self)
+
+    def retime(self, clock_hz: int) -> None:
+        """Its clock has changed, and its divider has not."""
+        if self._cycles:
+            self.freq = max(1, int(clock_hz / self._cycles + 1e-6))
+            self.on_change(self)
+
+    def start(self, duty: float, first: "float | None" = None) -> None:
+        """Run at `duty`, after one period at `first` if the port does that."""
+        now = self._clock.now_ns
+        if self.frozen is not None:
+            self.frozen = None
+            self._began_ns = self.settles_ns = now
+            self.duty = duty if first is None else first
+        if duty != self.duty:
+            period = SECOND // self.freq
+            if now >= self.settles_ns:
+                self.stale = self.duty
+            self.settles_ns = now + period - (now - self._began_ns) % period
+            self.duty = duty
+        self.on_change(self)
+
+    def freeze(self, level: "int | None" = None) -> None:
+        if self.frozen is None:
+            phase = (self._clock.now_ns - self._began_ns) * self.freq / SECOND % 1
+            self.frozen = int(phase < self.duty) if level is None else level
+            self.on_change(self)
+
+
+class Pad:
+    """One GPIO."""
+
+    def __init__(self, clock: Clock, number: int, wire: Wire) -> None:
+        self._clock = clock
+        self.number = number
+        self.wire = wire
+        self.pin: Any = None  # its one Pin object
+        self.mode = IN
+        self.level = 0
+        self.pulled_up = self.held = False
+        self.channel: Channel | None = None  # set while PWM has it
+        self.handler: Callable[[Any], None] | None = None
+        self.trigger = 0
+        self.hard = False
+        wire.listeners.append(self._on_edge)
+
+    def update(self, just_connected: bool = False) -> None:
+        """Put on the wire what the settings now say."""
+        channel, wire = self.channel, self.wire
+        if self.held:
+            return
+        if channel is None:
+            released = self.mode == IN or (self.mode == OPEN_DRAIN and self.level)
+            resting = wire.pull | self.pulled_up if wire.outside is None else wire.outside
+            wire.set(resting if released else self.level)
+        elif channel.frozen is not None:
+            wire.set(channel.frozen)
+        else:
+            if just_connected and self._clock.now_ns < channel.settles_ns:
+                wire.set(channel.stale, channel.freq)  # the rest of a period at the old duty
+            wire.set(channel.duty, channel.freq, channel.settles_ns)
+
+    def reset(self) -> None:
+        self.mode, self.level, self.pulled_up = IN, 0, False
+        self.channel = self.handler = None
+        self.update()
+
+    def _on_edge(self) -> None:
+        if self.handler and self.trigger & (RISING if self.wire.duty else FALLING):
+            self._clock.interrupt(self.handler, self.pin, self.hard)

@@ -1,0 +1,135 @@
+"""The simulated microcontroller: the state that the classes of `machine` act on."""
+
+from ..circuit import Circuit
+from ..clock import MS, Countdown, Reset
+from ..mcus import MCUS
+from .counters import Timers
+from .gpio import Channel, Pad
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_PIN_CALL_NS = 2_000
+_BOOT_NS = 10 * MS
+_DEFAULT_MHZ = {"rp2040": 125, "rp2350": 150}  # and 160 on each esp32
+
+_current: "Microcontroller | None" = None
+
+
+class Microcontroller:
+    def __init__(self, circuit: Circuit, name: str, version: "tuple[int, ...]", ticks_ms: int) -> None:
+        self.circuit = circuit
+        self.clock = circuit.clock
+        self.name = name
+        self.spec = MCUS[name]
+        self.platform = self.spec.platform
+        self.rp2 = self.platform == "rp2"
+        self.version = version
+        self.default_hz = self.hz = _DEFAULT_MHZ.get(name, 160) * 1_000_000
+        self.ticks_offset_ns = ticks_ms * MS
+        self.reset_cause = "power"  # or "soft", "hard", "watchdog" or "deepsleep"
+        self.reset_watchers: list[Callable[[], None]] = []
+        self.run_is_limited = False  # so that a sleep with no end does no harm
+
+        resets_groups = not self.rp2 and (1, 26) <= version < (1, 29)
+        self.timers = Timers(self.clock, len(self.spec.timers) // 2 if resets_groups else None)
+        self.watchdog = Countdown(self.clock, lambda: self.reset("watchdog"))
+        self.watchdog_ns = 0
+        self.pads: dict[int, Pad] = {}
+        self.channels: dict[int, Channel] = {}
+        self.i2c: dict[int, Any] = {}  # one I2C object a bus
+        self.attenuations: dict[int, int] = {}  # of an esp32's ADC, by pin
+
+        self.events = 0  # frames and pin writes so far
+        self.interruptions: list[Callable[[], None] | None] = []  # one for each coming event
+        self.faults: list[str | None] = []  # one for each coming frame
+
+    def pad(self, number: "Any") -> Pad:
+        if type(number) is not int or number not in self.spec.pins:
+            raise ValueError("invalid pin")
+        if number not in self.pads:
+            self.pads[number] = Pad(self.clock, number, self.circuit.wire(number))
+        return self.pads[number]
+
+    def channel(self, number: int) -> Channel:
+        if number not in self.channels:
+            self.channels[number] = Channel(self.clock)
+            self.channels[number].on_change = self._update_pads
+        return self.channels[number]
+
+    def begin_event(self) -> None:
+        """Every frame and pin write starts here."""
+        action = self.interruptions.pop(0) if self.interruptions else None
+        self.events += 1
+        if action:
+            action()
+        self.clock.spend(_PIN_CALL_NS)
+
+    def set_hz(self, hz: int) -> None:
+        self.hz = hz
+        if self.rp2:  # the esp32's peripherals have a clock of their own
+            for channel in self.channels.values():
+                channel.retime(hz)
+
+    def soft_reset(self) -> None:
+        if not self.rp2:  # which goes on reporting its last hard reset
+            self.reset_cause = "soft"
+        self._stop_program()
+        for number, channel in self.channels.items():
+            if not self.rp2:
+                channel.freeze(0)
+            elif number < self.spec.pwm_channels // 2:  # the port takes its count of slices for that of channels
+                channel.freeze()
+
+    def power_down(self, keeps_holds: bool) -> None:
+        """Every peripheral goes back to how it starts, so that the pins float."""
+        self._stop_program()
+        self.timers.reset()
+        self.watchdog.stop()
+        self.hz = self.default_hz
+        for part in (self.channels, self.i2c, self.attenuations):
+            part.clear()
+        # Those that a resistor pulls up go first: STBY rises before PWM falls, and /CS before CLK.
+        for pad in sorted(self.pads.values(), key=lambda pad: -pad.wire.pull):
+            pad.held = pad.held and keeps_holds
+            pad.reset()
+
+    def reset(self, cause: str) -> None:
+        """A hard reset. It raises Reset to end the program."""
+        self.power_down(keeps_holds=cause == "deepsleep")
+        self.clock.spend(_BOOT_NS)
+        self.ticks_offset_ns = -self.clock.now_ns
+        self.reset_cause = cause
+        self.end_program()
+
+    def end_program(self) -> None:
+        for watcher in self.reset_watchers:
+            watcher()
+        raise Reset(self.reset_cause)
+
+    def _stop_program(self) -> None:
+        self.timers.stop_all()
+        for pad in self.pads.values():
+            pad.handler = None
+        self.clock.drop_callbacks()
+        self.clock.masked = False
+
+    def _update_pads(self, channel: Channel) -> None:
+        for pad in self.pads.values():
+            if pad.channel is channel:
+                pad.update()
+
+
+def current() -> Microcontroller:
+    if _current is None:
+        raise RuntimeError("there is no simulated board: use the led_bench fixture, or `with Bench(...)`")
+    return _current
+
+
+def make_current(mcu: "Microcontroller | None") -> None:
+    global _current
+    if mcu and _current:
+        raise RuntimeError("one simulated board at a time: leave the other Bench first")
+    _current = mcu

@@ -1,0 +1,61 @@
+"""machine.Timer."""
+
+from ..clock import SECOND
+from ..heap import unlocked
+from ..interpreter import ON_MICROPYTHON
+from .microcontroller import current
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_HARD_SINCE = {"rp2": (1, 26), "esp32": (1, 27)}  # esp32 takes the argument, and refuses True
+
+
+class Timer:
+    ONE_SHOT, PERIODIC = 0, 1
+
+    def __init__(self, id: "int | None" = None, **settings: "Any") -> None:
+        mcu = self._mcu = current()
+        has_virtual = mcu.rp2 or mcu.version >= (1, 29)
+        if id is None and not has_virtual:
+            raise TypeError("function missing 1 required positional arguments")
+        virtual = id in (None, -1) and has_virtual
+        if not virtual and id not in mcu.spec.timers:
+            raise ValueError("Timer(%r) doesn't exist" % (id,))
+        self._counter = mcu.timers.counter(None if virtual else id)
+        if settings:
+            self.init(**settings)
+
+    def init(
+        self,
+        *,
+        mode: int = PERIODIC,
+        period: int = 0xFFFFFFFF,
+        tick_hz: int = 1000,
+        freq: "float | None" = None,
+        callback: "Callable[[Timer], None] | None" = None,
+        hard: "bool | None" = None,
+    ) -> None:
+        with unlocked:
+            since = _HARD_SINCE[self._mcu.platform]
+            if hard is not None and self._mcu.version < since:
+                raise TypeError("extra keyword arguments given: this port has hard= from MicroPython %d.%d" % since)
+            if hard and not self._mcu.rp2:
+                raise ValueError("hard Timers are not implemented")
+            if not isinstance(period, int):
+                raise TypeError("can't convert %s to int" % type(period).__name__)
+            period_ns = max(1000, round(SECOND / freq) if freq else period * SECOND // tick_hz)
+            self._counter.start(
+                _reference(self, self._mcu.rp2), period_ns, mode == Timer.PERIODIC, callback, bool(hard)
+            )
+
+    def deinit(self) -> None:
+        with unlocked:
+            self._counter.stop()
+
+
+def _reference(timer: Timer, weak: bool) -> "Callable[[], Timer | None]":
+    """On rp2 a Timer that nothing refers to is collected and stops. Only CPython can show that."""
+    return __import__("weakref").ref(timer) if weak and not ON_MICROPYTHON else lambda: timer

@@ -1,0 +1,92 @@
+"""What all chip models share."""
+
+from ..circuit import Circuit
+
+_ROUNDING = 1.00001
+_FRAMES_KEPT = 1000
+
+
+class Model:
+    """A subclass supplies `ma`: the mean current of each LED, or None if the board does not determine it."""
+
+    # The keys of its entry in a board file, with those that only the driver reads.
+    pin_keys: "tuple[str, ...]" = ()  # required
+    optional_keys: "tuple[str, ...]" = ()
+
+    outputs: "tuple[tuple[str, str], ...]" = (("", "white"),)  # for display: label and colour
+    unit = "mA"
+    full: "tuple[float, ...]" = (1,)
+
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        self._circuit = circuit
+        self._clock = circuit.clock
+        self.name = name
+        self._max_ma = entry.get("max_ma")
+
+    @property
+    def lit(self) -> bool:
+        return any(self.readings())
+
+    @property
+    def in_frame(self) -> bool:
+        """Whether the program is part of the way through telling it something."""
+        return False
+
+    def readings(self) -> "tuple[float, ...]":
+        """One value in `unit` for each of `outputs`."""
+        raise NotImplementedError
+
+    def _check_limits(self) -> None:
+        raise NotImplementedError
+
+    def check_at_rest(self) -> None:
+        """Rules that hold once the program has finished its calls."""
+
+    def _changed(self) -> None:
+        self._clock.note_progress()
+        for watcher in self._circuit.led_watchers:
+            watcher(self)
+        self._check_limits()
+
+    def require(self, kept: object, rule: str) -> None:
+        if not kept:
+            self._circuit.violate("%s (%s): %s" % (self.name, type(self).__name__, rule))
+
+    def _require_no_pwm(self, freq: int) -> None:
+        rule = "a sleep stops PWM at either level, so this light can stay fully on: call suspend() first"
+        self.require(not (freq and self.lit), rule)
+
+    def _limit(self, what: str, ma: float, limit: "float | None") -> None:
+        if limit is not None and ma > limit * _ROUNDING:
+            self.require(False, "%s is limited to %g mA, and is at %.2f mA" % (what, limit, ma))
+
+
+class I2CModel(Model):
+    default_address = 0
+
+    def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
+        super().__init__(circuit, name, entry)
+        self.connected = True
+        self.frames: list[bytes] = []  # the most recent ones
+        self.address = entry.get("address", self.default_address)
+
+    def answers(self, address: int) -> bool:
+        return self.connected and address == self.address
+
+    def receive(self, frame: bytes, freq: int) -> None:
+        self._record(frame)
+        self.require(freq <= 400_000, "SCL is limited to 400 kHz")
+        self._decode(frame)
+        self._changed()
+
+    def send(self, count: int) -> "bytes | None":
+        """The answer to a read, or None from a chip that cannot be read."""
+        return None
+
+    def _record(self, frame: bytes) -> None:
+        self.frames.append(frame)
+        if len(self.frames) > _FRAMES_KEPT:
+            self.frames.pop(0)
+
+    def _decode(self, frame: bytes) -> None:
+        raise NotImplementedError

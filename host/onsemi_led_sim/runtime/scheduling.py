@@ -1,0 +1,33 @@
+"""micropython.schedule, on the queue that the bench's timers and pins use too."""
+
+from ..clock import Clock, Reset
+from ..heap import unlocked
+from ..interpreter import ON_MICROPYTHON
+from ..machine.microcontroller import current
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_real_schedule = __import__("micropython").schedule if ON_MICROPYTHON else None
+
+
+def schedule(callback: "Callable[[Any], object]", argument: object) -> None:
+    clock = current().clock
+    with unlocked:
+        if not clock.schedule(callback, argument):
+            raise RuntimeError("schedule queue full")
+    # MicroPython can run it at the program's next jump, as a board does. CPython waits for the next hardware call.
+    if _real_schedule and not clock.in_callback:
+        try:
+            _real_schedule(_run_queue, clock)
+        except RuntimeError:  # it has been asked often enough
+            pass
+
+
+def _run_queue(clock: Clock) -> None:
+    try:
+        clock.run_queue()
+    except Reset:  # the program's next call to the hardware raises it again
+        pass

@@ -1,0 +1,70 @@
+"""The time module's functions, on the bench's clock."""
+
+from ..clock import MS, SECOND
+from ..machine.microcontroller import current
+
+_TICKS_PERIOD = 1 << 30
+
+
+def ticks_us() -> int:
+    return _read_ticks(1000)
+
+
+def ticks_ms() -> int:
+    return _read_ticks(MS)
+
+
+def ticks_add(ticks: int, delta: int) -> int:
+    if not -_TICKS_PERIOD // 2 < delta < _TICKS_PERIOD // 2:
+        raise OverflowError("ticks interval overflow")
+    return (ticks + delta) % _TICKS_PERIOD
+
+
+def ticks_diff(end: int, start: int) -> int:
+    return (end - start + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
+
+
+def sleep_ms(ms: int) -> None:
+    current().clock.sleep(_whole(ms) * MS)
+
+
+def sleep_us(us: int) -> None:
+    if _whole(us) >= 5 or current().rp2:
+        current().clock.sleep(us * 1000)
+
+
+def sleep(seconds: float) -> None:
+    current().clock.sleep(round(seconds * 1000) * MS)
+
+
+def time_ns() -> int:
+    current().clock.poll()
+    return current().clock.now_ns
+
+
+def time() -> int:
+    return time_ns() // SECOND
+
+
+def _whole(value: int) -> int:
+    if not isinstance(value, int):
+        raise TypeError("can't convert %s to int" % type(value).__name__)
+    return value
+
+
+def _read_ticks(unit_ns: int) -> int:
+    mcu = current()
+    mcu.clock.poll(unit_ns < MS)
+    return (mcu.ticks_offset_ns + mcu.clock.now_ns) // unit_ns % _TICKS_PERIOD
+
+
+# Those that CPython lacks.
+ADDITIONS = {
+    "sleep_ms": sleep_ms,
+    "sleep_us": sleep_us,
+    "ticks_add": ticks_add,
+    "ticks_cpu": ticks_us,
+    "ticks_diff": ticks_diff,
+    "ticks_ms": ticks_ms,
+    "ticks_us": ticks_us,
+}

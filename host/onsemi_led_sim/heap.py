@@ -35,7 +35,8 @@ class _Unlocked:
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         if _micropython:
             self._nesting -= 1
-            lock(self._depths[self._nesting])
+            if self._depths[self._nesting]:
+                lock(self._depths[self._nesting])
 
 
 unlocked = _Unlocked()

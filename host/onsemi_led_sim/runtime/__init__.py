@@ -14,6 +14,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_GARBAGE_BYTES = 256 * 1024  # allocating slows tenfold as a large heap fills with it
+
 _undo: "list[tuple[object, str, object]]" = []
 
 
@@ -24,6 +26,7 @@ def install() -> None:
         return
     modules["machine"] = machine
     if ON_MICROPYTHON:
+        __import__("gc").threshold(_GARBAGE_BYTES)
         event_loop.patch_micropython()  # first: asyncio keeps the real ticks_diff
         clocks = {"sleep": virtual_time.sleep, "time": virtual_time.time} | virtual_time.ADDITIONS
         modules["time"] = modules["utime"] = StandIn(time, **clocks)

@@ -38,12 +38,6 @@ def test_the_board_file_is_the_picos(tmp_path):
     assert checked_board(str(tmp_path / "board.py")).lights == checked_board("pico").lights
 
 
-def test_the_example_of_a_users_tests_passes(pytester):
-    main, tests = blocks(ROOT / "docs/simulator.md")
-    pytester.makepyfile(main=main, test_main=tests)
-    pytester.runpytest_subprocess().assert_outcomes(passed=3)
-
-
 def test_the_readmes_command_draws_its_picture(cli, tmp_path):
     assert cli(*shlex.split(blocks(ROOT / "README.md", "sh")[-1])[1:], cwd=tmp_path).returncode == 0
     drawn, shown = (imread(folder / "effects.png").shape for folder in (tmp_path, ROOT / "docs"))

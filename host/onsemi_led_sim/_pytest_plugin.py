@@ -4,7 +4,6 @@ import importlib.util
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from types import ModuleType
 
 import pytest
 
@@ -20,41 +19,26 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "led_board(name_or_file, **options): the board that led_bench simulates")
 
 
-class _BoardBench(Bench):
-    _monkeypatch: pytest.MonkeyPatch
-    _folder: Path  # holds the board file
-
-    def boot(self, main: "str | Path | None" = None) -> ModuleType:
-        """Run boot.py, and then your `main` if given, as the board does. Return their module, __main__."""
-        from onsemi_led_tools.files import FIRMWARE
-
-        module = ModuleType("__main__")
-        self._monkeypatch.setitem(sys.modules, "__main__", module)
-        self._monkeypatch.syspath_prepend(FIRMWARE)
-        self._monkeypatch.syspath_prepend(self._folder)
-        exec((FIRMWARE / "boot.py").read_bytes(), vars(module))
-        if main is not None:
-            self._monkeypatch.syspath_prepend(Path(main).resolve().parent)
-            exec(compile(Path(main).read_bytes(), str(main), "exec"), vars(module))
-        return module
-
-
 @pytest.fixture
 def led_bench(
     request: pytest.FixtureRequest, monkeypatch: pytest.MonkeyPatch, tmp_path_factory: pytest.TempPathFactory
 ) -> Iterator[Bench]:
     """A simulated board, the Pico unless the led_board mark says otherwise. A broken chip rule fails the test."""
     from onsemi_led_tools.board.check import checked_board
-    from onsemi_led_tools.files import BOARD_FILE
+    from onsemi_led_tools.board.file import decode
+    from onsemi_led_tools.files import BOARD_FILE, FIRMWARE
+
+    from .program.booting import BootingBench
 
     mark = request.node.get_closest_marker("led_board")
     board = checked_board(str(mark.args[0]) if mark and mark.args else "pico")
-    bench = _BoardBench(board.lights, mcu=board.mcu, i2c=board.buses, **(mark.kwargs if mark else {}))
-    bench._monkeypatch, bench._folder = monkeypatch, tmp_path_factory.mktemp("led_board")
-    (bench._folder / BOARD_FILE).write_text(board.rewritten())
+    folder = tmp_path_factory.mktemp("led_board")
+    (folder / BOARD_FILE).write_text(board.rewritten())
+    monkeypatch.setattr(sys, "path", list(sys.path))  # boot() adds to it
+    options = {"mcu": board.mcu, "i2c": board.buses, **(mark.kwargs if mark else {})}
     imported = set(sys.modules)
     try:
-        with bench:
+        with BootingBench(board.lights, FIRMWARE, folder, decode, **options) as bench:
             yield bench
     finally:
         _forget_own_modules(set(sys.modules) - imported, request.config.rootpath)

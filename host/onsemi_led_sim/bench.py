@@ -36,7 +36,7 @@ class Bench:
         self.circuit = Circuit([i2c] if i2c and isinstance(i2c, dict) else list(i2c or ()))
         self.clock = self.circuit.clock
         self.mcu = Microcontroller(self.circuit, mcu, tuple(version), ticks_ms)
-        self.mcu.reset_watchers.append(forget_drivers)
+        self.mcu.reset_watchers.append(lambda cause: forget_drivers())
         self._wiring = Wiring(self.circuit, self.mcu.spec.pins)
         self.models = self._wiring.models
         for name, entry in (lights or {}).items():

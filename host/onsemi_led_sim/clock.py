@@ -18,10 +18,10 @@ SECOND = 1000 * MS
 _QUEUE_DEPTH = 8
 _ERRORS_KEPT = 20
 _PACED_STEP_NS = 20 * MS
+# A loop that only polls would be slow to simulate, so the longer it goes on, the longer its steps.
 _POLL_NS = 10_000
-# A loop that only polls would be slow to simulate, so after so many turns it takes longer steps.
-_SHORT_POLLS = 2000
-_LONG_POLL_NS = 250_000
+_POLLS_A_STEP = 1000
+_LONGEST_POLL_NS = 500_000
 
 
 class Reset(BaseException):
@@ -32,11 +32,13 @@ class Clock:
     def __init__(self) -> None:
         self.now_ns = 0
         self.callback_errors: list[BaseException] = []
+        self.callbacks_run = 0
         self.dropped_callbacks = 0  # that found the queue full
         self.in_callback = False
         self.masked = False  # interrupts are off, or the core is asleep: callbacks wait
         # For whoever runs a whole program:
         self.swallows_ctrl_c = True
+        self.print_error: Callable[[BaseException], None] = _print_error
         self.pace: Callable[[], None] | None = None  # called as time passes in a sleep or a loop
         self.on_sleep: Callable[[int], None] | None = None
         self.between_calls: Callable[[], None] | None = None  # may raise: no hardware is in mid-change
@@ -75,7 +77,7 @@ class Clock:
             self.poll()
             return
         end = self.now_ns + ns
-        if ns >= _LONG_POLL_NS:
+        if ns >= _LONGEST_POLL_NS:
             self.note_progress()
         if self.on_sleep:
             self.on_sleep(ns)
@@ -85,12 +87,16 @@ class Clock:
 
     def poll(self, exact: bool = False) -> None:
         """The time of one look at a pin or a clock, so that a loop which only looks still ends."""
-        self._polls += 1
-        self._step(_POLL_NS if exact or self.in_callback or self._polls < _SHORT_POLLS else _LONG_POLL_NS)
+        if exact or self.in_callback:
+            self._step(_POLL_NS)
+        else:
+            self._polls += 1
+            self._step(min(_POLL_NS * (1 + self._polls // _POLLS_A_STEP), _LONGEST_POLL_NS))
 
     def note_progress(self) -> None:
         """The program has done more than poll."""
-        self._polls = 0
+        if not self.in_callback:
+            self._polls = 0
 
     def schedule(self, callback: "Callable[[Any], object]", argument: object) -> bool:
         if len(self._queue) == _QUEUE_DEPTH:
@@ -132,6 +138,13 @@ class Clock:
     def drop_callbacks(self) -> None:
         self._queue.clear()
 
+    def swallow(self, error: BaseException) -> None:
+        """A board prints the error of a callback or a task, and goes on. The bench also keeps it."""
+        with unlocked:
+            self.callback_errors[_ERRORS_KEPT:] = []
+            self.callback_errors.append(error)
+            self.print_error(error)
+
     def _step(self, ns: int) -> None:
         """Spend up to `ns`, but stop at an alarm, so that its callback is on time."""
         with unlocked:
@@ -141,22 +154,23 @@ class Clock:
         self.run_callbacks()
 
     def _call(self, callback: "Callable[[Any], object]", argument: object) -> bool:
-        """As on a board, an error is only printed."""
         was_in_callback = self.in_callback
         try:
             self.in_callback = True
+            self.callbacks_run += 1
             callback(argument)
             return True
         except (Exception, KeyboardInterrupt) as error:
             if isinstance(error, KeyboardInterrupt) and not self.swallows_ctrl_c:
                 raise
-            with unlocked:
-                self.callback_errors[_ERRORS_KEPT:] = []
-                self.callback_errors.append(error)
-                print(traceback_of(error), end="", file=sys.stderr)
+            self.swallow(error)
             return False
         finally:
             self.in_callback = was_in_callback
+
+
+def _print_error(error: BaseException) -> None:
+    print(traceback_of(error), end="", file=sys.stderr)
 
 
 class Countdown:

@@ -16,3 +16,7 @@ class Unsimulated:
         if name.startswith("_"):  # Python and pytest look for such names on every module
             raise AttributeError(name)
         self()
+
+
+# A board's own modules. Importing one raises an ImportError that says so.
+MODULES = "bluetooth dht ds18x20 esp esp32 espnow neopixel network ntptime onewire rp2 webrepl".split()

@@ -8,18 +8,13 @@ import typer
 
 from .board.check import Findings
 from .board.check import check as check_board
-from .board.file import Board, decode
+from .board.file import Board
 from .board.show import list_boards, print_board, print_wiring
 from .design import app as design_app
 from .errors import ToolError
-from .files import require_new, write_new
 from .flash.image import write_image
 from .flash.install import flash_board
-from .pictures import require_picture
-from .sim.plot import plot_leds
-from .sim.run import simulate
-from .sim.trace import Trace
-from .sim.vcd import vcd_bytes
+from .sim.command import run_sim
 
 app = typer.Typer(
     help="Simulate, check, flash and design for onsemi's LED drivers.",
@@ -55,30 +50,27 @@ def sim(
     script: Annotated[Path | None, typer.Argument(help="A program to run after boot.")] = None,
     board: BoardOption = "pico",
     code: Annotated[str | None, typer.Option("-c", metavar="CODE", help="Code to run after boot.")] = None,
+    duration: Annotated[
+        str | None, typer.Option("--for", metavar="TIME", help="End after this much of the board's time, such as 10s.")
+    ] = None,
+    press: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PIN@TIME", help="Hold a pin low for 100 ms, such as 14@1.5s. May be repeated."),
+    ] = None,
+    volts: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PIN=VOLTS", help="What an ADC finds, such as 26=1.65 or 26=3.3@2s. May be repeated."),
+    ] = None,
+    setup: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Python to run before boot, which wires more to `bench`.")
+    ] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw each LED's current over time into this new file.")] = None,
     vcd: Annotated[Path | None, typer.Option(help="Write the pins' signals into this new file.")] = None,
     fast: Annotated[bool, typer.Option("--fast", help="On a terminal too, let sleeps take no real time.")] = False,
 ) -> None:
     """Boot the firmware against chip models. With no code, open its REPL."""
-    if script and code is not None:
-        raise ToolError("give either -c CODE or a script, not both")
     checked, _ = _checked(board)
-    if script:
-        try:
-            code = decode(script.read_bytes())
-        except OSError as error:
-            raise ToolError(f"cannot read {script}: {error.strerror}") from error
-    if plot:
-        require_picture(plot)
-    if vcd:
-        require_new(vcd)
-    trace = Trace() if plot or vcd else None
-    status = simulate(checked, code, script, fast, trace)
-    if trace and trace.end_ns and vcd:
-        write_new(vcd, vcd_bytes(trace, checked))
-    if trace and trace.end_ns and plot:
-        plot_leds(trace, plot)
-    raise typer.Exit(status)
+    raise typer.Exit(run_sim(checked, script, code, duration, press, volts, setup, plot, vcd, fast))
 
 
 @app.command()

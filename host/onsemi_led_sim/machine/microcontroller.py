@@ -30,7 +30,7 @@ class Microcontroller:
         self.default_hz = self.hz = _DEFAULT_MHZ.get(name, 160) * 1_000_000
         self.ticks_offset_ns = ticks_ms * MS
         self.reset_cause = "power"  # or "soft", "hard", "watchdog" or "deepsleep"
-        self.reset_watchers: list[Callable[[], None]] = []
+        self.reset_watchers: list[Callable[[str], None]] = []  # each is given the cause
         self.run_is_limited = False  # so that a sleep with no end does no harm
 
         resets_groups = not self.rp2 and (1, 26) <= version < (1, 29)
@@ -76,7 +76,7 @@ class Microcontroller:
     def soft_reset(self) -> None:
         if not self.rp2:  # which goes on reporting its last hard reset
             self.reset_cause = "soft"
-        self._stop_program()
+        self.stop_program()
         for number, channel in self.channels.items():
             if not self.rp2:
                 channel.freeze(0)
@@ -85,7 +85,7 @@ class Microcontroller:
 
     def power_down(self, keeps_holds: bool) -> None:
         """Every peripheral goes back to how it starts, so that the pins float."""
-        self._stop_program()
+        self.stop_program()
         self.timers.reset()
         self.watchdog.stop()
         self.hz = self.default_hz
@@ -102,14 +102,14 @@ class Microcontroller:
         self.clock.spend(_BOOT_NS)
         self.ticks_offset_ns = -self.clock.now_ns
         self.reset_cause = cause
-        self.end_program()
+        self.end_program(cause)
 
-    def end_program(self) -> None:
+    def end_program(self, cause: str) -> None:
         for watcher in self.reset_watchers:
-            watcher()
-        raise Reset(self.reset_cause)
+            watcher(cause)
+        raise Reset(cause)
 
-    def _stop_program(self) -> None:
+    def stop_program(self) -> None:
         self.timers.stop_all()
         for pad in self.pads.values():
             pad.handler = None

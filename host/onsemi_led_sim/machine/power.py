@@ -46,7 +46,7 @@ def soft_reset() -> None:
     with unlocked:
         current().clock.spend(MS)
         current().soft_reset()
-        current().end_program()
+        current().end_program("soft")
 
 
 def reset_cause() -> int:

@@ -1,11 +1,12 @@
 """Puts the fakes where a program looks for machine, time, sys.platform and asyncio's clock."""
 
+import _thread
 import sys
-import time
 
 from .. import machine
 from ..interpreter import ON_MICROPYTHON
 from ..machine.microcontroller import Microcontroller, make_current
+from ..unsimulated import Unsimulated
 from . import event_loop, virtual_time
 from .scheduling import schedule
 from .stand_in import StandIn
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 _GARBAGE_BYTES = 256 * 1024  # allocating slows tenfold as a large heap fills with it
+
+_NO_THREADS = Unsimulated("_thread")
+_ABSENT = object()
 
 _undo: "list[tuple[object, str, object]]" = []
 
@@ -27,17 +31,18 @@ def install() -> None:
     modules["machine"] = machine
     if ON_MICROPYTHON:
         __import__("gc").threshold(_GARBAGE_BYTES)
-        event_loop.patch_micropython()  # first: asyncio keeps the real ticks_diff
-        clocks = {"sleep": virtual_time.sleep, "time": virtual_time.time} | virtual_time.ADDITIONS
-        modules["time"] = modules["utime"] = StandIn(time, **clocks)
-        modules["sys"] = StandIn(sys, path=sys.path, implementation=StandIn(sys.implementation))
-        modules["micropython"] = StandIn(__import__("micropython"), schedule=schedule)
+        event_loop.patch()  # first: asyncio keeps the real ticks_diff
+        modules["umachine"] = machine
+        modules["time"] = modules["utime"] = virtual_time.module()
+        modules["_thread"] = StandIn(_thread, start_new_thread=_NO_THREADS)
+        modules["sys"] = modules["usys"] = StandIn(sys, path=sys.path, implementation=StandIn(sys.implementation))
+        modules["micropython"] = StandIn(
+            __import__("micropython"), schedule=schedule, alloc_emergency_exception_buf=lambda size: None
+        )
     else:
-        for name, function in virtual_time.ADDITIONS.items():
-            setattr(time, name, function)
-        modules.setdefault("utime", time)
-        modules.setdefault("uasyncio", __import__("asyncio"))
-        modules.setdefault("micropython", StandIn(None, const=lambda value: value, schedule=schedule))
+        from . import cpython
+
+        cpython.install()
 
 
 def enter(mcu: Microcontroller) -> None:
@@ -45,12 +50,12 @@ def enter(mcu: Microcontroller) -> None:
     install()
     version: Any = mcu.version + (0, "")
     if not ON_MICROPYTHON:
-        __import__("sysconfig").get_config_vars()  # cached now, while sys.platform is true
-        fields = "major minor micro releaselevel serial"
-        version = __import__("collections").namedtuple("version", fields)(*version, 0)
-        for target, name, value in event_loop.cpython_patches():
+        from . import cpython
+
+        version = cpython.Version._make(version + (0,))
+        for target, name, value in cpython.patches():
             _patch(target, name, value)
-        _patch(time, "sleep", virtual_time.sleep)
+        _patch(_thread, "start_new_thread", _NO_THREADS)
     _patch(sys.modules["sys"], "platform", mcu.platform)
     _patch(sys.modules["sys"].implementation, "version", version)
 
@@ -58,9 +63,13 @@ def enter(mcu: Microcontroller) -> None:
 def leave() -> None:
     make_current(None)
     while _undo:
-        setattr(*_undo.pop())
+        target, name, value = _undo.pop()
+        if value is _ABSENT:
+            delattr(target, name)
+        else:
+            setattr(target, name, value)
 
 
 def _patch(target: object, name: str, value: object) -> None:
-    _undo.append((target, name, getattr(target, name, None)))
+    _undo.append((target, name, getattr(target, name, _ABSENT)))
     setattr(target, name, value)

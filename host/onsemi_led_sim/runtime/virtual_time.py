@@ -1,7 +1,10 @@
 """The time module's functions, on the bench's clock."""
 
+import time as host_time
+
 from ..clock import MS, SECOND
 from ..machine.microcontroller import current
+from .stand_in import StandIn
 
 _TICKS_PERIOD = 1 << 30
 
@@ -44,6 +47,16 @@ def time_ns() -> int:
 
 def time() -> int:
     return time_ns() // SECOND
+
+
+def localtime(seconds: "int | None" = None) -> tuple:
+    return tuple(host_time.gmtime(time() if seconds is None else seconds))[:8]
+
+
+def module() -> StandIn:
+    """The time module as a board has it."""
+    names = {"sleep": sleep, "time": time, "time_ns": time_ns, "localtime": localtime, "gmtime": localtime}
+    return StandIn(host_time, **(names | ADDITIONS))
 
 
 def _whole(value: int) -> int:

@@ -1,13 +1,13 @@
-"""Shows the models' LEDs: coloured bars on a terminal, plain lines when piped."""
+"""The models' LEDs as text: a coloured bar a light on a terminal, a plain line an LED when piped."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 from rich.text import Text
 
-from onsemi_led.core import FULL, root_of
-
-_BAR_CELLS = 24
-_STYLES = {"red": "#ff4040", "green": "#30d030", "blue": "#4080ff", "white": "#f0e0a0"}
+_BAR_CELLS = 20
+_WHITE = "#f0e0a0"
+_PRIMARIES = ("red", "green", "blue")
 
 
 @dataclass
@@ -22,34 +22,55 @@ class Output:
     def name(self) -> str:
         return f"{self.light} {self.label}".strip()
 
-    def line(self, value: float, name_width: int) -> Text:
-        """The bar is as long as the LED looks bright."""
-        lightness = (116 * root_of(min(1, value / self.full)) / FULL - 16) / 100
-        cells = max(1, round(lightness * _BAR_CELLS)) if value else 0
-        return Text.assemble(
-            f"  {self.name:<{name_width}} ",
-            ("█" * cells, _STYLES[self.color]),
-            ("·" * (_BAR_CELLS - cells), "dim"),
-            f" {value:7.2f} {self.unit}",
-        )
-
 
 class Leds:
     def __init__(self, outputs: list[Output]) -> None:
-        self.outputs = outputs
+        self._outputs = outputs
         self.values = self._shown = [0.0] * len(outputs)
-        self._name_width = max((len(output.name) for output in outputs), default=0)
+        # The three LEDs of a colour light share a bar.
+        names = [output.light if output.color in _PRIMARIES else output.name for output in outputs]
+        self._bars = {name: list(leds) for name, leds in groupby(range(len(outputs)), names.__getitem__)}
+        self._name_width = max(map(len, names), default=0)
 
-    def all_bars(self) -> Text:
-        pairs = zip(self.outputs, self.values, strict=True)
-        return Text("\n").join(output.line(value, self._name_width) for output, value in pairs)
+    def bars(self) -> list[Text]:
+        return [self._bar(name, self.values) for name in self._bars]
 
-    def changes(self, plain: bool) -> list[Text]:
-        """One line for each LED that differs from the last time."""
-        lines = [
-            Text(f"  {output.name}: {value:.2f} {output.unit}") if plain else output.line(value, self._name_width)
-            for output, value, shown in zip(self.outputs, self.values, self._shown, strict=True)
-            if value != shown
-        ]
-        self._shown = self.values
-        return lines
+    def changes(self, values: list[float], plain: bool) -> list[Text]:
+        """Lines for what differs from the last call."""
+        changed = [led for led, value in enumerate(values) if value != self._shown[led]]
+        self._shown = values
+        if plain:
+            return [
+                Text(f"  {self._outputs[led].name}: {values[led]:.2f} {self._outputs[led].unit}") for led in changed
+            ]
+        return [self._bar(name, values) for name, leds in self._bars.items() if set(leds) & set(changed)]
+
+    def _bar(self, name: str, values: list[float]) -> Text:
+        """It is as long as the light looks bright, and has its colour."""
+        leds = self._bars[name]
+        first = self._outputs[leds[0]]
+        share = min(1, max(values[led] for led in leds) / first.full)
+        cells = max(1, round(_lightness(share) * _BAR_CELLS)) if share else 0
+        if first.color in _PRIMARIES:
+            by_color = {self._outputs[led].color: values[led] for led in leds}
+            currents = [by_color[color] for color in _PRIMARIES]
+            color = _mixed(currents)
+            figures = Text(" ".join(f"{ma:6.2f}" for ma in currents) + f" {first.unit}")
+            if share:
+                figures.append_tokens([("  ", None), ("██", color), (f" {color}", None)])
+        else:
+            color, figures = _WHITE, Text(f"{values[leds[0]]:6.2f} {first.unit}")
+        bar = [("█" * cells, color), ("·" * (_BAR_CELLS - cells), "dim")]
+        return Text.assemble(f"  {name:<{self._name_width}} ", *bar, " ", figures)
+
+
+def _lightness(share: float) -> float:
+    """CIE 1976 L*, from 0 to 1."""
+    return 1.16 * share ** (1 / 3) - 0.16 if share > 216 / 24389 else share * 24389 / 2700
+
+
+def _mixed(currents: list[float]) -> str:
+    """Their colour in sRGB at full brightness, taking equal currents for white."""
+    shares = [ma / (max(currents) or 1) for ma in currents]
+    encoded = [1.055 * share ** (1 / 2.4) - 0.055 if share > 0.0031308 else 12.92 * share for share in shares]
+    return "#" + "".join(f"{round(255 * value):02x}" for value in encoded)

@@ -1,9 +1,8 @@
-"""The simulated board as a child process: its files, its interpreter, and what it reports."""
+"""The simulated board as a child process: its interpreter, its job, and what it reports."""
 
 import codecs
 import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -14,10 +13,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from onsemi_led_sim.runner import CTRL_C_FILE, MARK
+from onsemi_led_sim.program.rewriting import rewritten
+from onsemi_led_sim.runner.link import CTRL_C_FILE, MARK
 
-from ..board.file import Board
-from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
+from ..files import FIRMWARE
+from .folders import copy_modules, fill_system
+from .options import Run
 
 _HEAP = "16M"
 _CTRL_C_GRACE_SECONDS = 0.5
@@ -31,20 +32,36 @@ def micropython_command() -> list[str]:
     return [sys.executable, "-I", str(Path(__file__).with_name("launcher.py")), "-X", f"heapsize={_HEAP}"]
 
 
-def start(folder: Path, board: Board, job: dict[str, Any], script_folder: Path) -> "subprocess.Popen[bytes]":
-    """Fill `folder` as flashing fills a board, and boot from it."""
-    for name, path in (sources(LIB) | sources(FIRMWARE / "onsemi_repl") | sources(SIM)).items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, folder / name)
-    (folder / BOARD_FILE).write_text(board.rewritten())
-    job = job | {"mcu": board.mcu, "i2c": board.buses, "lights": board.lights, "order": list(board.lights)}
-    job |= {"boot": (FIRMWARE / "boot.py").read_text(), "folder": str(folder), "script_folder": str(script_folder)}
-    (folder / "job.json").write_text(json.dumps(job, ensure_ascii=False), encoding="utf-8")
-    (folder / "start.py").write_text("__import__('onsemi_led_sim.runner').runner.main(globals())\n")
-    command = micropython_command() if has_micropython() else [sys.executable, "-X", "utf8", "-u"]
+def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
+    """Boot a board whose files are in the empty `folder`."""
+    system, files = folder / "system", folder / "files"
+    fill_system(system, run.board)
+    files.mkdir()
+    if run.program and has_micropython():
+        copy_modules(run.program, files)
+    job = {
+        "mcu": run.board.mcu,
+        "i2c": run.board.buses,
+        "lights": run.board.lights,
+        "order": list(run.board.lights),  # MicroPython's dicts keep none
+        "setup": run.setup and (run.setup.text, run.setup.name),
+        "boot": ((FIRMWARE / "boot.py").read_text(), "boot.py"),
+        "program": run.program and (rewritten(run.program.text, show_leds=True), run.program.name),
+        "for_ns": run.for_ns,
+        "presses": run.presses,
+        "voltages": run.voltages,
+        "system": str(system),
+        "files": str(files),
+        "beside": str((run.program.folder if run.program else Path()).resolve()),
+        "paced": sys.stdout.isatty() and not run.fast,
+        "typed": sys.stdin.isatty(),
+        "trace": trace,
+    }
+    (system / "job.json").write_text(json.dumps(job, ensure_ascii=False), encoding="utf-8", errors="replace")
+    command = micropython_command() if has_micropython() else [sys.executable, "-X", "utf8", "-u", "-B"]
     return subprocess.Popen(
-        [*command, str(folder / "start.py"), str(folder / "job.json")],
-        stdin=subprocess.PIPE if job["source"] is None else None,
+        [*command, str(system / "start.py"), str(system / "job.json")],
+        stdin=None if run.program else subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | {"MICROPYPATH": ".frozen"},
         start_new_session=True,  # the terminal's Ctrl-C must not reach it: see interrupt()
@@ -56,7 +73,7 @@ def interrupt(child: "subprocess.Popen[bytes]", folder: Path) -> None:
 
     A program that makes no such call gets a signal after all. Whichever side removes the file acts on it.
     """
-    request = folder / CTRL_C_FILE
+    request = folder / "system" / CTRL_C_FILE
 
     def insist() -> None:
         with suppress(FileNotFoundError):

@@ -14,7 +14,8 @@ class WireState(NamedTuple):
 
 class Frame(NamedTuple):
     ns: int
-    address: int
+    pins: list[int]  # SDA and SCL
+    header: int  # the address, and a 1 for a read
     data: list[int]
     acked: int  # data bytes, or -1 if the address was not
     freq: int

@@ -3,6 +3,7 @@
 import heapq
 import io
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, count
 
 from vcd import VCDWriter
@@ -18,8 +19,13 @@ _Edge = tuple[int, str, int]  # ns, signal, level
 
 def vcd_bytes(trace: Trace, board: Board) -> bytes:
     end_ns = trace.end_ns + 100 * _TICK_NS  # a decoder needs samples after the last stop condition
-    initial = {"SDA": 1, "SCL": 1} if board.i2c else {}
-    streams: list[Iterator[_Edge]] = [chain.from_iterable(map(_i2c_edges, trace.frames))] if board.i2c else []
+    initial: dict[str, int] = {}
+    streams: list[Iterator[_Edge]] = []
+    for index, bus in enumerate(board.buses):
+        sda, scl = (f"{name}{bus['id'] if index else ''}" for name in ("SDA", "SCL"))
+        initial |= {sda: 1, scl: 1}
+        frames = [frame for frame in trace.frames if frame.pins == [bus["sda"], bus["scl"]]]
+        streams.append(chain.from_iterable(map(partial(_i2c_edges, sda, scl), frames)))
     for light, entry in board.lights.items():
         for key, signal in _SIGNALS.items():
             if entry.get(key) is not None:
@@ -49,14 +55,15 @@ def _wire_edges(name: str, states: list[WireState], end_ns: int) -> Iterator[_Ed
                 yield start + round(state.duty * period), name, 0
 
 
-def _i2c_edges(frame: Frame) -> Iterator[_Edge]:
+def _i2c_edges(sda: str, scl: str, frame: Frame) -> Iterator[_Edge]:
     quarters = (frame.ns + quarter * 250_000_000 // frame.freq for quarter in count(1))
     bits = []
-    for index, byte in enumerate([frame.address << 1, *frame.data][: frame.acked + 2]):
-        bits += [byte >> place & 1 for place in range(7, -1, -1)] + [int(index > frame.acked)]
-    moves = [("SDA", 0), ("SDA", 0), ("SCL", 0)]  # start
+    for index, byte in enumerate([frame.header, *frame.data][: frame.acked + 2]):
+        ends_a_read = frame.header & 1 and 0 < index == len(frame.data)
+        bits += [byte >> place & 1 for place in range(7, -1, -1)] + [int(index > frame.acked or ends_a_read)]
+    moves = [(sda, 0), (sda, 0), (scl, 0)]  # start
     for bit in bits:
-        moves += [("SDA", bit), ("SCL", 1), ("SCL", 1), ("SCL", 0)]
-    moves += [("SDA", 0), ("SCL", 1), ("SCL", 1), ("SDA", 1)]  # stop
+        moves += [(sda, bit), (scl, 1), (scl, 1), (scl, 0)]
+    moves += [(sda, 0), (scl, 1), (scl, 1), (sda, 1)]  # stop
     for (name, level), ns in zip(moves, quarters, strict=False):
         yield ns, name, level

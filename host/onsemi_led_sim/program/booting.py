@@ -1,0 +1,114 @@
+"""The bench of the led_bench fixture, which can boot the firmware and a main.py. Only CPython imports this."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from ..bench import Bench
+from ..clock import MS, Reset
+from .cpython_world import CPythonWorld
+from .files import Files
+from .life import Life
+from .pausing import PausingProgram
+from .rewriting import rewritten
+
+
+class BootingBench(Bench):
+    """`folder` holds the board file, and takes what the program writes. `decode` gives a source file's text."""
+
+    def __init__(
+        self, lights: dict, firmware: Path, folder: Path, decode: Callable[[bytes], str], **options: Any
+    ) -> None:
+        super().__init__(lights, **options)
+        self.files = folder / "files"
+        self.files.mkdir()
+        self._boot_py = firmware / "boot.py"
+        self._system_path = [str(folder), str(firmware)]
+        self._decode = decode
+        self._hosts_main = sys.modules["__main__"]
+        self._filesystems: dict[Path, Files] = {}
+        self._world: CPythonWorld | None = None
+        self._life: Life | None = None
+        self._program: PausingProgram | None = None
+
+    def boot(self, main: str | Path | None = None, *, for_ms: float | None = None) -> ModuleType:
+        """Run boot.py, and then your `main` if given, as the board does. Return their module, __main__.
+
+        With `for_ms`, return after that much of the board's time. The program goes on in each advance().
+        """
+        if for_ms is not None and (type(for_ms) not in (int, float) or not 0 <= for_ms < float("inf")):
+            raise ValueError(f"for_ms must be a number of milliseconds, 0 or more, not {for_ms!r}")
+        codes = [self._compile(path) for path in ([self._boot_py] if main is None else [self._boot_py, Path(main)])]
+        if self._program and not self._program.ended:
+            self.soft_reset()
+        self._close_world()
+        sys.path[:0] = [folder for folder in self._system_path if folder not in sys.path]
+        module = sys.modules["__main__"] = ModuleType("__main__")
+        folder = self.files if main is None else Path(main).resolve().parent
+        files = self._filesystems.setdefault(folder, Files(str(self.files), str(folder)))
+        self._world = CPythonWorld(files)
+        life = self._life = Life(self, vars(module), files, self._world)
+
+        def start() -> None:
+            for code in codes:
+                exec(code, vars(module))
+
+        self._run: Callable[[], None] = lambda: life.run(start)
+        if main is None and for_ms is None:
+            self._run()
+            return module
+        self._program = PausingProgram(self, self._run)
+        if for_ms is None:
+            self._program.run_until(None)
+        else:
+            self.advance(for_ms)
+        return module
+
+    def advance(self, ms: float) -> None:
+        """Let time pass, with timers running, and the program too if it has not ended."""
+        due_ns = self.clock.now_ns + round(ms * MS)
+        while True:
+            if self._program and not self._program.ended:
+                self._program.run_until(due_ns)
+                if not self._program.ended:
+                    return
+            try:
+                return super().advance((due_ns - self.clock.now_ns) / MS)
+            except Reset:
+                if not self._life:
+                    raise
+                self._program = PausingProgram(self, self._run)
+
+    def set_input(self, pin: int, level: int) -> None:
+        try:
+            super().set_input(pin, level)
+        except Reset:  # by the pin's handler. The board boots in the next advance()
+            if not self._life:
+                raise
+
+    def soft_reset(self) -> None:
+        self._stop_program()
+        super().soft_reset()
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        self._stop_program()
+        self._close_world()
+        sys.modules["__main__"] = self._hosts_main
+        super().__exit__(kind, error, traceback)
+
+    def _compile(self, path: Path) -> CodeType:
+        return compile(rewritten(self._decode(path.read_bytes())), str(path), "exec", dont_inherit=True)
+
+    def _stop_program(self) -> None:
+        if self._program:
+            self._program.stop()
+        self.clock.halted = None
+
+    def _close_world(self) -> None:
+        if self._world and self._life:
+            self._life.end()  # its tasks unwind now
+            self._world.close()
+            self.mcu.reset_watchers.remove(self._life.end)
+        self._world = self._life = self.clock.halted = None

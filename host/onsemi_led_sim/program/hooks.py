@@ -1,0 +1,5 @@
+"""The built-in functions that rewriting.py makes a program call."""
+
+LOOP_TURN = "_sim_loop_turn"
+STILL_RUNNING = "_sim_still_running"
+SHOW_LEDS = "_sim_show_leds"

@@ -1,0 +1,36 @@
+"""What a program sees on MicroPython, where the whole process is the board."""
+
+import builtins
+import io
+import os
+import sys
+
+from ..runtime.stand_in import StandIn
+from .files import OS_FUNCTIONS, Files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class MicroPythonWorld:
+    def __init__(self, files: Files) -> None:
+        self._folders = (files.own, files.beside)
+        modules: Any = sys.modules
+        modules["os"] = modules["uos"] = StandIn(os, **{name: getattr(files, name) for name in OS_FUNCTIONS})
+        modules["io"] = modules["uio"] = StandIn(io, open=files.open)
+        self.add_builtin("open", files.open)
+        for folder in ("", "/lib"):
+            sys.path.extend([files.own + folder, files.beside + folder])
+
+    def add_builtin(self, name: str, value: object) -> None:
+        setattr(builtins, name, value)
+
+    def start_afresh(self, namespace: dict) -> None:
+        for name, module in list(sys.modules.items()):
+            file = getattr(module, "__file__", "")
+            if any(file.startswith(folder + "/") for folder in self._folders) and not name.startswith("onsemi_"):
+                if name != "__main__":
+                    del sys.modules[name]
+        __import__("asyncio").new_event_loop()
+        __import__("asyncio").Loop.set_exception_handler(None)

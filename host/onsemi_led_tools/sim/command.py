@@ -1,0 +1,47 @@
+"""The `sim` command: from its options to a run, and from the run to its files."""
+
+from pathlib import Path
+
+from ..board.file import Board
+from ..errors import ToolError
+from ..files import require_new, write_new
+from ..pictures import require_picture
+from .options import Run, Source, read_press, read_time, read_voltage
+from .plot import plot_leds
+from .run import simulate
+from .trace import Trace
+from .vcd import vcd_bytes
+
+
+def run_sim(
+    board: Board,
+    script: Path | None,
+    code: str | None,
+    duration: str | None,
+    press: list[str] | None,
+    volts: list[str] | None,
+    setup: Path | None,
+    plot: Path | None,
+    vcd: Path | None,
+    fast: bool,
+) -> int:
+    """Return the exit status."""
+    if script and code is not None:
+        raise ToolError("give either -c CODE or a script, not both")
+    run = Run(board, fast=fast)
+    run.program = Source.read(script) if script else None if code is None else Source(code)
+    run.setup = Source.read(setup) if setup else None
+    run.for_ns = None if duration is None else read_time("--for", duration)
+    run.presses = [read_press(text, run) for text in press or ()]
+    run.voltages = [read_voltage(text, run) for text in volts or ()]
+    if plot:
+        require_picture(plot)
+    if vcd:
+        require_new(vcd)
+    trace = Trace() if plot or vcd else None
+    status = simulate(run, trace)
+    if trace and trace.end_ns and vcd:
+        write_new(vcd, vcd_bytes(trace, run.board))
+    if trace and trace.end_ns and plot:
+        plot_leds(trace, plot)
+    return status

@@ -1,0 +1,60 @@
+"""Fills the simulated board's folders, as flashing fills a board."""
+
+import ast
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from onsemi_led_sim import unsimulated
+from onsemi_led_sim.program.rewriting import parse, rewritten
+
+from ..board.file import Board, decode
+from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
+from .options import Source
+
+
+def fill_system(folder: Path, board: Board) -> None:
+    """The drivers, the firmware and the simulator itself."""
+    for name, path in (sources(LIB) | sources(FIRMWARE / "onsemi_repl") | sources(SIM)).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, folder / name)
+    (folder / BOARD_FILE).write_text(board.rewritten())
+    (folder / "start.py").write_text("__import__('onsemi_led_sim.runner.session').runner.session.main(globals())\n")
+    (folder / "unsimulated").mkdir()
+    for name in unsimulated.MODULES:
+        (folder / "unsimulated" / f"{name}.py").write_text(f"raise ImportError('{name} is not simulated')\n")
+
+
+def copy_modules(program: Source, folder: Path) -> None:
+    """Give the board rewritten copies of the modules that a program imports: MicroPython cannot rewrite them."""
+    names = set(_imported(program.text))
+    done: set[str] = set()
+    while names - done:
+        name = min(names - done)
+        done.add(name)
+        for path in _files_of(name, program.folder):
+            copy = folder / path.relative_to(program.folder)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            if path.suffix == ".py":
+                text = decode(path.read_bytes())
+                copy.write_text(rewritten(text), encoding="utf-8")
+                names.update(_imported(text))
+            else:
+                shutil.copyfile(path, copy)
+
+
+def _imported(source: str) -> Iterator[str]:
+    for node in ast.walk(parse(source) or ast.Pass()):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            yield node.module.partition(".")[0]
+
+
+def _files_of(name: str, beside: Path) -> list[Path]:
+    """A module's file, or all of a package's."""
+    for folder in () if name.startswith("onsemi_") else (beside, beside / "lib"):
+        found = [*(folder / name).rglob("*.py"), *(folder / name).rglob("*.mpy")] or [folder / f"{name}.py"]
+        if found := [path for path in found if path.is_file()]:
+            return found
+    return []

@@ -1,0 +1,196 @@
+"""A main.py does the same under `onsemi-led sim`, on either Python, and under pytest."""
+
+import textwrap
+import traceback
+
+import pytest
+
+from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.sim import process
+from onsemi_led_tools.sim.options import Run, Source
+from onsemi_led_tools.sim.run import simulate
+
+PRESS_MS, FOR_MS = 503, 2500
+
+
+@pytest.fixture(params=["micropython", "cpython", "pytest"])
+def run(request, tmp_path, capfd, monkeypatch):
+    """Run main.py with one press of pin 14. Return the lines that it printed, and its error."""
+
+    def by_command(main):
+        job = Run(checked_board("pico"), Source.read(main), for_ns=FOR_MS * 10**6, presses=[(14, PRESS_MS * 10**6)])
+        status = simulate(job)
+        printed = capfd.readouterr()
+        return printed.out, printed.err if status else ""
+
+    def by_fixture(main):
+        bench, error = request.getfixturevalue("led_bench"), ""
+        try:
+            bench.boot(main, for_ms=PRESS_MS - bench.now_ms)
+            for level, ms in ((0, 100), (1, FOR_MS - PRESS_MS - 100)):
+                bench.set_input(14, level)
+                bench.advance(ms)
+            bench.check()
+        except Exception:
+            error = traceback.format_exc()
+            bench.clock.callback_errors.clear()
+        return capfd.readouterr().out, error
+
+    def run(main, **neighbours):
+        for name, text in {"main.py": main, **neighbours}.items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_text(textwrap.dedent(text))
+        out, error = (by_fixture if request.param == "pytest" else by_command)(tmp_path / "main.py")
+        return [line for line in out.splitlines() if not line.startswith("  ")], error
+
+    if request.param == "cpython":
+        monkeypatch.setattr(process, "has_micropython", lambda: False)
+    elif request.param == "micropython" and not process.has_micropython():
+        pytest.skip("MicroPython has no wheel here")
+    return run
+
+
+def test_loops_that_only_poll_or_do_nothing(run):
+    main = """
+        import time, idler
+        from machine import Pin, Timer
+        button = Pin(14, Pin.IN, Pin.PULL_UP)
+        while button.value(): pass
+        print(time.ticks_ms())
+        while(time.time() < 1): pass
+        timer = Timer(period=1000, callback=lambda _: print(time.ticks_ms() // 100))
+        idler.idle()
+    """
+    idler = """
+        def idle():
+            try:
+                while True:
+                    pass
+            finally:
+                print("a board that is switched off runs no finally")
+    """
+    assert run(main, **{"lib/idler.py": idler}) == (["503", "20"], "")
+
+
+def test_a_deep_sleep_starts_all_but_the_chips_and_the_files_afresh(run, tmp_path):
+    main = """
+        import machine, time, app.counter
+        with open("/boots.txt", "a") as file:
+            file.write("x")
+        print(open("boots.txt").read(), app.counter.count(), "old" in globals(), time.ticks_ms() < 200)
+        old = True
+        while True:
+            try:
+                try:
+                    machine.deepsleep(1000)
+                finally:
+                    if old:
+                        print("no finally sees a reset")
+            except:
+                print("nor does an except")
+    """
+    counter = "calls = []\ndef count():\n    calls.append(1)\n    return len(calls)"
+    lines, error = run(main, **{"boots.txt": "mine ", "app/counter.py": counter})
+    assert (lines, error) == ([f"mine {'x' * boots} 1 False True" for boots in (1, 2, 3)], "")
+    assert (tmp_path / "boots.txt").read_text() == "mine "
+
+
+def test_the_watchdog_ends_a_stuck_program_with_its_tasks(run):
+    main = """
+        import asyncio, machine
+        print(machine.reset_cause() == machine.WDT_RESET)
+        async def speak():
+            await asyncio.sleep_ms(700)
+            print("early")
+            await asyncio.sleep_ms(700)
+            print("too late")
+        watchdog = machine.WDT(timeout=1000)
+        async def main():
+            asyncio.create_task(speak())
+            await asyncio.sleep(60)
+        asyncio.run(main())
+    """
+    assert run(main) == (["False", "early", "True", "early", "True"], "")
+
+
+def test_a_flag_wakes_a_task_at_once(run):
+    main = """
+        import uasyncio as asyncio, utime, micropython
+        from umachine import Pin
+        micropython.alloc_emergency_exception_buf(100)
+        flag = asyncio.ThreadSafeFlag()
+        Pin(14, Pin.IN, Pin.PULL_UP).irq(lambda pin: flag.set(), hard=True)
+        async def watch():
+            for _ in range(2):
+                await flag.wait()
+                print(utime.ticks_ms())
+            try:
+                await asyncio.wait_for_ms(flag.wait(), 400)
+            except asyncio.TimeoutError:
+                print(utime.ticks_ms() // 10)
+        loop = asyncio.get_event_loop()
+        loop.create_task(watch())
+        loop.run_forever()
+    """
+    assert run(main) == (["503", "603", "100"], "")
+
+
+def test_the_queue_holds_eight_and_the_u_names_work(run):
+    main = """
+        import gc, micropython, time, ubinascii, ucollections, uerrno, uio, ujson, uos, ure, ustruct, usys
+        print(ujson.loads("[1]"), ustruct.unpack(">H", ubinascii.unhexlify("0102")), usys.platform, gc.mem_free() > 0)
+        MANY = const(20)
+        calls = []
+        def flood(_):
+            try:
+                for number in range(MANY):
+                    micropython.schedule(calls.append, number)
+            except RuntimeError as error:
+                usys.print_exception(error, uio.StringIO())
+        micropython.schedule(flood, None)
+        time.sleep_ms(1)
+        print(len(calls), uos.listdir())
+    """
+    assert run(main) == (["[1] (258,) rp2 True", "8 ['main.py']"], "")
+
+
+def test_the_program_cannot_change_the_users_files(run, tmp_path):
+    main = """
+        import os
+        open("a.txt", "w").close()
+        os.rename("data", "moved")
+        os.remove("moved/b.txt")
+        os.mkdir("data")
+        os.chdir("data")
+        with open("../../up.txt", "w") as file:
+            file.write("abc")
+        print(os.listdir("/"), os.listdir(), os.listdir("/moved"), os.stat("/up.txt")[6], os.stat("/a.txt")[6])
+        for path, mode in (("b.txt", "r"), ("/no/folder", "w"), (%r, "w")):
+            try:
+                open(path, mode)
+            except OSError as error:
+                print(error.errno)
+    """ % str(tmp_path.parent / "outside.txt")
+    files = {"a.txt": "a", "data/b.txt": "b", "data/c.txt": "c"}
+    listed = "['a.txt', 'data', 'main.py', 'moved', 'up.txt'] [] ['c.txt'] 3 0"
+    assert run(main, **files) == ([listed, "2", "2", "2"], "")
+    found = {path.relative_to(tmp_path).as_posix(): path.read_text() for path in tmp_path.rglob("*.txt")}
+    assert found == files and not list(tmp_path.parent.glob("*.txt"))
+
+
+@pytest.mark.parametrize(
+    "main, words",
+    [
+        ("import _thread; _thread.start_new_thread(print, ())", "_thread is not simulated"),
+        ("from machine import Pin, SPI; SPI(0)", "machine.SPI is not simulated"),
+        ("import network", "network is not simulated"),
+        (
+            "import asyncio\nasync def f(n): await asyncio.sleep(n); 1 / n\n"
+            "asyncio.create_task(f(0)); asyncio.run(f(9))",
+            "ZeroDivisionError",
+        ),
+    ],
+    ids=["thread", "class", "module", "task"],
+)
+def test_what_is_not_simulated_or_goes_wrong_says_so(run, main, words):
+    assert words in run(main)[1]

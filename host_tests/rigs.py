@@ -50,11 +50,32 @@ class Rig:
         """The model's current in this light's strongest LED."""
         return max(self.model.ma[led] for led in self._leds)
 
+    def edges(self):
+        """Return a list that gets the time, in ms from now, at which the light is next lit or goes dark, and so on."""
+        times, began = [], self.bench.now_ms
+        was_lit = self.ma > 0
+
+        def note(model):
+            if model is self.model and (self.ma > 0) != (was_lit ^ len(times) % 2):
+                times.append(self.bench.now_ms - began)
+
+        self.bench.circuit.led_watchers.append(note)
+        return times
+
     def record(self):
         """Return a list that gets the model's currents after each frame and edge from now on."""
         seen = []
         self.bench.circuit.led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
         return seen
+
+
+def keeps_a_beat(bench):
+    """On esp32 1.26 to 1.28 the timer is started once, and left running."""
+    return bench.mcu.platform == "esp32" and (1, 26) <= bench.mcu.version < (1, 29)
+
+
+def timers_are_released(bench):
+    return len(bench.mcu.timers.running) <= keeps_a_beat(bench)
 
 
 def lightness(share):

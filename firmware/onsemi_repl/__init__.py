@@ -1,6 +1,6 @@
 """Brings a board up from its board file, for the REPL and for main.py."""
 
-from ._board import park, read
+from .board_file import park, read
 
 
 def start(namespace: dict) -> None:
@@ -9,15 +9,16 @@ def start(namespace: dict) -> None:
     board = read(problems)
     park(board)
     # Imported only now: after a soft reset, an LED stays lit until its pins are parked.
-    from ._commands import COMMANDS, Commands
-    from ._lights import build
+    from .building import build_buses, build_lights
+    from .commands import COMMANDS, Commands
 
-    i2c, lights = build(board, problems)
-    commands = Commands(namespace, i2c, lights, problems)
-    for name, _ in COMMANDS:
+    buses = build_buses(board, problems)
+    lights = build_lights(board, buses, problems)
+    commands = Commands(namespace, buses, lights, problems)
+    for name in COMMANDS:
         namespace[name] = getattr(commands, name)
     namespace.update(lights)
-    if i2c:
-        namespace["i2c"] = i2c
+    if buses and buses[0][1]:
+        namespace["i2c"] = buses[0][1]
     for name in sorted(problems):
         print("%s: %s" % (name, problems[name]))

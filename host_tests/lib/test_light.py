@@ -27,7 +27,7 @@ ENDS = {
 def test_brightness_rises_from_the_dimmest_output_to_the_brightest(any_port, kind):
     rig = Rig(any_port, kind)
     currents = []
-    for brightness in [1e-9] + [n / 200 for n in range(1, 201)]:
+    for brightness in [0.0005] + [n / 200 for n in range(1, 201)]:
         rig.light.brightness = brightness
         assert rig.light.brightness == approx(brightness, abs=1e-4)
         assert rig.light.current_ma == approx(rig.ma, rel=1e-3)

@@ -14,12 +14,14 @@ ROOT = Path(__file__).parents[2]
 SCENARIOS = [
     "light_interface",
     "each_chips_own",
-    "a_callback_never_finds_a_module_half_imported",
+    "ticks_and_going_dark_never_import",
+    "a_tick_with_no_stack_left",
+    "misspelt_attributes",
     "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",
     "under_asyncio",
-    "an_hour",
+    "ten_minutes",
 ]
 
 
@@ -42,6 +44,10 @@ def test_mpy_cross_compiles_every_on_board_file(tmp_path):
         subprocess.run([sys.executable, "-m", "mpy_cross", "-o", tmp_path / "out.mpy", path], check=True)
 
 
-def test_package_json_lists_all_of_lib():
-    files = sorted(path.relative_to(ROOT / "lib").as_posix() for path in (ROOT / "lib").rglob("*.py"))
-    assert sorted(json.loads((ROOT / "package.json").read_text())["urls"]) == [[name, "lib/" + name] for name in files]
+def test_package_json_lists_all_that_runs_on_the_board():
+    files = [
+        [path.relative_to(ROOT / top).as_posix(), path.relative_to(ROOT).as_posix()]
+        for top in ("lib", "firmware")
+        for path in (ROOT / top).glob("onsemi_*/**/*.py")
+    ]
+    assert sorted(json.loads((ROOT / "package.json").read_text())["urls"]) == sorted(files)

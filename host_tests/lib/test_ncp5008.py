@@ -90,7 +90,7 @@ def test_in_local_mode_low_is_on(any_port):
 @pytest.mark.parametrize("freq", [50, 200, 333, 1000, 5000])
 def test_the_dimmest_local_pulse_just_outlasts_the_settling_time(any_port, freq):
     rig = Rig(any_port, "local", freq=freq)
-    rig.light.brightness = 1e-9
+    rig.light.nudge(1e-9)
     assert 100 <= rig.model.duty / freq * 1e6 < 104
 
 

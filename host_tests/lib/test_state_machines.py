@@ -1,5 +1,6 @@
 """Any order of public calls, on any port, with any resistor, across the wrap of ticks_ms."""
 
+import json
 from contextlib import suppress
 
 import pytest
@@ -8,10 +9,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 from pytest import approx
 
+from onsemi_led import resume, suspend
 from onsemi_led_sim import Bench
-from rigs import PORTS, Rig
+from rigs import PORTS, Rig, timers_are_released
 
-FRACTIONS = st.floats(0, 1)
+FRACTIONS = st.just(0) | st.just(1) | st.floats(0.001, 0.999)
 MS = st.integers(6, 600)
 REPEATS = st.none() | st.integers(1, 3)
 COLORS = st.tuples(*[st.integers(0, 255)] * 3)
@@ -26,6 +28,7 @@ class Lights(RuleBasedStateMachine):
     """The models check the limits after every frame and edge. This checks the rest after every call."""
 
     bench = None
+    ramp_over_ms = 0  # a chip that went dark in a ramp is shut down by then
 
     @initialize(port=st.sampled_from(PORTS), to_wrap=st.integers(1, 2000), data=st.data())
     def wire(self, port, to_wrap, data):
@@ -46,7 +49,7 @@ class Lights(RuleBasedStateMachine):
 
     def assign(self, light, name, value):
         """Either it is refused and nothing is sent, or no LED is brighter on the way than at both ends."""
-        steady = not self.bench.mcu.timers.running and not getattr(self.rig.model, "ramping", False)
+        steady = not any(light.busy for light, _ in self.lights()) and not getattr(self.rig.model, "ramping", False)
         before, events = self.rig.model.ma, self.bench.mcu.events
         self.seen.clear()
         try:
@@ -85,6 +88,54 @@ class Lights(RuleBasedStateMachine):
             light.wait()
             assert light.brightness == approx(pattern[-1][0], abs=1e-4) or light.color == (0, 0, 0)
 
+    @rule(which=WHICH, on=st.none() | st.booleans(), brightness=st.none() | FRACTIONS, ms=st.just(0) | MS)
+    def set(self, which, on, brightness, ms):
+        light = self.light(which)
+        light.set(on=on, brightness=brightness, ms=ms)
+        assert not brightness or light.state["brightness"] == approx(brightness, abs=5e-4)
+        assert on is None or light.state["on"] == (on and brightness != 0)
+
+    @rule(which=WHICH)
+    def restore(self, which):
+        light = self.light(which)
+        state = json.loads(json.dumps(light.state))
+        light.set(**state)
+        assert light.state == state and light.is_on == state["on"]
+
+    @rule(which=WHICH, pattern=st.lists(st.tuples(FRACTIONS, MS), min_size=1, max_size=2), wait=st.booleans())
+    def notify(self, which, pattern, wait):
+        light = self.light(which)
+        was_busy, brightness = any(light.busy for light, _ in self.lights()), light.brightness
+        light.notify(pattern)
+        if wait and not was_busy:
+            light.wait()
+            assert light.brightness == brightness
+
+    @rule(which=WHICH, dimmer=FRACTIONS)
+    def dimmer(self, which, dimmer):
+        light = self.light(which)
+        before = self.rig.model.ma
+        was_dimmer, light.dimmer = light.dimmer, dimmer
+        if not any(light.busy for light, _ in self.lights()) and not getattr(self.rig.model, "ramping", False):
+            assert light.dimmer > was_dimmer or light.current_ma <= max(before) * 1.002
+
+    @rule(which=WHICH, delta=st.floats(-1, 1))
+    def nudge(self, which, delta):
+        light = self.light(which)
+        ma, was_busy = light.current_ma, any(light.busy for light, _ in self.lights())
+        light.nudge(delta)
+        if delta and light.dimmer and not was_busy:
+            assert (light.current_ma > ma if delta > 0 else light.current_ma < ma) or light.brightness == (delta > 0)
+
+    @rule(ms=MS, which=WHICH, brightness=st.none() | FRACTIONS)
+    def sleep(self, ms, which, brightness):
+        suspend()
+        if brightness is not None:
+            self.light(which).brightness = brightness
+        self.bench.advance(ms)
+        assert self.rig.model.standby and timers_are_released(self.bench)
+        resume()
+
     @rule(ms=st.integers(1, 700))
     def time_passes(self, ms):
         self.bench.advance(ms)
@@ -107,8 +158,10 @@ class Lights(RuleBasedStateMachine):
         for light, leds in self.lights():
             ma = max(self.rig.model.ma[led] for led in leds)
             assert light.current_ma == approx(ma, rel=2e-3, abs=1e-9)
-            assert light.is_on == (ma > 0) == (light.brightness > 0)
-        if not any(busy) and not self.bench.mcu.timers.running:
+            assert light.is_on == (light.brightness > 0)
+            assert light.is_on == (ma > 0) or (light.is_on and not light.dimmer)
+        if not any(busy) and self.bench.now_ms >= self.ramp_over_ms:
+            assert timers_are_released(self.bench)
             assert self.rig.model.standby == (not self.rig.model.lit)
 
 
@@ -138,7 +191,7 @@ class NCS29001(Lights):
         max_ma=st.floats(7, 200),
     )
 
-    @rule(duty=FRACTIONS | st.just(1))
+    @rule(duty=FRACTIONS)
     def duty(self, duty):
         if self.assign(self.rig.light, "duty", duty):
             assert self.rig.model.duty == approx(duty, abs=2e-4)
@@ -199,10 +252,15 @@ class NCP5623(SteppedLights):
     def ramp(self, step, ms, then_off, then):
         with suppress(ValueError):
             self.rig.light.ramp(step, ms)
+            self.ramp_over_ms = self.bench.now_ms + 30 * (ms + 4) * 1.25 + 30
         if then_off is not None:
             self.light(then_off).off()
         if then is not None:
             self.rig.light.brightness = then**3
+
+    @rule(steps=st.lists(st.tuples(FRACTIONS, MS, COLORS), min_size=1, max_size=3), n=REPEATS, notify=st.booleans())
+    def color_pattern(self, steps, n, notify):
+        (self.rig.light.notify if notify else self.rig.light.play)(steps, n)
 
     @rule(color=COLORS, ms=MS, n=REPEATS)
     def color_effect(self, color, ms, n):

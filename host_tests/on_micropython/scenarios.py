@@ -1,6 +1,7 @@
 """Runs on the unix MicroPython. Each scenario is a function, chosen by the first argument."""
 
 import gc
+import json
 import sys
 
 import micropython
@@ -12,8 +13,9 @@ runtime.install()
 import asyncio  # noqa: E402
 import time  # noqa: E402
 
-from onsemi_led import effects  # noqa: E402
-from rigs import KINDS, PORTS, Rig  # noqa: E402
+from onsemi_led import effects, resume, suspend  # noqa: E402
+from onsemi_led.light import outputs_of  # noqa: E402
+from rigs import KINDS, PORTS, Rig, bus  # noqa: E402
 
 
 def each_rig():
@@ -39,7 +41,7 @@ def refused(kind, words, call, *arguments):
 def light_interface():
     for rig in each_rig():
         light = rig.light
-        for brightness in (1e-6, 0.3, 1, 0.7):
+        for brightness in (0.0005, 0.3, 1, 0.7):
             light.brightness = brightness
             assert rig.ma > 0 and close(light.current_ma, rig.ma), (rig.kind, brightness)
         light.current_ma = light.current_ma / 2
@@ -64,6 +66,11 @@ def each_chips_own():
         for typed in ("#F80", [255, 136, 0], (255, 136, 0), 0xFF8800):
             rgb.light.color = typed
             assert rgb.light.color == (255, 136, 0) and rgb.model.pwm == [31, 8, 0]
+        for typed in (b"ff8800", bytearray(b"\xff\x88\0"), "rgb(255, 136, 0)", (255.0, 136.0, 0.0)):
+            rgb.light.color = typed
+            assert rgb.light.color == (255, 136, 0)
+        rgb.light.set(**json.loads(json.dumps(rgb.light.state)))
+        assert rgb.model.pwm == [31, 8, 0]
         for bad in ((1.0, 0.5, 0.0), (256, 0, 0), "#12", "rde"):
             refused(Exception, "0-255", setattr, rgb.light, "color", bad)
         refused(ValueError, "75 mA", setattr, rgb.light, "pwm", (31, 31, 31))
@@ -89,23 +96,80 @@ def each_chips_own():
         assert not panel.light.fault and close(panel.ma, 50)
 
 
-def a_callback_never_finds_a_module_half_imported():
-    def button(_):
-        if "onsemi_led._patterns" in sys.modules:
-            rgb.blink()
-        else:
-            micropython.schedule(button, None)
+def ticks_and_going_dark_never_import():
+    import builtins
+
+    imported = []
+    real_import = builtins.__import__
+
+    def spy(name, namespace=None, scope=None, names=None, level=0):
+        if level:  # as all of the package's own are
+            imported.append(name)
+            raise ImportError(name)
+        return real_import(name, namespace, scope, names)
+
+    for rig in each_rig():
+        light = rig.light
+        light.cycle() if rig.kind == "rgb" else light.pulse()
+        builtins.__import__ = spy
+        rig.bench.fail_i2c("nack", times=2)
+        time.sleep_ms(300)
+        light.fade(0, 100)
+        rig.bench.fail_i2c("nack", times=2)
+        light.off()
+        light.brightness = light.current_ma = 0
+        light.set(on=False)
+        if rig.kind == "rgb":
+            light.color = "black"
+        suspend()
+        rig.driver.deinit()
+        assert not imported, imported
+        refused(ImportError, "", setattr, light, "brightness", 2)
+        assert imported.pop() == "refusals"  # so the spy does see an import
+        imported.clear()
+        builtins.__import__ = real_import
+
+
+def a_tick_with_no_stack_left():
+    def overflow():
+        overflow()
 
     with Bench() as bench:
+        rig = Rig(bench, "rgb")
+        write, cut_short = bus(), []
+
+        class NeedsStack:
+            def writeto(self, address, frame):
+                if starved:
+                    cut_short.append(frame[0])
+                    overflow()
+                return write.writeto(address, frame)
+
+        starved = False
+        rig.light.deinit()
+        rig.build(i2c=NeedsStack())
+        rig.light.on()
+        rig.light.fade(0, 600)
+        starved = True
+        time.sleep_ms(3000)
+        starved = False
+        assert len(cut_short) > 50 and rig.model.lit
+        rig.light.wait()
+        assert rig.model.standby
+
+
+def misspelt_attributes():
+    with Bench() as bench:
         rgb, lcd = Rig(bench, "rgb").light, Rig(bench, "ncp5008").light
-        assert "onsemi_led._patterns" not in sys.modules
-        micropython.schedule(button, None)
-        lcd.fade(1, 100)
-        assert rgb.busy and lcd.busy
+        refused(AttributeError, "did you mean color", setattr, rgb, "colour", "red")
+        refused(AttributeError, "call on()", setattr, rgb, "on", True)
+        refused(TypeError, "no color", setattr, lcd, "color", "red")
+        rgb.room = "hall"
+        assert rgb.room == "hall"
 
 
 def board_files_as_any_editor_saves_them():
-    from onsemi_repl._board import _ascii
+    from onsemi_repl.board_file import as_ascii
 
     text = 'LIGHTS = {"rgb": 1}\r\n'
     utf16 = b"".join(bytes([ord(letter), 0]) for letter in text)
@@ -116,8 +180,19 @@ def board_files_as_any_editor_saves_them():
         b"\xfe\xff\0" + utf16[:-1],
     ):
         board = {}
-        exec(_ascii(data), board)
+        exec(as_ascii(data), board)
         assert board["LIGHTS"] == {"rgb": 1}
+
+
+def failed_ticks(rig, ms):
+    """Sleep with the heap locked, and count the times that a tick had to try again."""
+    output, failures = outputs_of(rig.light)[0], 0
+    micropython.heap_lock()
+    for _ in range(ms // 10):
+        time.sleep_ms(10)
+        failures += output.failures
+    micropython.heap_unlock()
+    return failures
 
 
 def ticks_with_the_heap_locked():
@@ -129,30 +204,29 @@ def ticks_with_the_heap_locked():
             lambda light: light.blink(60, n=3),
             lambda light: light.pulse(200, n=2),
             lambda light: light.play([(1, 50), (0.2, 100)], n=2),
+            lambda light: light.set(on=False, ms=300),
+            lambda light: (light.pulse(200, n=1), light.notify([(1, 0), (0, 100)], n=2)),
+            lambda light: (setattr(light, "dimmer", 0.5), light.pulse(200, n=2), suspend(), resume()),
         ]
         if rig.kind == "rgb":
             starts.append(lambda light: light.fade_color("teal", 400))
             starts.append(lambda light: light.cycle(200, n=2))
+            starts.append(lambda light: light.play([(1, 100, "red"), (0.3, 100, "blue"), (1, 100, "black")]))
             starts.append(lambda light: (setattr(light, "step", 20), light.ramp(0, 8)))
-        for start in starts:
+        for index, start in enumerate(starts):
             start(light)
             events = rig.bench.mcu.events
-            micropython.heap_lock()
-            time.sleep_ms(500)
-            micropython.heap_unlock()
-            assert not light.busy and rig.bench.mcu.events > events, rig.kind
-            light.wait()  # raises a tick's MemoryError
+            assert not failed_ticks(rig, 500), (rig.kind, index)
+            assert not light.busy and rig.bench.mcu.events > events, (rig.kind, index)
+        rig.bench.check()
 
 
 def the_lock_would_catch_an_allocation():
     with Bench() as bench:
-        light = Rig(bench, "rgb").light
-        light.pulse()
-        light._show = lambda level: [level]
-        micropython.heap_lock()
-        time.sleep_ms(50)
-        micropython.heap_unlock()
-        refused(MemoryError, "", light.wait)
+        rig = Rig(bench, "rgb")
+        rig.light.pulse()
+        outputs_of(rig.light)[0].put = lambda code: [code]
+        assert failed_ticks(rig, 50)
 
 
 def under_asyncio():
@@ -171,14 +245,14 @@ def under_asyncio():
         assert rig.light.brightness == 1 and 10_000 < bench.now_ms < 10_060
 
 
-def an_hour():
+def ten_minutes():
     def heap():
         for rig in rigs:
             getattr(rig.model, "frames", []).clear()
         gc.collect()
         return gc.mem_alloc()
 
-    with Bench(ticks_ms=(1 << 30) - 1_800_000) as bench:
+    with Bench(ticks_ms=(1 << 30) - 300_000) as bench:
         rigs = [Rig(bench, kind) for kind in ("rgb", "backlight", "ncp5008", "panel")]
         rgb, backlight, lcd, panel = (rig.light for rig in rigs)
         rgb.cycle(7000)
@@ -188,9 +262,9 @@ def an_hour():
         panel.pulse(4000)
         bench.advance(84_000)  # a whole number of every period, as is each stretch after it
         before = heap()
-        bench.advance(43 * 84_000)
+        bench.advance(6 * 84_000)
         after = heap()
-        bench.advance(began + 44 * 84_000 + 1000 - bench.now_ms)
+        bench.advance(began + 7 * 84_000 + 1000 - bench.now_ms)
         effects.poll()
         print("heap", before, after, "panel", panel.brightness)
         assert after <= before

@@ -84,11 +84,12 @@ def test_a_three_day_fade_allocates_nothing_where_small_ints_have_31_bits(pico):
     printed = pico.run("""
 import micropython, time
 from onsemi_led import effects
+from onsemi_led.light import outputs_of
 effects.use_timer(None)
 lights = [rgb, duo.backlight, lcd, panel]
 for light in lights:
     light.fade(1, 259_200_000)
-    light._effect.began = time.ticks_add(light._effect.began, -250_000_000)
+    outputs_of(light)[0].effect.position += 250_000_000
 time.sleep_ms(60)
 micropython.heap_lock()
 effects.poll()
@@ -108,7 +109,7 @@ def test_a_soft_reset_while_lit_leaves_every_led_dark(pico):
 
 def test_local_mode_and_its_frozen_pwm_after_a_soft_reset(stock_uf2, tmp_path):
     with booted("pico_local", stock_uf2, tmp_path) as pico:
-        pico.type("import time; keys.brightness = 1e-6; time.sleep_ms(20)")
+        pico.type("import time; keys.nudge(1e-6); time.sleep_ms(20)")
         freq, high = waveform(pico, LOCAL_CS)
         assert freq == approx(200, rel=0.01) and 100e-6 <= (1 - high) / freq < 102e-6
         pico.type("keys.brightness = 1; lcd.on(); time.sleep_ms(20)")

@@ -1,115 +1,224 @@
-"""What moves the effects along: one soft timer, or the program's own poll() or run()."""
+"""What moves the effects along: a soft timer that wakes when one is due, or the program's own poll() or run()."""
 
-import sys
+import time
 
-import machine
+from .alarms import Alarm, for_this_port
+from .chip import pause
+from .core import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Awaitable
     from typing import Any
 
-_TICK_MS = 20
+    from machine import Timer
 
-# Each has a light, advance() and end(). One that ends leaves None, for the next to reuse:
-# a list that shrinks would allocate, and would move under a loop that a callback has cut into.
-_jobs: "list[Any]" = []
-_timer: "Any" = None
-_own_timer = True  # until use_timer() is called
-_ticking = False
-_ticks = 0
+FRAME_MS = const(20)  # between the levels of a fade
+_FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
+_LONGEST_MS = const(1000)
+_PATIENT_NAPS = const(10)
+
+# A job stays listed while it is idle: a list that shrinks would allocate in a tick.
+_jobs: "list[Job]" = []
+_alarm: Alarm | None = None
+_takes_own_timer = True  # until use_timer() is called
+_alarm_changes = 0
+_frame_due: int | None = None
 _interrupt: KeyboardInterrupt | None = None
 
 
-def use_timer(timer: "machine.Timer | None") -> None:
+def use_timer(timer: "Timer | None") -> None:
     """Drive effects with this Timer, or with none: the program then calls poll() or runs run()."""
-    global _timer, _own_timer, _ticking
+    global _alarm, _takes_own_timer
     if timer is not None and not (hasattr(timer, "init") and hasattr(timer, "deinit")):
         raise TypeError("timer must be a machine.Timer or None, not %r" % (timer,))
-    if _ticking:
-        _timer.deinit()
-    _timer = timer
-    _own_timer = _ticking = False
-    _match_timer()
+    old, _alarm, _takes_own_timer = _alarm, None, False
+    if old:
+        old.release()
+    if timer is not None:
+        _alarm = for_this_port(_tick, timer)
+        set_alarm()
 
 
 def poll() -> None:
     """Bring every running effect up to the present time."""
     for job in _jobs:
-        if not job:
-            continue
-        light = job.light
-        chip = light._chip
-        if chip.changing or (chip.held and chip.held_ms()):
-            continue
-        try:
-            chip.change(_advance, light, job)
-        except Exception as error:
-            job.end()
-            light._error = error
+        if job.due is not None:
+            job.advance()
+    set_alarm()
 
 
 async def run() -> None:
-    """A task that drives the effects for as long as it lives."""
+    """An asyncio task that drives the effects for as long as it lives."""
+    import asyncio
+
     while True:
-        poll()
-        await _nap()
+        await _async_nap(asyncio)
 
 
-def _advance(light: object, job: "Any") -> None:
-    job.advance()
+# The rest is for the package's own use.
 
 
-def _add(job: "Any") -> None:
-    try:
-        _jobs[_jobs.index(None)] = job
-    except ValueError:
-        _jobs.append(job)
-    _match_timer()
+class Job:
+    """Something that wants advance() called at a time."""
+
+    due: int | None = None  # in ticks_ms, or None while it is idle
+    on_time = False  # whether the eye would notice a delay
+
+    def advance(self) -> None:
+        """Do the work, and set `due` anew. It may be called early."""
+        raise NotImplementedError
+
+    def is_busy(self) -> bool:
+        return self.due is not None
+
+    def come_back_in(self, ms: int) -> None:
+        self.due, self.on_time = time.ticks_add(time.ticks_ms(), ms), False
+
+    def enlist(self) -> None:
+        """Call this after setting `due` outside advance()."""
+        global _alarm
+        if self not in _jobs:
+            _jobs.append(self)
+        if _takes_own_timer and not _alarm:
+            _alarm = for_this_port(_tick)
+        set_alarm()
+
+    def retire(self) -> None:
+        self.due = None
+        if self in _jobs:
+            _jobs.remove(self)
+        set_alarm()
 
 
-def _remove(job: "Any") -> None:
-    try:
-        _jobs[_jobs.index(job)] = None
-    except ValueError:  # it has ended already
-        return
-    _match_timer()
+def next_frame(now: int, elapsed_ms: int) -> int:
+    """When the fades next move. They keep the beat of the first, so that one wake serves them all."""
+    global _frame_due
+    if _frame_due is None or not -FRAME_MS < time.ticks_diff(_frame_due, now) <= FRAME_MS:
+        _frame_due = time.ticks_add(now, FRAME_MS - elapsed_ms % FRAME_MS)
+    elif time.ticks_diff(_frame_due, now) <= 0:
+        _frame_due = time.ticks_add(_frame_due, FRAME_MS)
+    return _frame_due
 
 
-def _match_timer() -> None:
-    """Run the timer only while there are jobs. A loop, since a callback may add or end one meanwhile."""
-    global _timer, _ticking
-    if _own_timer and _timer is None:
-        _timer = _spare_timer()
-    while _timer is not None and _ticking != any(_jobs):
-        if _ticking:
-            _timer.deinit()
-            _ticking = False
+def set_alarm() -> None:
+    """Wake for the job that is due first, or not at all."""
+    global _alarm_changes
+    _alarm_changes = _alarm_changes + 1 & 0xFFFF
+    seen = None
+    while _alarm and seen != _alarm_changes:  # again if a callback cut in, or we might undo its setting
+        alarm, seen = _alarm, _alarm_changes
+        job = _first_due(alarm.grain_ms)
+        if job:
+            alarm.set(_ms_until(job, _LONGEST_MS), job.on_time)
         else:
-            _timer.init(mode=machine.Timer.PERIODIC, period=_TICK_MS, callback=_tick)
-            _ticking = True
+            alarm.clear()
 
 
-def _spare_timer() -> "machine.Timer":
-    if sys.platform != "esp32":
-        return machine.Timer(-1)
-    try:  # the last one, since programs count up from 0
-        return machine.Timer(3)
-    except ValueError:  # the C3 has two
-        return machine.Timer(1)
+def wait_for(job: Job, is_endless: bool) -> None:
+    """Block while a job is busy. This moves the effects itself, since no tick can cut into a callback."""
+    global _interrupt
+    _interrupt = None
+    if is_endless and _in_callback():
+        raise RuntimeError("wait() in a callback would never return: this effect is endless")
+    while job.is_busy():
+        _nap()
+    _advance_due()
+
+
+async def until_done(job: Job) -> None:
+    import asyncio
+
+    while job.is_busy():
+        await _async_nap(asyncio)
+    _advance_due()
+
+
+def reset() -> None:
+    """Forget every job and timer, as a reset of the board does."""
+    global _alarm, _takes_own_timer, _frame_due
+    _jobs.clear()
+    _alarm, _takes_own_timer, _frame_due = None, True, None
 
 
 def _tick(_: object) -> None:
-    global _ticks, _interrupt
+    global _interrupt
     try:
-        _ticks = _ticks + 1 & 0xFFFF
-        poll()
-        _match_timer()  # Ctrl-C may have cut the last job's end short
+        _advance_due()
     except KeyboardInterrupt as interrupt:  # MicroPython drops a Ctrl-C that lands in a callback
         _interrupt = interrupt
+        set_alarm()
         raise
+    except RuntimeError:  # the program has left us too little stack, and the alarm will come again
+        pass
 
 
-def _nap() -> "Any":
-    asyncio = sys.modules.get("asyncio") or __import__("asyncio")
+def _advance_due() -> None:
+    now = time.ticks_ms()
+    for on_time in (True, False):
+        for job in _jobs:
+            due = job.due
+            if due is not None and job.on_time is on_time and time.ticks_diff(due, now) <= 0:
+                job.advance()
+    set_alarm()
+
+
+def _first_due(grain_ms: int) -> Job | None:
+    """The job to wake for. Others wait for one that must be on time, if their work would make it late."""
+    now = time.ticks_ms()
+    first = punctual = None
+    first_ms = punctual_ms = work_ms = 0
+    for job in _jobs:
+        due = job.due
+        if due is None:
+            continue
+        ms = time.ticks_diff(due, now)
+        if job.on_time:
+            if punctual is None or ms < punctual_ms:
+                punctual, punctual_ms = job, ms
+        else:
+            work_ms += _FRAME_COST_MS
+            if first is None or ms < first_ms:
+                first, first_ms = job, ms
+    if first is None or (punctual and punctual_ms <= first_ms + work_ms + grain_ms):
+        return punctual
+    return first
+
+
+def _ms_until(job: Job | None, longest: int) -> int:
+    due = job.due if job else None
+    # At least 1, so that the main program has a turn however much the effects ask for.
+    return longest if due is None else max(1, min(time.ticks_diff(due, time.ticks_ms()), longest))
+
+
+def _nap() -> None:
+    pause(_ms_until(_first_due(0), FRAME_MS))
+    if _interrupt:
+        raise _interrupt
+    _advance_due()
+
+
+def _async_nap(asyncio: "Any") -> "Awaitable[None]":
+    _advance_due()
+    ms = _ms_until(_first_due(0), FRAME_MS)
     # sleep() allocates a float on a board, and CPython has no sleep_ms().
-    return asyncio.sleep_ms(_TICK_MS) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(_TICK_MS / 1000)
+    return asyncio.sleep_ms(ms) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(ms / 1000)
+
+
+def _in_callback() -> bool:
+    """Callbacks never run inside one another, so schedule one and see."""
+    from micropython import schedule
+
+    answers: list[bool] = []
+    asked = False
+    for _ in range(_PATIENT_NAPS):
+        try:
+            if not asked:
+                schedule(answers.append, True)
+                asked = True
+        except RuntimeError:  # the queue is full
+            pass
+        _nap()
+        if answers:
+            return False
+    return True

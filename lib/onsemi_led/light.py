@@ -1,126 +1,208 @@
-"""The interface that every output has."""
+"""The interface that every light has. Each member checks its arguments, and hands the rest to the light's Output."""
 
-import sys
-
-from .core import FULL, const, number, schedule
+from . import effects
+from .core import const, patterns
+from .core.checks import ROUNDING, checked_level, fraction, milliseconds, number, refusal
+from .core.color import unpack
+from .core.lightness import FULL
+from .output import Output
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from typing_extensions import Self
 
-    from ._chip import Chip
-    from ._patterns import Effect
+    from .core.color import Color
+    from .core.patterns import Steps
 
 
-class Light:
-    """A subclass supplies _show(level), is_on and current_ma.
+class Device:
+    """What a constructor returns: one light, or a chip with several."""
 
-    A public call checks its arguments, then hands a function to Chip.change(). Only that writes state.
-    """
-
-    _error: BaseException | None = None  # what ended the last effect, kept for wait()
-    if TYPE_CHECKING:
-        is_on: Any
-        current_ma: Any
-
-        def _show(self, level: int) -> None:
-            """Set the chip's `wanted` for a level, and then _level."""
-
-    def __init__(self, chip: "Chip", name: str) -> None:
-        self._chip = chip
-        self._name = name
-        self._level = 0
-        self._lit_level = FULL
-        self._closed = False
-        self._effect: Effect | None = None
-        self._rival: Any = None  # set while another light has written this one's LED last
-        chip.lights.append(self)
-
-    @property
-    def brightness(self) -> float:
-        return self.is_on * (self._rival.level(self) if self._rival else self._level) / FULL
-
-    @brightness.setter
-    def brightness(self, value: float) -> None:
-        if type(value) is not float or not 0.0 < value < 1.0:  # the full check is slow
-            number("brightness", value, 0, 1)
-        self._chip.change(Light._go, self, round(value * FULL) or int(value > 0))
-
-    def on(self) -> None:
-        self._chip.change(Light._go, self, -1)
-
-    def off(self) -> None:
-        self._chip.change(Light._go, self, 0)
-
-    def toggle(self) -> None:
-        self._chip.change(lambda light, _: light._go(0 if light.is_on else -1), self, 0)
-
-    def fade(self, brightness: float, ms: int) -> None:
-        self.play(((brightness, ms),))
-
-    def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
-        load("_patterns").blink(self, on_ms, off_ms, n)
-
-    def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
-        load("_patterns").pulse(self, period_ms, n)
-
-    def play(self, pattern: "Any", n: int | None = 1) -> None:
-        load("_patterns").play(self, pattern, n)
-
-    @property
-    def busy(self) -> bool:
-        return bool((self._chip.held_ms() and self._chip.ramps and self._chip.wanted) or self._effect)
-
-    def stop(self) -> None:
-        load("_patterns").stop(self)
-
-    def wait(self) -> None:
-        load("_waiting").wait(self)
-
-    def done(self) -> "Any":
-        return load("_waiting").done(self)
+    def __init__(self, outputs: "list[Output]") -> None:
+        self._outputs = outputs
 
     def refresh(self) -> None:
-        self._chip.change(lambda light, _: setattr(light._chip, "sent", -1), self, 0)
+        """Send the whole state again, as for a chip that lost power."""
+        output = next((output for output in self._outputs if not output.closed), self._outputs[0])
+        output.chip.change(Output.refresh, output, None)
 
     def deinit(self) -> None:
-        load("_closing").deinit(self)
+        """End any effect, go dark and park the pins. After this, a change raises RuntimeError."""
+        self._outputs[0].chip.close(self._outputs)
 
     def __enter__(self) -> "Self":
         return self
 
-    def __exit__(self, *args: object) -> None:
+    def __exit__(self, *_: object) -> None:
         self.deinit()
 
+    if not TYPE_CHECKING:  # which would then accept any name
+
+        def __setattr__(self, name: str, value: object) -> None:
+            kind = type(self)
+            is_ours = kind.__module__.startswith("onsemi_led.")  # a user's subclass may have any attribute
+            if name[0] != "_" and is_ours and not isinstance(getattr(kind, name, None), property):
+                from .core.refusals import check_attribute
+
+                check_attribute(kind, name, value)
+            object.__setattr__(self, name, value)
+
+
+def outputs_of(device: object) -> "list[Output]":
+    """The inside of each of a device's lights. Any other object has none."""
+    return device._outputs if isinstance(device, Device) else []
+
+
+class Light(Device):
+    """One light: an LED, a string or a bank."""
+
+    def __init__(self, output: Output) -> None:
+        super().__init__([output] if output.is_part else output.chip.users)
+        self._output = output
+
+    @property
+    def brightness(self) -> float:
+        """From 0 to 1, even to the eye, up to what the limits allow. It reads 0.0 while off."""
+        return self._as_brightness(self._output.shown_level())
+
+    @brightness.setter
+    def brightness(self, value: float) -> None:
+        self._change(Output.set_level, self._as_level(value))
+
+    @property
+    def is_on(self) -> bool:
+        """Whether `brightness` is above 0."""
+        return self._output.shown_level() > 0
+
+    @property
+    def current_ma(self) -> float | None:
+        """The mean current of one LED or string in mA, or None if unknown. Assigning rounds down, and 0 is off."""
+        return self._output.current_ma()
+
+    @current_ma.setter
+    def current_ma(self, ma: float) -> None:
+        self._change(type(self._output).set_current, ma)
+
+    @property
+    def dimmer(self) -> float:
+        """From 0 to 1. Multiplies the brightness that is shown, without ending an effect or changing what is read."""
+        return self._output.dimmer / FULL
+
+    @dimmer.setter
+    def dimmer(self, value: float) -> None:
+        self._change(Output.set_dimmer, checked_level("dimmer", value))
+
+    @property
+    def state(self) -> "dict[str, Any]":
+        """`on`, the last lit `brightness` and any `color`, for set(**state). It survives JSON."""
+        on, level, color = self._output.steady_state()
+        state: dict[str, Any] = {"on": on, "brightness": self._as_brightness(level)}
+        if color is not None:
+            state["color"] = list(unpack(color))
+        return state
+
+    def on(self) -> None:
+        """Go to the last lit level and colour. At first that is full, and white."""
+        self._change(Output.switch, True)
+
+    def off(self) -> None:
+        """Go dark. Once all its lights are off, a chip is in its lowest-power state."""
+        self._change(Output.switch, False)
+
+    def toggle(self) -> None:
+        """off() if it is lit, and otherwise on()."""
+        self._change(Output.toggle, None)
+
+    def set(
+        self, *, on: bool | None = None, brightness: float | None = None, color: "Color | None" = None, ms: int = 0
+    ) -> None:
+        """Change any of these in one move, over `ms`. With on=False, the others are kept for the next on()."""
+        if on not in (None, True, False):
+            raise refusal("on", on)
+        ms = milliseconds("ms", ms)
+        rgb = patterns.checked_color(color, self._output.lit_color is not None)
+        level = None if brightness is None else self._as_level(brightness)
+        if on is not None or level is not None or rgb is not None:
+            self._change(Output.move, (None if on is None else bool(on), level, rgb, ms))
+
+    def nudge(self, delta: float) -> None:
+        """Add to `brightness`, by at least one of the chip's settings, and stop at off and at 1."""
+        delta = max(-1, min(1, number("delta", delta, -1e30, 1e30)))
+        if delta:
+            self._change(Output.nudge, round(delta * FULL) or (1 if delta > 0 else -1))
+
+    def fade(self, brightness: float, ms: int) -> None:
+        """Go from the present brightness to that one, from 0 to 1, over `ms`. Returns at once."""
+        self.play(((brightness, ms),))
+
+    def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
+        """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
+        self._change(Output.play, patterns.blink(on_ms, off_ms, n))
+
+    def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
+        """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
+        self._change(Output.play, patterns.pulse(period_ms, n))
+
+    def play(self, pattern: "Steps", n: int | None = 1) -> None:
+        """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
+        self._change(Output.play, patterns.from_steps(pattern, n, self._output.lit_color is not None))
+
+    def notify(self, pattern: "Steps", n: int | None = 1) -> None:
+        """As play(), but then go back to what the light was doing, a running effect included."""
+        self._change(Output.notify, patterns.from_steps(pattern, n, self._output.lit_color is not None))
+
+    @property
+    def busy(self) -> bool:
+        """Whether an effect runs."""
+        return self._output.is_busy()
+
+    def stop(self) -> None:
+        """End the effect, and hold its present level."""
+        self._change(Output.stop, None)
+
+    def wait(self) -> None:
+        """Block until the effect has ended, and raise the fault that ended it, if any."""
+        self._output.wait()
+
+    async def done(self) -> None:
+        """As wait(), for asyncio."""
+        await effects.until_done(self._output)
+        self._output.raise_error()
+
     def __repr__(self) -> str:
-        return load("_repr").text(self)
+        output = self._output
+        words = ["closed" if output.closed else "brightness %.3g" % self.brightness if self.is_on else "off"]
+        if self.is_on and output.lit_color:
+            words.append("#%06x" % (output.shown_color() or 0))
+        if output.dimmer != FULL:
+            words.append("dimmer %.3g" % self.dimmer)
+        if self.current_ma is not None:
+            words.append("%.2f mA" % self.current_ma)
+        elif hasattr(self, "peak_ma"):
+            words.append("%.1f mA peak" % self.peak_ma)
+        if self.busy:
+            words.append("busy")
+        if output.chip.suspended:
+            words.append("suspended")
+        if output.error:
+            words.append("effect ended by a fault: %s" % (output.error.args or (repr(output.error),))[-1])
+        return "<%s %s>" % (output.name, ", ".join(words))
 
-    def _claim(self) -> None:
-        """Take the light from whatever drives it."""
-        if self._rival:
-            self._rival.end(self)
-        if self._effect:
-            self._effect.end()
+    def _change(self, function: "Callable[[Any, Any], None]", value: object) -> None:
+        output = self._output
+        output.chip.change(function, output, value)
 
-    def _go(self, level: int) -> None:
-        """Show a level from now on. -1 is the last lit one."""
-        if self._rival or self._effect:
-            self._claim()
-        if level > 0:
-            self._lit_level = level
-        self._show(level and self._lit_level)
+    def _as_level(self, brightness: float) -> int:
+        brightness = fraction("brightness", brightness)
+        if brightness:
+            self._output.given_brightness = brightness
+        return round(brightness * FULL)
 
-
-def load(name: str) -> "Any":
-    """A module of this package that most programs can do without, and so spare its RAM."""
-    name = "onsemi_led." + name
-    if name not in sys.modules:
-        try:  # import it in a callback, where no other can cut in and find it half run
-            schedule(__import__, name)  # type: ignore[arg-type,unused-ignore]
-        except RuntimeError:  # the queue is full
-            pass
-        for _ in range(8):  # each jump runs one callback
-            pass
-    return __import__(name, None, None, "_")
+    def _as_brightness(self, level: int) -> float:
+        given = self._output.given_brightness  # it reads back as it was given, so that `+=` gathers no error
+        if round(given * FULL) == level:
+            return given
+        return max(level / FULL, ROUNDING) if level else 0.0  # any less would be off, if it were assigned

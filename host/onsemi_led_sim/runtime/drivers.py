@@ -9,12 +9,9 @@ if TYPE_CHECKING:
 
 def forget_drivers() -> None:
     """Clear what a reset clears. A test keeps its imports, so the modules cannot just be dropped."""
-    chip: Any = sys.modules.get("onsemi_led._chip")
+    chip: Any = sys.modules.get("onsemi_led.chip")
     if chip:
-        chip._users.clear()
+        chip.chips.clear()
     effects: Any = sys.modules.get("onsemi_led.effects")
     if effects:
-        effects._jobs.clear()
-        effects._timer = None
-        effects._own_timer = True
-        effects._ticking = False
+        effects.reset()

@@ -18,8 +18,8 @@ def ranges(driver: Any) -> Iterator[str]:
 def _range(light: Any) -> str:
     def ends(figure: str, scale: float = 1) -> str:
         values = []
-        for brightness in (1e-9, 1):
-            light.brightness = brightness
+        for delta in (1e-9, 1):  # the least nudge lights the dimmest setting
+            light.nudge(delta)
             values.append(f"{getattr(light, figure) * scale:.4g}")
         light.off()
         return " to ".join(dict.fromkeys(values))

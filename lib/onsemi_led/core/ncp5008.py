@@ -1,8 +1,8 @@
 """NCP5008 and NCP5009: inductor peak, and our estimate of the LED current."""
 
-from . import SLACK, const, number
-from ._duty import ALWAYS_ON, code_above
-from ._scale import Scale
+from . import const
+from .checks import SLACK, number
+from .scale import ALWAYS_ON, Scale, code_above
 
 V_REF = 1.24
 GAIN = const(746)

@@ -2,8 +2,9 @@
 
 from math import ceil
 
-from . import SLACK, const, number
-from ._scale import Scale
+from . import const
+from .checks import SLACK, number
+from .scale import Scale
 
 PWRLED_BK = const(0x01)
 PWRLED_FL = const(0x02)
@@ -19,6 +20,22 @@ MAX_BACKLIGHT_MA = const(30)
 MAX_FLASH_MA = const(100)
 MAX_TOTAL_MA = const(500)
 BANK_LEDS = const(4)
+
+# The chip's state has a byte for each bank's code. A bank goes by that byte's place.
+BACKLIGHT = const(0)
+FLASH = const(8)
+
+
+def bits_of(bank: int) -> int:
+    return 255 << bank
+
+
+def code_of(state: int, bank: int) -> int:
+    return state >> bank & 255
+
+
+def with_code(state: int, bank: int, code: int) -> int:
+    return state & ~bits_of(bank) | code << bank
 
 
 def ma_per_code(ohms: float) -> float:

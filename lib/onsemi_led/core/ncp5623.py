@@ -1,102 +1,265 @@
-"""NCP5623: turns a colour and a level into one current step and three PWM values.
+"""NCP5623: its registers, and the way from a colour and a level to one current step and three PWM values.
 
-A setting packs them as step << 15 | PWM1 << 10 | PWM2 << 5 | PWM3. An LED's mean current goes as
-pwm / divisor, where the divisor is 31 - step. A "drive" is that fraction times UNIT, an integer.
+A "setting" is those four in one integer. An LED's mean current goes as pwm / divisor, where the divisor
+is 31 - step. A "drive" is that fraction times UNIT, which makes it an integer.
 """
 
-from . import FULL, SLACK, const, luminance, number, refusal, root_of
+from . import const
+from .checks import SLACK, number, refusal
+from .color import WHITE, srgb
+from .lightness import FULL, level_of, luminance, root_of
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+# The commands, each with a 5-bit value.
+_SHUTDOWN = const(0x00)
+_ILED = const(0x20)
+_PWM1 = const(0x40)
+_PWM2 = const(0x60)
+_PWM3 = const(0x80)
+_UPWARD = const(0xA0)
+_DWNWRD = const(0xC0)
+_GRAD = const(0xE0)
+
+# Where a setting has each value.
+_STEP_AT = const(15)
+_PWM1_AT = const(10)
+_PWM2_AT = const(5)
+_PWM1_BITS = const(31 << _PWM1_AT)
+_PWM2_BITS = const(31 << _PWM2_AT)
+_PWM3_BITS = const(31)
+_PWM_BITS = const(_PWM1_BITS | _PWM2_BITS | _PWM3_BITS)
+
+MAX_PWM = const(31)
+MAX_STEP = const(30)
+MAX_OHMS = const(200_000)
+MAX_PEAK_MA = const(37)
+MAX_TOTAL_MA = const(75)
+_PEAK_MA_OHMS = const(1_440_000)  # 0.6 V x 2400: over r_set, the peak at step 30
 
 UNIT = const(960)  # above 30 x 29, so that no two settings share a drive
-_ONE = const(4096)  # the strongest channel's weight
+LOWEST_DRIVE = const(UNIT // 30)
+_FULL_DRIVE = const(MAX_PWM * UNIT)
+_ONE = const(4096)  # the strongest LED's weight
+_FAINT = const(_ONE // 12)  # a weight under this may drop out when dim
 _GAIN = const(4128)  # takes 255 squared to just under 2 ** 28
-_FAINT = const(341)  # a weight under 1/12 may drop out when dim
-
-_PEAK_MA_OHMS = const(1_440_000)  # 0.6 V x 2400: over r_set, the peak at step 30
-_MAX_PEAK_MA = const(37)
 
 # For each sRGB value, the square root of its linear light: that fits a byte, within 1 % where it counts.
-ROOTS = bytes(round((19.74 * i) ** 0.5 if i < 11 else 255 * ((i + 14.025) / 269.025) ** 1.2) for i in range(256))
+_ROOTS = bytes(round((19.74 * i) ** 0.5 if i < 11 else 255 * ((i + 14.025) / 269.025) ** 1.2) for i in range(256))
 
 
-class Mixer:
+def pack(step: int, one: int, two: int, three: int) -> int:
+    return step << _STEP_AT | one << _PWM1_AT | two << _PWM2_AT | three
+
+
+def step_of(setting: int) -> int:
+    return setting >> _STEP_AT
+
+
+def pwm_of(setting: int, led: int) -> int:
+    return setting >> _PWM1_AT - led * _PWM2_AT & MAX_PWM
+
+
+def pwms_of(setting: int) -> "tuple[int, int, int]":
+    return pwm_of(setting, 0), pwm_of(setting, 1), pwm_of(setting, 2)
+
+
+def drive(step: int, pwm: int) -> float:
+    return pwm * UNIT / (31 - step) if step else 0.0
+
+
+def strongest_drive(setting: int) -> float:
+    return drive(step_of(setting), max(pwms_of(setting)))
+
+
+def write_change(write: "Callable[[int], None]", sent: int | None, wanted: int) -> None:
+    """Write the commands that lead from one setting to another, with no LED brighter than at both ends."""
+    if not wanted & _PWM_BITS:
+        write(_SHUTDOWN)
+        return
+    one, two, three = wanted & _PWM1_BITS, wanted & _PWM2_BITS, wanted & _PWM3_BITS
+    if not sent or not sent & _PWM_BITS:  # shutdown may or may not keep the registers: at step 0 neither matters
+        write(_ILED)
+        write(_PWM1 | one >> _PWM1_AT)
+        write(_PWM2 | two >> _PWM2_AT)
+        write(_PWM3 | three)
+        write(_ILED | wanted >> _STEP_AT)
+        return
+    # Falling PWMs, the step, then rising PWMs.
+    if one < sent & _PWM1_BITS:
+        write(_PWM1 | one >> _PWM1_AT)
+    if two < sent & _PWM2_BITS:
+        write(_PWM2 | two >> _PWM2_AT)
+    if three < sent & _PWM3_BITS:
+        write(_PWM3 | three)
+    if wanted >> _STEP_AT != sent >> _STEP_AT:
+        write(_ILED | wanted >> _STEP_AT)
+    if one > sent & _PWM1_BITS:
+        write(_PWM1 | one >> _PWM1_AT)
+    if two > sent & _PWM2_BITS:
+        write(_PWM2 | two >> _PWM2_AT)
+    if three > sent & _PWM3_BITS:
+        write(_PWM3 | three)
+
+
+def ramp_commands(start: int, target: int, time_code: int) -> "tuple[int, int, int]":
+    """The starting step is written again: from any other, as after a power cut, the chip could lap."""
+    return _ILED | start, (_UPWARD if target > start else _DWNWRD) | target, _GRAD | time_code
+
+
+def dark_command(led: int) -> int:
+    return (_PWM1, _PWM2, _PWM3)[led]
+
+
+class Circuit:
+    """How a chip is wired, and the limits that follow, as drives."""
+
     def __init__(self, r_set: float, order: str, max_ma: float | None, max_total_ma: float, balance: tuple) -> None:
-        full_ma = _PEAK_MA_OHMS / number("r_set", r_set, 30_000, 200_000)
-        self.unit_ma = unit_ma = full_ma / (31 * UNIT)
+        full_ma = _PEAK_MA_OHMS / number("r_set", r_set, 30_000, MAX_OHMS)
+        self.unit_ma = unit_ma = full_ma / _FULL_DRIVE
         number("max_total_ma", max_total_ma, full_ma / 310, 90)
-        self.max_total = min(int(max_total_ma / unit_ma * SLACK), 3 * 31 * UNIT)  # so that tint() stays in small ints
-        self.step = 29 if full_ma > _MAX_PEAK_MA else 30  # the highest allowed
-        self.max = min(31 * UNIT // (31 - self.step), self.max_total)  # of one LED's drive
+        self.max_total = min(int(max_total_ma / unit_ma * SLACK), 3 * _FULL_DRIVE)  # the cap keeps products small ints
+        self.max_step = MAX_STEP - 1 if full_ma > MAX_PEAK_MA else MAX_STEP
+        self.max_drive = min(_FULL_DRIVE // (31 - self.max_step), self.max_total)
         if max_ma is not None:
-            self.max = min(self.max, int(number("max_ma", max_ma, full_ma / 930, _MAX_PEAK_MA) / unit_ma * SLACK))
-        self.root = root_of(UNIT / 30 / self.max)
+            number("max_ma", max_ma, full_ma / 930, MAX_PEAK_MA)
+            self.max_drive = min(self.max_drive, int(max_ma / unit_ma * SLACK))
+        self.dimmest_root = root_of(LOWEST_DRIVE / self.max_drive)
         if not isinstance(order, str) or "".join(sorted(order.upper())) != "BGR":
             raise refusal("order", order)
         if not isinstance(balance, (tuple, list)) or len(balance) != 3:
             raise refusal("balance", balance)
-        self.order: list[int] = []  # for LED1, 2 and 3: its colour's place in 0xRRGGBB, then its gain
-        for letter in order.upper():
-            index = "RGB".index(letter)
-            self.order += (16 - 8 * index, round(number("balance", balance[index], 0.01, 1) * _GAIN))
-        self.level = self.share = 0
-        self.exact = 0  # a setting that was asked for in mA or raw, and that stands for exact_level
-        self.tint(0xFFFFFF)
+        primaries = ["RGB".index(letter) for letter in order.upper()]
+        self.places = [16 - 8 * primary for primary in primaries]  # of each LED's colour in 0xRRGGBB
+        self.gains = [round(number("balance", balance[primary], 0.01, 1) * _GAIN) for primary in primaries]
 
-    def tint(self, color: int) -> None:
-        """Take a colour: work out the LEDs' weights, and its drive at full brightness."""
-        place1, gain1, place2, gain2, place3, gain3 = self.order
-        one = ROOTS[color >> place1 & 255]
-        two = ROOTS[color >> place2 & 255]
-        three = ROOTS[color >> place3 & 255]
+    def fit(self, divisor: int, one: int, two: int, three: int) -> int:
+        """The setting with these PWMs, less what the total does not allow."""
+        while (one + two + three) * UNIT > self.max_total * divisor:
+            if one >= two and one >= three:
+                one -= 1
+            elif two >= three:
+                two -= 1
+            else:
+                three -= 1
+        return pack(31 - divisor, one, two, three)
+
+    def blend(self, start: int, end: int, progress: int) -> int:
+        """The setting whose currents are `progress` of the way, from 0 to FULL, between those of two lit ones."""
+        one = _drive_between(start, end, 0, progress)
+        two = _drive_between(start, end, 1, progress)
+        three = _drive_between(start, end, 2, progress)
+        divisor = min(30, _FULL_DRIVE // max(max(one, two), three))
+        most = min(MAX_PWM, self.max_drive * divisor // UNIT)
+        up = UNIT * 2 // 3  # rounded so, the three lose less than one count together, and a dim mix does not sag
+        one = min(most, (one * divisor + up) // UNIT)
+        two = min(most, (two * divisor + up) // UNIT)
+        three = min(most, (three * divisor + up) // UNIT)
+        return self.fit(divisor, one, two, three)
+
+    def color_of(self, drives: "Sequence[float]") -> int:
+        """The colour that has these drives at full brightness. If none is so bright, the brightest of their hue."""
+        top = min(self.max_drive, self.max_total * max(drives) / sum(drives))
+        light = [drives[led] * _GAIN / self.gains[led] for led in range(3)]
+        top = max(top, max(light))
+        return sum(srgb(light[led] / top) << self.places[led] for led in range(3))
+
+    def hue_of(self, setting: int) -> int:
+        """The brightest colour with the hue of a lit setting."""
+        return self.color_of([pwm * _FULL_DRIVE for pwm in pwms_of(setting)])
+
+
+def _drive_between(start: int, end: int, led: int, progress: int) -> int:
+    before = pwm_of(start, led) * UNIT // (31 - (start >> _STEP_AT))
+    after = pwm_of(end, led) * UNIT // (31 - (end >> _STEP_AT))
+    return before + (after - before) * progress // FULL
+
+
+class Mixer:
+    """Mixes one colour at a time, and keeps the part of the work that another level can use again."""
+
+    def __init__(self, circuit: Circuit, color: int = WHITE) -> None:
+        self.circuit = circuit
+        self._level = self._share = 0
+        self._take(color)
+
+    def setting(self, color: int, level: int) -> int:
+        """The setting for a lit colour and level."""
+        circuit = self.circuit
+        if color != self.color:
+            self._take(color)
+        if level != self._level:
+            self._share = luminance(level, circuit.dimmest_root)
+            self._level = level
+        strongest = self.top * self._share // FULL
+        if strongest > _FULL_DRIVE // 30:
+            # The lowest step that covers the strongest LED leaves the most PWM counts for the hue.
+            divisor = _FULL_DRIVE // strongest
+            pwm = strongest * divisor // UNIT
+        else:
+            divisor = 30
+            pwm = min(max(strongest // LOWEST_DRIVE, self._dimmest_pwm()), circuit.max_drive // LOWEST_DRIVE)
+        weight1, weight2, weight3 = self.weight1, self.weight2, self.weight3
+        while True:
+            if pwm * (divisor + 1) < MAX_PWM * divisor and divisor < 30:
+                divisor += 1  # the step below is brighter at full PWM than this is
+                pwm = MAX_PWM
+            one = (pwm * weight1 + _ONE // 2) // _ONE
+            two = (pwm * weight2 + _ONE // 2) // _ONE
+            three = (pwm * weight3 + _ONE // 2) // _ONE
+            if (one + two + three) * UNIT <= circuit.max_total * divisor:
+                return pack(31 - divisor, one, two, three)
+            pwm -= 1
+
+    def shares(self) -> "list[float]":
+        """Each LED's current as a fraction of the strongest's."""
+        return [self.weight1 / _ONE, self.weight2 / _ONE, self.weight3 / _ONE]
+
+    def level_of(self, setting: int) -> int:
+        """The level at which this colour has the current of a lit setting."""
+        return level_of(strongest_drive(setting) / max(self.top, 1), self.circuit.dimmest_root)
+
+    def _take(self, color: int) -> None:
+        """Work out the LEDs' weights, and `top`: the strongest one's drive at full brightness."""
+        circuit = self.circuit
+        place1, place2, place3 = circuit.places
+        gain1, gain2, gain3 = circuit.gains
+        one = _ROOTS[color >> place1 & 255]
+        two = _ROOTS[color >> place2 & 255]
+        three = _ROOTS[color >> place3 & 255]
+        # Linear light, rounded up to 18 bits, which leaves room for a product with _ONE.
         one = (one * one * gain1 + 1023) >> 10
         two = (two * two * gain2 + 1023) >> 10
         three = (three * three * gain3 + 1023) >> 10
         strongest = one if one > two else two
         if three > strongest:
             strongest = three
-        top = 0
-        if strongest:
-            one = one * _ONE // strongest
-            two = two * _ONE // strongest
-            three = three * _ONE // strongest
-            top = self.max_total * _ONE // (one + two + three)
-            if top > self.max:
-                top = self.max
-        self.color = color
-        self.one = one
-        self.two = two
-        self.three = three
+        one = one * _ONE // strongest
+        two = two * _ONE // strongest
+        three = three * _ONE // strongest
+        top = circuit.max_total * _ONE // (one + two + three)
+        if top > circuit.max_drive:
+            top = circuit.max_drive
         self.top = top * ((strongest + 15) >> 4) >> 14
-        self.exact_level = 0
+        self.weight1, self.weight2, self.weight3 = one, two, three
+        self.color = color
 
-    def setting(self, level: int) -> int:
-        if level == self.exact_level:
-            return self.exact
-        if level != self.level:  # a change of colour keeps its level
-            self.share = luminance(level, self.root)
-            self.level = level
-        drive = self.top * self.share // FULL
-        if drive > 31 * UNIT // 30:
-            # The lowest step that covers the strongest channel leaves the most PWM counts for the hue.
-            divisor = 31 * UNIT // drive
-            pwm = drive * divisor // UNIT
-        elif not self.color:
-            return 0
-        else:
-            # Stop dimming while the weakest channel still has a count, or orange would turn red.
-            weakest = self.one if self.one > _FAINT else _ONE
-            if _FAINT < self.two < weakest:
-                weakest = self.two
-            if _FAINT < self.three < weakest:
-                weakest = self.three
-            divisor = 30
-            pwm = min(max(drive * 30 // UNIT, _ONE * 3 // 4 // weakest + 1), self.max * 30 // UNIT)
-        while True:
-            if pwm * (divisor + 1) < 31 * divisor and divisor < 30:
-                divisor += 1  # the step below is brighter at full PWM than this is
-                pwm = 31
-            one = (pwm * self.one + _ONE // 2) >> 12
-            two = (pwm * self.two + _ONE // 2) >> 12
-            three = (pwm * self.three + _ONE // 2) >> 12
-            if (one + two + three) * UNIT <= self.max_total * divisor:
-                return (31 - divisor) << 15 | one << 10 | two << 5 | three
-            pwm -= 1
+    def _dimmest_pwm(self) -> int:
+        """Dimming stops while the weakest LED still has a count, or orange would turn red."""
+        weakest = self.weight1 if self.weight1 > _FAINT else _ONE
+        if _FAINT < self.weight2 < weakest:
+            weakest = self.weight2
+        if _FAINT < self.weight3 < weakest:
+            weakest = self.weight3
+        return _ONE * 3 // 4 // weakest + 1
+
+
+def color_between(circuit: Circuit, start: int, end: int, progress: int) -> int:
+    """The colour that Circuit.blend() shows on its way between two."""
+    drives = [0.0, 0.0, 0.0]
+    for mixer, part in ((Mixer(circuit, start), FULL - progress), (Mixer(circuit, end), progress)):
+        for led, share in enumerate(mixer.shares()):
+            drives[led] += share * max(mixer.top, 1) * part / FULL
+    return circuit.color_of(drives) or start  # at its very dimmest, a mix rounds to black

@@ -1,8 +1,8 @@
 """NCS29001: the duty window, the string current and the standby rules."""
 
-from . import const, number
-from ._duty import ALWAYS_ON, code_above
-from ._scale import Scale
+from . import const
+from .checks import number
+from .scale import ALWAYS_ON, Scale, code_above
 
 MIN_DUTY = 0.03
 MAX_DUTY = 0.95

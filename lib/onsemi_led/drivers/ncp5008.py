@@ -1,63 +1,69 @@
-"""The NCP5008 under remote control: a step is that many CLK pulses while /CS is low."""
+"""NCP5008 and NCP5009 under remote control: a step is that many CLK pulses while /CS is low."""
 
 import time
 
-from .._chip import Chip
-from .._linear import SteppedLight
-from ..core.ncp5008 import (
-    OVERFLOW_PULSES,
-    POWER_ON_US,
-    peak_ma,
-    ref_ua,
-    step_scale,
-    transfer,
-)
-from ._pins import drive, find
+from ..chip import Chip
+from ..core import const
+from ..core.checks import number
+from ..core.ncp5008 import MAX_REF_UA, OVERFLOW_PULSES, POWER_ON_US, led_ma, peak_ma, ref_ua, step_scale, transfer
+from ..scale_output import ScaleOutput
+from .pins import drive, find
+from .stepped import SteppedLight
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from machine import Pin
 
-    from ._pins import PinLike
+    from .pins import PinLike
 
 
 class _Chip(Chip):
+    """Its state is the step."""
+
     def __init__(self, cs: "Pin", clk: "Pin") -> None:
-        super().__init__(cs, clk)
+        super().__init__((cs,), shared=(clk,))
         self.cs = cs
         self.clk = clk
+        self.in_mid_frame = True  # as a reset may have left it
 
-    def send(self, sent: int, wanted: int) -> int:
+    def send(self, sent: int | None, wanted: int) -> int:
         try:
-            if sent < 0:
+            if sent is None:
                 time.sleep_us(POWER_ON_US)
-            if sent < 0 and not wanted:
-                self.overflow()
-            else:
-                self.cs.value(0)
-                self.count(wanted)
+            if self.in_mid_frame or (sent is None and not wanted):
+                self._overflow()
+                if not wanted:
+                    return wanted
+            self.in_mid_frame = True
+            self.cs.value(0)
+            self._count(wanted)
         except BaseException:
-            self.overflow()
+            self._overflow()
             raise
         return wanted
 
-    def overflow(self) -> None:
+    def _overflow(self) -> None:
         """End dark whatever was counted so far: raising /CS on half a frame would latch it."""
         drive(self.cs, 0)
         drive(self.clk, 1)
-        self.count(OVERFLOW_PULSES)
+        self._count(OVERFLOW_PULSES)
 
-    def count(self, pulses: int) -> None:
+    def _count(self, pulses: int) -> None:
         # No delays: a pin call takes longer than the chip's 250 ns.
         clk = self.clk
         for _ in range(pulses):
             clk.value(0)
             clk.value(1)
         self.cs.value(1)
+        self.in_mid_frame = False
 
 
 class NCP5008(SteppedLight):
-    _needs = "v_bat and v_load"
+    """A boost converter with seven current steps. Several can share `clk`, each with its own `cs`.
+
+    `r_ref` is in ohms, from 19_080 to 496_000. With `v_bat` and `v_load` in volts, and `efficiency` from
+    0.1 to 1, the LED current is estimated, and kept within 75 mA and `max_ma`.
+    """
 
     def __init__(
         self,
@@ -75,9 +81,30 @@ class NCP5008(SteppedLight):
         self._transfer = transfer(v_bat, v_load, efficiency)
         scale = step_scale(self._ref_ua, self._transfer, max_ma)
         cs = find("cs", cs)
-        super().__init__(_Chip(cs, find("clk", clk, cs)), type(self).__name__, scale)
-        self.refresh()
+        chip = _Chip(cs, find("clk", clk, cs))
+        super().__init__(ScaleOutput(chip, type(self).__name__, scale, "v_bat and v_load"))
+        chip.start(self._output)
 
     @property
     def peak_ma(self) -> float:
-        return peak_ma(max(0, self._ref_ua - self._photo_ua), self._code())
+        """The inductor's peak current in mA, which is not the LED current."""
+        return peak_ma(max(0, self._ref_ua - self._photo_ua), self.step)
+
+
+class NCP5009(NCP5008):
+    """An NCP5008 whose PHOTO pin takes current away from the reference."""
+
+    @property
+    def photo_ua(self) -> float:
+        """The PHOTO current that `peak_ma` and `current_ma` allow for, from 0 to 65 uA."""
+        return self._photo_ua
+
+    @photo_ua.setter
+    def photo_ua(self, ua: float) -> None:
+        self._change(self._allow_for, number("photo_ua", ua, 0, MAX_REF_UA))
+
+    def _allow_for(self, output: ScaleOutput, ua: float) -> None:
+        # The highest step stays as it is: the ambient light can go at any time.
+        self._photo_ua = ua
+        if self._transfer:
+            output.scale.ma_per_code = led_ma(max(0, self._ref_ua - ua), 0, self._transfer)

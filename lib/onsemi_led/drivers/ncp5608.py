@@ -1,131 +1,139 @@
 """NCP5608: a backlight bank and a flash bank behind one I2C address."""
 
-from .._chip import Chip
-from .._closing import deinit
-from .._faults import insist, located
-from .._linear import SteppedLight
-from .._pause import pause
-from ..core import const, number
+from ..chip import pause
+from ..core import const
+from ..core.checks import number
 from ..core.ncp5608 import (
+    BACKLIGHT,
     BANK_LEDS,
+    FLASH,
     MAX_BACKLIGHT_MA,
     PWRLED_BK,
     PWRLED_FL,
     backlight_byte,
     backlight_scale,
     bank_ua_per_code,
+    bits_of,
+    code_of,
     codes_left,
     flash_scale,
+    with_code,
 )
-from . import i2c_key
+from ..core.scale import Scale
+from ..light import Device
+from ..scale_output import ScaleOutput
+from .i2c import I2CChip
+from .stepped import SteppedLight
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from machine import I2C
+    from .i2c import Bus
 
-    from ..core._scale import Scale
-
-# The chip's state is flash code << 8 | backlight code.
-_BACKLIGHT = const(0)
-_FLASH = const(8)
 _END_STROBE_TRIES = const(20)
-_EIO = const(5)  # rp2 and SoftI2C report a refused byte only by a short count
 
 
-class _Chip(Chip):
-    def __init__(self, i2c: "I2C", address: int, backlight_leds: int, backlight_ua: int, flash_ua: int) -> None:
-        super().__init__(i2c_key(i2c, address))
-        self.i2c = i2c
-        self.address = address
-        self.frame = bytearray(2)
+class _Chip(I2CChip):
+    def __init__(self, i2c: "Bus", address: int, backlight_leds: int, r_backlight: float, r_flash: float) -> None:
+        super().__init__("NCP5608", i2c, address, 2)
+        self.parts_wrote_last = True
         self.backlight_leds = backlight_leds
-        self.backlight_ua = backlight_ua
-        self.flash_ua = flash_ua
+        self.backlight_ua = bank_ua_per_code(r_backlight, backlight_leds)
+        self.flash_ua = bank_ua_per_code(r_flash, BANK_LEDS)
 
     def codes_left(self, bank: int) -> int:
-        if bank == _FLASH:
-            return codes_left(self.flash_ua, (self.wanted & 255) * self.backlight_ua)
-        return codes_left(self.backlight_ua, (self.wanted >> _FLASH) * self.flash_ua)
+        """What the other bank leaves of the total."""
+        if bank == FLASH:
+            return codes_left(self.flash_ua, code_of(self.wanted, BACKLIGHT) * self.backlight_ua)
+        return codes_left(self.backlight_ua, code_of(self.wanted, FLASH) * self.flash_ua)
 
-    def send(self, sent: int, wanted: int) -> int:
-        backlight, flash = wanted & 255, wanted >> _FLASH
-        sent_flash = sent >> _FLASH
-        if sent < 0:  # first a flash code that is within the budget whatever the backlight holds
+    def send(self, sent: int | None, wanted: int) -> int:
+        backlight, flash = code_of(wanted, BACKLIGHT), code_of(wanted, FLASH)
+        if sent is None:  # first a flash code that is within the total whatever the backlight holds
             sent_flash = min(flash, codes_left(self.flash_ua, MAX_BACKLIGHT_MA * BANK_LEDS * 1000))
-            self.write(PWRLED_FL, sent_flash)
-        if sent < 0 or backlight != sent & 255:
-            self.write(PWRLED_BK, backlight_byte(backlight, self.backlight_leds))
-        if flash != sent_flash:
-            self.write(PWRLED_FL, flash)
+            self._write_register(PWRLED_FL, sent_flash)
+        else:
+            sent_flash = code_of(sent, FLASH)
+        if flash < sent_flash:
+            self._write_register(PWRLED_FL, flash)
+        if sent is None or backlight != code_of(sent, BACKLIGHT):
+            self._write_register(PWRLED_BK, backlight_byte(backlight, self.backlight_leds))
+        if flash > sent_flash:
+            self._write_register(PWRLED_FL, flash)
         return wanted
 
-    def write(self, register: int, value: int) -> None:
+    def _write_register(self, register: int, value: int) -> None:
         self.frame[0] = register
-        self.frame[1] = value
-        if self.i2c.writeto(self.address, self.frame) != 2:
-            raise OSError(_EIO)
+        self.write(value)
 
 
-class _Bank(SteppedLight):
-    _is_part = True
-    _bank = _BACKLIGHT
-    _chip: _Chip
+class _Bank(ScaleOutput):
+    is_part = True
+    chip: _Chip
 
-    def _code(self) -> int:
-        return self._chip.wanted >> self._bank & 255
+    def __init__(self, chip: _Chip, name: str, scale: Scale, bank: int) -> None:
+        super().__init__(chip, name, scale)
+        self.bank = bank
+        self.bits = bits_of(bank)
 
-    def _put(self, code: int) -> None:
-        chip = self._chip
-        chip.wanted = chip.wanted & ~(255 << self._bank) | min(code, chip.codes_left(self._bank)) << self._bank
+    def code(self) -> int:
+        return code_of(self.chip.wanted, self.bank)
 
-    def _limit(self) -> float:
-        return min(self._scale.limit, self._chip.codes_left(self._bank))
+    def put(self, code: int) -> None:
+        chip = self.chip
+        chip.wanted = with_code(chip.wanted, self.bank, min(code, chip.codes_left(self.bank)))
 
+    def limit(self) -> float:
+        return min(self.scale.limit, self.chip.codes_left(self.bank))
 
-class _Flash(_Bank):
-    _bank = _FLASH
-
-    def __init__(self, chip: _Chip, torch_scale: "Scale", strobe_scale: "Scale", max_strobe_ms: float) -> None:
-        super().__init__(chip, "NCP5608 flash", torch_scale)
-        self._strobe_scale = strobe_scale
-        self._max_strobe_ms = max_strobe_ms
-
-    def strobe(self, ms: int, current_ma: float | None = None) -> None:
-        """Flash for `ms`, then return to the torch's level. Blocks."""
-        self._chip.change(
-            _Flash._strobe, self, (round(number("a strobe's ms", ms, 1, self._max_strobe_ms)), current_ma)
-        )
-
-    def _strobe(self, request: "tuple[int, float | None]") -> None:
-        ms, current_ma = request
-        chip = self._chip
-        scale = self._strobe_scale
-        left = chip.codes_left(_FLASH)
-        code = scale.highest if current_ma is None else scale.code_at_most(current_ma, min(scale.limit, left))
+    def strobe(self, request: "tuple[int, float | None, Scale]") -> None:
+        ms, ma, scale = request
+        chip = self.chip
+        code = scale.highest if ma is None else scale.code_at_most(ma, min(scale.limit, chip.codes_left(self.bank)))
         before = chip.wanted
 
         def end() -> None:  # the chip has no time-out: nothing but this ends a strobe
             chip.wanted = before
-            insist(self, _END_STROBE_TRIES)
+            try:
+                chip.insist(_END_STROBE_TRIES)
+            except OSError:  # the change tries once more at its end, and raises
+                pass
 
         try:
             try:
-                self._put(code)
+                self.put(code)
                 chip.flush()
                 pause(ms, end)
             finally:
                 end()
-        except OSError as error:
-            raise located(self, error)  # noqa: B904 - MicroPython warns at "from"
         except KeyboardInterrupt:  # it may have landed in end() itself
             end()
             raise
 
 
-class NCP5608:
+class Flash(SteppedLight):
+    """The NCP5608's flash LEDs: a light up to `torch_ma`, and a strobe up to `flash_ma`."""
+
+    def __init__(self, bank: _Bank, strobe_scale: Scale, max_strobe_ms: float) -> None:
+        super().__init__(bank)
+        self._strobe_scale = strobe_scale
+        self._max_strobe_ms = max_strobe_ms
+
+    def strobe(self, ms: int, current_ma: float | None = None) -> None:
+        """Flash for 1 to `max_strobe_ms` ms, by default as brightly as allowed, then go back to the torch. Blocks."""
+        ms = round(number("a strobe's ms", ms, 1, self._max_strobe_ms))
+        self._change(_Bank.strobe, (ms, current_ma, self._strobe_scale))
+
+
+class NCP5608(Device):
+    """A charge pump for 3 or 4 backlight LEDs and 4 flash LEDs, which share 500 mA.
+
+    The resistors are in ohms, from 6_000 to 600_000. The limits are for one LED, in mA: `max_ma` up to 30
+    for the backlight, `torch_ma` and `flash_ma` up to 100 for the flash. `max_strobe_ms` is up to 10_000.
+    """
+
     def __init__(
         self,
-        i2c: "I2C",
+        i2c: "Bus",
         *,
         r_backlight: float = 6_000,
         r_flash: float = 6_000,
@@ -141,38 +149,27 @@ class NCP5608:
         backlight = backlight_scale(r_backlight, max_ma)
         torch = flash_scale(r_flash, "torch_ma", torch_ma)
         strobe = flash_scale(r_flash, "flash_ma", flash_ma)
-        backlight_ua = bank_ua_per_code(r_backlight, backlight_leds)
-        self._chip = chip = _Chip(i2c, address, backlight_leds, backlight_ua, bank_ua_per_code(r_flash, BANK_LEDS))
-        self.flash = _Flash(chip, torch, strobe, max_strobe_ms)
-        self.backlight = _Bank(chip, "NCP5608 backlight", backlight)
-        self.refresh()
+        self._chip = chip = _Chip(i2c, address, backlight_leds, r_backlight, r_flash)
+        flash_bank = _Bank(chip, "NCP5608 flash", torch, FLASH)
+        backlight_bank = _Bank(chip, "NCP5608 backlight", backlight, BACKLIGHT)
+        self._flash = Flash(flash_bank, strobe, max_strobe_ms)
+        self._backlight = SteppedLight(backlight_bank)
+        super().__init__(chip.users)
+        chip.start(flash_bank, backlight_bank)
 
     @property
-    def brightness(self) -> float:  # so that assigning it is an error, not a new attribute
-        raise AttributeError("an NCP5608 has two lights: use .backlight or .flash")
+    def backlight(self) -> SteppedLight:
+        """LED1 to LED4 as a light. Its `step` is from 0 to 31."""
+        return self._backlight
+
+    @property
+    def flash(self) -> Flash:
+        """LED5 to LED8 as a light, with strobe(). Its `step` is from 0 to 127."""
+        return self._flash
 
     def off(self) -> None:
-        self._chip.change(_both_off, self._open_bank(), 0)
-
-    def refresh(self) -> None:
-        self._open_bank().refresh()
-
-    def deinit(self) -> None:
-        deinit(self._open_bank(), whole_chip=True)
-
-    def __enter__(self) -> "NCP5608":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.deinit()
+        """Switch both lights off."""
+        self._chip.off()
 
     def __repr__(self) -> str:
-        return "%r %r" % (self.backlight, self.flash)
-
-    def _open_bank(self) -> _Bank:
-        return self.backlight if self.flash._closed else self.flash
-
-
-def _both_off(bank: _Bank, _: int) -> None:
-    for light in bank._chip.lights:
-        light._go(0)
+        return "%r %r" % (self._backlight, self._flash)

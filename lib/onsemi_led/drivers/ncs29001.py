@@ -1,20 +1,21 @@
 """NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
 
-from .._chip import Chip
-from .._pause import hold, pause
-from ..core import const, number, refusal
-from ..core._duty import ALWAYS_ON
+from ..chip import pause
+from ..core import const
+from ..core.checks import number, refusal
 from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, STANDBY_MS, checked_duty, duty_scale, is_standby, within_window
-from ._pins import drive, find
-from ._pwm import PAUSED, PwmLight, PwmPin
+from ..core.scale import ALWAYS_ON, is_zero
+from ..light import Light
+from .pins import drive, find
+from .pwm import PwmChip, PwmOutput, PwmPin, duty_code
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from machine import Pin
 
-    from ._pins import PinLike
+    from .pins import PinLike
 
 
 # Where STBY is. Each is noted before the pin moves, so that the next change can finish an interrupted move.
@@ -23,22 +24,21 @@ _STARTING = const(1)
 _RUNNING = const(2)
 
 
-class _Chip(Chip):
+class _Chip(PwmChip):
     def __init__(self, pwm: "Pin", stby: "Pin", freq: int) -> None:
-        super().__init__(pwm, stby)
-        self.pwm = PwmPin(pwm, freq, dark_level=0)
+        super().__init__(PwmPin(pwm, freq, dark_level=0), stby)
         self.stby = stby
         self.phase = _STANDING_BY
 
-    def send(self, sent: int, wanted: int) -> int:
-        code = wanted & ~PAUSED
-        if sent < 0:
-            self.pwm.park(0)
+    def send(self, sent: int | None, wanted: int) -> int:
+        code = duty_code(wanted)
+        if sent is None:
+            self.park()
         # A running chip is never sent through standby unasked: that would clear a latched fault.
-        if not wanted or (sent < 0 and self.phase == _STANDING_BY):
+        if not wanted or (sent is None and self.phase == _STANDING_BY):
             self.phase = _STANDING_BY
             drive(self.stby, 1)
-            hold(self, STANDBY_MS + 1)  # ticks_ms may be about to step
+            self.hold(STANDBY_MS + 1)  # ticks_ms may be about to step
         self.pwm.write(code)
         if code and self.phase != _RUNNING:
             # A duty takes a period to reach the pin, and the soft start needs it there.
@@ -48,13 +48,29 @@ class _Chip(Chip):
             self.phase = _RUNNING
         return wanted
 
-    def deinit(self) -> None:
-        self.pwm.park(0)
+    def start_ms(self) -> int:
+        return 0 if self.phase == _RUNNING else self.held_ms() + self.pwm.period_ms
 
 
-class NCS29001(PwmLight):
-    _needs = "r_sense"
-    _chip: _Chip
+class _Panel(PwmOutput):
+    chip: _Chip
+
+    def put(self, code: int) -> None:
+        PwmOutput.put(self, within_window(code))
+
+    def restart(self, _: None) -> None:
+        self.chip.phase = _STANDING_BY
+        self.chip.forget()
+
+
+class NCS29001(Light):
+    """A boost controller for one string of up to 240 V, dimmed at `freq`, from 100 to 500 Hz.
+
+    The string takes `v_fbp` volts over `r_sense` ohms while PWM is high. `max_duty` is 0.03 to 0.95, or 1.0
+    to add a static high. `max_ma` limits the mean current, and `vref` returns the VREF pin's volts.
+    """
+
+    _output: _Panel
 
     def __init__(
         self,
@@ -74,33 +90,30 @@ class NCS29001(PwmLight):
             raise refusal("vref", vref)
         self._vref = vref
         pwm = find("pwm", pwm)
-        super().__init__(_Chip(pwm, find("stby", stby, pwm), freq), "NCS29001", scale)
-        self.refresh()
+        chip = _Chip(pwm, find("stby", stby, pwm), freq)
+        super().__init__(_Panel(chip, "NCS29001", scale, "r_sense"))
+        chip.start(self._output)
 
     @property
     def duty(self) -> float:
-        return self._code() / ALWAYS_ON
+        """The PWM pin's duty: 0, or from 0.03 to `max_duty`."""
+        return self._output.code() / ALWAYS_ON
 
     @duty.setter
     def duty(self, duty: float) -> None:
-        scale = self._scale
+        scale = self._output.scale
         code = 0
-        if duty != 0 or duty is False:
+        if not is_zero(duty):
             code = max(scale.lowest, int(checked_duty("duty", duty, scale.limit / ALWAYS_ON) * ALWAYS_ON))
-        self._chip.change(NCS29001._go_code, self, code)
+        self._change(_Panel.set_code, code)
 
     @property
     def fault(self) -> bool | None:
+        """Whether the chip has stopped although it should run. None without `vref`."""
         if self._vref is None:
             return None
-        return self._chip.phase == _RUNNING and is_standby(self._vref())
+        return self._output.chip.phase == _RUNNING and is_standby(self._vref())
 
     def restart(self) -> None:
-        self._chip.change(NCS29001._cycle_standby, self, 0)
-
-    def _cycle_standby(self, _: int) -> None:
-        self._chip.phase = _STANDING_BY
-        self._chip.sent = -1
-
-    def _put(self, code: int) -> None:
-        PwmLight._put(self, within_window(code))
+        """Take a lit panel through standby, which clears a latched fault. Blocks for 50 ms."""
+        self._change(_Panel.restart, None)

@@ -1,13 +1,20 @@
 """A run of settings whose light grows in equal steps, and its place on the brightness scale."""
 
-from . import FULL, SLACK, luminance, number, root_of
+from . import const
+from .checks import SLACK, number
+from .lightness import FULL, level_of, luminance, root_of
+
+# A duty of 100 %. 13 bits is all that the ESP32-S3 and C3 have, so no port rounds a code out of its limits.
+ALWAYS_ON = const(8192)
 
 
-def level_of(share: float, dimmest_root: int) -> int:
-    """The lit level that gives `share` of full output: the inverse of luminance()."""
-    if share >= 1 or dimmest_root >= FULL:
-        return FULL
-    return max(1, (root_of(share) - dimmest_root) * FULL // (FULL - dimmest_root))
+def code_above(duty: float) -> int:
+    """The lowest code that is safely over `duty` on a port that counts to 65535."""
+    return int(duty * ALWAYS_ON + 0.25) + 1
+
+
+def is_zero(value: object) -> bool:
+    return value == 0 and value is not False
 
 
 class Scale:
@@ -52,7 +59,7 @@ class Scale:
     def code_at_most(self, ma: float, limit: float) -> int:
         """The highest code at or below `ma`, which must not be over the code `limit`."""
         each = self.ma_per_code or 0.0
-        if ma == 0 and ma is not False:
+        if is_zero(ma):
             return 0
         number("current_ma", ma, each * (self.lowest + self.offset) / SLACK, each * (limit + self.offset) * SLACK)
         return max(self.lowest, self.highest_within(min(limit, ma / each - self.offset)))

@@ -1,18 +1,13 @@
 """Pins given as objects or as ids."""
 
-import time
-
 import machine
 
-from ..core import refusal
+from ..core import const
+from ..core.checks import refusal
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .ncp5623b import _Chip
-
     PinLike = machine.Pin | int | str
-
-_SUPPLY_MS = 3
 
 
 def find(name: str, pin: "PinLike", other: "machine.Pin | None" = None) -> machine.Pin:
@@ -31,10 +26,3 @@ def find(name: str, pin: "PinLike", other: "machine.Pin | None" = None) -> machi
 def drive(pin: machine.Pin, level: int) -> None:
     """Unlike pin.value(), this sets the level before it drives, and takes the pin back from PWM."""
     pin.init(machine.Pin.OUT, value=level)
-
-
-def enable(chip: "_Chip", pin: machine.Pin) -> None:
-    """Switch a chip's supply on, and wait until it can take a frame."""
-    chip.enable = pin
-    drive(pin, 1)
-    time.sleep_ms(_SUPPLY_MS)

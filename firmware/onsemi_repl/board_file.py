@@ -11,7 +11,7 @@ _SAFE_LEVELS = (("pwm", 0), ("stby", 1), ("cs", 1), ("clk", 1))
 def read(problems: dict) -> dict:
     board: dict = {}
     try:
-        exec(_ascii(_contents()), board)
+        exec(as_ascii(_contents()), board)
         if not isinstance(board.get("LIGHTS"), dict):
             raise ValueError("LIGHTS must be a dict of name: entry")
     except Exception as error:
@@ -22,16 +22,22 @@ def read(problems: dict) -> dict:
 
 def park(board: dict) -> None:
     """Go by the keys alone, so that an entry which is wrong in another way is still made dark."""
-    for entry in board["LIGHTS"].values():
-        pins = {}
-        for key, level in _SAFE_LEVELS:
-            try:
-                pins[key] = machine.Pin(entry[key], machine.Pin.OUT, value=level)
-            except (KeyError, TypeError, ValueError):
-                pass  # building the light reports a pin that is wrong
-        if "clk" in pins and "cs" in pins:  # an NCP5008 keeps its step until an empty frame
-            pins["cs"].value(0)
-            pins["cs"].value(1)
+    entries = board["LIGHTS"].values()
+    for key, level in _SAFE_LEVELS:  # key by key: a clock may be shared, so it moves only once every /CS is high
+        for entry in entries:
+            _drive(entry, key, level)
+    for entry in entries:
+        if _drive(entry, "clk", 1):  # an NCP5008 keeps its step until an empty frame
+            _drive(entry, "cs", 0)
+            _drive(entry, "cs", 1)
+
+
+def _drive(entry: dict, key: str, level: int) -> bool:
+    try:
+        machine.Pin(entry[key], machine.Pin.OUT, value=level)
+    except (KeyError, TypeError, ValueError):  # building the light reports a pin that is wrong
+        return False
+    return True
 
 
 def _contents() -> bytes:
@@ -44,7 +50,7 @@ def _contents() -> bytes:
     raise ValueError("there is no such file")
 
 
-def _ascii(data: bytes) -> bytes:
+def as_ascii(data: bytes) -> bytes:
     """Only comments can hold other characters, so "?" will do for them, whatever editor saved the file."""
     if data[:2] in (b"\xfe\xff", b"\xff\xfe") or b"\0" in data[:2]:  # UTF-16
         high = 0 if data[0] in (0, 0xFE) else 1

@@ -1,17 +1,21 @@
-"""A PWM output that works around each port's traps, and the light that is dimmed by one."""
+"""A PWM output that works around each port's traps, and the chip and light that are dimmed by one."""
 
 import sys
 
 import machine
 
-from .._linear import LinearLight
-from .._pause import pause
+from ..chip import DARK, Chip, pause
 from ..core import const
-from ..core._duty import ALWAYS_ON
-from ._pins import drive
+from ..core.scale import ALWAYS_ON
+from ..scale_output import ScaleOutput
+from .pins import drive
 
-# Set in a chip's state beside a duty code of 0: dark, but an effect will light it again.
-PAUSED = const(0x4000)
+# A PWM chip's state is its duty code, or this: dark, but an effect will light it again.
+_PAUSED = const(0x4000)
+
+
+def duty_code(state: int) -> int:
+    return 0 if state == _PAUSED else state
 
 
 class PwmPin:
@@ -27,20 +31,20 @@ class PwmPin:
 
     def write(self, code: int) -> None:
         high = ALWAYS_ON - code if self.dark_level else code
-        duty = min(65535, high << 3) if self.esp32 else self.rp2_duty(code)
+        duty = min(65535, high << 3) if self.esp32 else self._rp2_duty(code)
         by_gpio = self.esp32 and high == ALWAYS_ON  # there, 65535 may leave a low sliver
         if by_gpio and self.pwm:
             self.park(1)
         elif self.pwm and self.attached:
             self.pwm.duty_u16(duty)
         else:  # for a static level too the first time, so that no later tick has the object to make
-            self.attach(duty, by_gpio)
+            self._attach(duty, by_gpio)
 
-    def rp2_duty(self, code: int) -> int:
+    def _rp2_duty(self, code: int) -> int:
         lit = code * 65535 // ALWAYS_ON
         return 65535 - lit if self.dark_level else lit
 
-    def attach(self, duty: int, then_park: bool) -> None:
+    def _attach(self, duty: int, then_park: bool) -> None:
         try:
             if self.starts_at_half:  # freeze the pad until its start at 50 % is over
                 self.pin.init(hold=True)  # type: ignore[call-arg,unused-ignore]
@@ -72,20 +76,34 @@ class PwmPin:
             drive(self.pin, level)
         elif self.pwm:
             # deinit() would freeze the slice's other pin too. Left running, it must hold no lit duty.
-            self.pwm.duty_u16(self.rp2_duty(0))
+            self.pwm.duty_u16(self._rp2_duty(0))
 
 
-class PwmLight(LinearLight):
-    @property
-    def step(self) -> int:
-        raise AttributeError("%s has no current steps: use brightness or current_ma" % self._name)
+class PwmChip(Chip):
+    def __init__(self, pwm: PwmPin, *other_pins: machine.Pin) -> None:
+        super().__init__((pwm.pin,) + other_pins)
+        self.pwm = pwm
 
-    @step.setter
-    def step(self, step: int) -> None:
-        _ = self.step
+    def start_ms(self) -> int:
+        """How long a duty that is written now takes to light the LEDs."""
+        return self.held_ms()
 
-    def _code(self) -> int:
-        return self._chip.wanted & ~PAUSED
+    def park(self) -> None:
+        self.pwm.park(self.pwm.dark_level)
 
-    def _put(self, code: int) -> None:
-        self._chip.wanted = code or (PAUSED if self._effect else 0)
+
+class PwmOutput(ScaleOutput):
+    needs_pwm = True
+    chip: PwmChip
+
+    def code(self) -> int:
+        return duty_code(self.chip.wanted)
+
+    def put(self, code: int) -> None:
+        self.chip.wanted = code or (_PAUSED if self.effect or self.notification else DARK)
+
+    def prepare(self) -> int:
+        if not self.code():  # PWM starts now, so that no tick has its object to make
+            self.put(0)
+        self.chip.flush()
+        return self.chip.start_ms()

@@ -1,0 +1,54 @@
+"""What demo() shows. It prints each line as one would type it."""
+
+import time
+
+from onsemi_led.light import Device
+
+from .verbs import lights_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_LOOK_MS = 600
+
+# A light gets the first part whose member it has: (member, what to watch, lines).
+_PARTS = (
+    (
+        "color",
+        "orange keeps its hue when dim, then the hues go round",
+        (".color = 'orange'", ".brightness = 0.2", ".cycle(2400, n=1)", ".fade(0, 600)"),
+    ),
+    ("strobe", "one short flash, so do not look into it", (".strobe(100)",)),
+    (
+        "peak_ma",
+        "the dimmest it can be, then two flashes that die away",
+        (".nudge(0.001)", ".play([(1, 0), (0, 400)], n=2)"),
+    ),
+    ("brightness", "half as bright to the eye, then one breath", (".brightness = 0.5", ".pulse(1500, n=1)")),
+)
+
+
+def show(devices: "list[tuple[str, Device]]") -> None:
+    if not devices:
+        print("This board has no lights: status() says why.")
+        return
+    print("On this board: %s." % ", ".join("%s (%s)" % (name, type(device).__name__) for name, device in devices))
+    for device_name, device in devices:
+        for name, light in lights_of(device_name, device):
+            watch, lines = next(part[1:] for part in _PARTS if hasattr(type(light), part[0]))
+            print("\n%s, %s: %s" % (name, type(device).__name__, watch))
+            try:
+                _run(name, light, lines)
+            except (OSError, RuntimeError, ValueError) as error:  # dead, closed or limited: the rest go on
+                print("%s: %s" % (name, error.args[-1]))
+    name, _ = lights_of(*devices[-1])[0]
+    print("\nNext, at the REPL: try %s.pulse(), then off(). commands() lists all that the lights can do." % name)
+
+
+def _run(name: str, light: "Any", lines: tuple) -> None:
+    for line in lines:
+        print(">>> " + name + line)
+        exec("light" + line, {"light": light})
+        light.wait()
+        time.sleep_ms(_LOOK_MS)

@@ -1,0 +1,15 @@
+# The lazy exports of __init__.py, for editors and type checkers.
+from . import effects as effects
+from .core.color_spaces import hsv as hsv
+from .core.color_spaces import kelvin as kelvin
+from .drivers.ncp5008 import NCP5008 as NCP5008
+from .drivers.ncp5008 import NCP5009 as NCP5009
+from .drivers.ncp5008_local import NCP5008Local as NCP5008Local
+from .drivers.ncp5608 import NCP5608 as NCP5608
+from .drivers.ncp5623 import NCP5623B as NCP5623B
+from .drivers.ncp5623 import NCP5623C as NCP5623C
+from .drivers.ncs29001 import NCS29001 as NCS29001
+from .power import resume as resume
+from .power import suspend as suspend
+
+CHIPS: dict[str, tuple[str, str]]

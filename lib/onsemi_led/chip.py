@@ -1,0 +1,264 @@
+"""The one way in which a chip's state changes: record what is wanted, then send the difference."""
+
+import time
+
+from .core import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, Protocol, TypeVar
+
+    class User(Protocol):
+        """What a chip knows of each light on it."""
+
+        chip: Any
+        name: str
+        closed: bool
+
+        def is_dark(self) -> bool: ...
+        def switch(self, on: bool) -> None: ...
+        def close(self) -> None: ...
+
+    U = TypeVar("U", bound=User)
+    V = TypeVar("V")
+
+DARK = const(0)
+ALL_BITS = const(-1)
+_OFF_TRIES = const(3)
+
+chips: "list[Chip]" = []  # all that have been built, and not replaced
+_strobe: "tuple[int, Callable[[], object]] | None" = None  # when it is due to end, and what ends it
+
+
+class Turns:
+    """Lets one change run at a time. A lock would hang: the main program cannot go on until a callback returns."""
+
+    def __init__(self) -> None:
+        self.taken = False
+        self.waiting: list[tuple] = []  # the calls that callbacks made in mid-change
+
+    def run_waiting(self) -> None:
+        was_taken = self.taken
+        failure = None
+        while self.waiting:
+            try:
+                self.taken = True
+                if self.waiting:  # a callback may have emptied it since the test above
+                    function, user, value = self.waiting.pop(0)
+                    try:
+                        if not user.closed:
+                            function(user, value)
+                    finally:  # after a refusal too: the change before it may have left its frames to this one
+                        user.chip.deliver(user)
+            except (ValueError, TypeError) as refusal:  # its caller has returned, so report it as a callback's error is
+                print("Refused in a callback:", refusal)
+            except BaseException as error:  # the calls behind it must still run: one may be off()
+                failure = failure or error
+            finally:
+                self.taken = was_taken
+        if failure:
+            raise failure
+
+
+class Chip:
+    """A chip's whole state is one integer, which is DARK at rest. A subclass supplies send()."""
+
+    ramps = False  # a hold is then the chip's own ramp, which counts as an effect
+
+    def __init__(self, own: tuple, shared: tuple = ()) -> None:
+        """Take the pins or the address in `own` from any older chip. Chips with something `shared` take turns."""
+        self.own = own
+        self.shared = shared
+        self.users: list[Any] = []
+        self.parts_wrote_last = False  # where the LEDs are both one light and several
+        self.turns = Turns()
+        self.wanted = DARK
+        self.sent: int | None = None  # unknown: at first, and after a bus fault or Ctrl-C
+        self.allowed = ALL_BITS  # those of `wanted` that reach the chip
+        self.suspended = self.parked = False
+        self.held = self.held_until = 0
+        for other in chips[:]:
+            if _overlap(own + shared, other.own) or _overlap(own, other.shared):
+                self._replace(other)
+            elif _overlap(shared, other.shared):
+                self.turns = other.turns
+            if not other.open_user() and not other.held_ms() and other in chips:
+                chips.remove(other)
+        chips.append(self)
+
+    def send(self, sent: int | None, wanted: int) -> int | None:
+        """Take the chip from `sent` to `wanted`, and return the state that it is left in."""
+        raise NotImplementedError
+
+    def explained(self, error: OSError) -> OSError:
+        return error
+
+    def succeed(self, old: "Chip") -> None:
+        """Learn what is needed from an earlier driver of the same chip."""
+
+    def settle(self) -> None:
+        """Finish what a change has left for later."""
+
+    def park(self) -> None:
+        """Put a dark chip's pins in a state that lasts without a clock."""
+
+    def unpark(self) -> None:
+        """Undo park(), as far as send() does not."""
+
+    def change(self, function: "Callable[[U, V], None]", user: "U", value: "V") -> None:
+        """Run function(user, value), which sets `wanted`, and send the result. In mid-change, queue it."""
+        turns = self.turns
+        if user.closed:
+            raise RuntimeError(user.name + " is closed, by deinit() or by a newer driver of that chip")
+        if turns.taken:
+            turns.waiting.append((function, user, value))
+            return
+        try:
+            turns.taken = True
+            if turns.waiting:
+                turns.run_waiting()
+            function(user, value)
+            try:
+                self.flush()
+            except OSError:
+                if not user.is_dark():
+                    raise
+                self.insist(_OFF_TRIES - 1)
+        finally:
+            turns.taken = False
+            if turns.waiting:
+                turns.run_waiting()
+
+    # The next four are for use inside a change.
+
+    def flush(self) -> None:
+        sent, wanted = self.sent, self.wanted & self.allowed
+        if sent != wanted:
+            self.sent = None  # and so it stays, if send() is cut short
+            try:
+                self.sent = self.send(sent, wanted)
+            except OSError as error:
+                raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
+
+    def insist(self, tries: int) -> None:
+        for _ in range(tries - 1):
+            try:
+                return self.flush()
+            except OSError:
+                pass
+        self.flush()
+
+    def deliver(self, user: "User") -> None:
+        """Send now what change() would send at its end."""
+        self.insist(_OFF_TRIES if user.is_dark() else 1)
+
+    def forget(self) -> None:
+        """Have everything sent again."""
+        if not self.parked:
+            self.sent = None
+
+    def hold(self, ms: int) -> None:
+        """Start a time in which the chip can take no new level."""
+        self.held_until = time.ticks_add(time.ticks_ms(), ms)
+        self.held = ms
+
+    def held_ms(self) -> int:
+        """What is left of that time."""
+        if not self.held:
+            return 0
+        ms = time.ticks_diff(self.held_until, time.ticks_ms())
+        return ms if 0 < ms <= self.held else 0  # a days-old end may have wrapped into the future
+
+    def open_user(self) -> "Any":
+        """One that a change of the whole chip can be made through, if any is left."""
+        for user in self.users:
+            if not user.closed:
+                return user
+        return None
+
+    def start(self, *users: "User") -> None:
+        """Make a new chip dark. One that does not answer is given up, so that suspend() does not trip over it."""
+        self.users.extend(users)
+        try:
+            self.off()
+        except OSError:
+            self._abandon()
+            raise
+
+    def off(self, resend: bool = False) -> None:
+        """Switch all its lights off. With `resend`, even if they seem to be."""
+        self.change(_darken_anew if resend else _darken, self.open_user() or self.users[0], self.users)
+
+    def close(self, users: "list[Any]") -> None:
+        """Make these users dark and close them. If that fails they stay open, so that the caller can try again."""
+        for user in users:
+            if not user.closed:
+                return self.change(_close, user, users)
+
+    def rest(self, parking: bool) -> None:
+        """Inside a change: send all that is left to send, so that the clocks can stop."""
+        self.insist(_OFF_TRIES)
+        self.settle()
+        if parking and not self.parked:
+            self.park()
+            self.parked = True
+
+    def _replace(self, old: "Chip") -> None:
+        if old.turns.taken:
+            raise RuntimeError("a callback cannot build a driver for a chip that the main program is changing")
+        try:
+            old.close(old.users)
+        except OSError:  # the new driver will report a chip that does not answer
+            old._abandon()
+        self.succeed(old)
+        chips.remove(old)
+
+    def _abandon(self) -> None:
+        for user in self.users:
+            user.close()
+
+
+def _overlap(some: tuple, others: tuple) -> bool:
+    return any(each in others for each in some)
+
+
+def _darken(_: "User", users: "list[User]") -> None:
+    for user in users:
+        user.switch(False)
+
+
+def _darken_anew(user: "User", users: "list[User]") -> None:
+    user.chip.forget()
+    _darken(user, users)
+
+
+def _close(user: "User", users: "list[User]") -> None:
+    chip = user.chip
+    _darken(user, users)
+    if users is chip.users:
+        chip.rest(parking=True)
+    else:
+        chip.insist(_OFF_TRIES)
+    for each in users:
+        each.close()
+
+
+def pause(ms: int, end_strobe: "Callable[[], object] | None" = None) -> None:
+    """Sleep, as all drivers must. In a callback that has cut into a strobe, this ends that strobe on time."""
+    global _strobe
+    if _strobe:
+        due, end = _strobe
+        left = max(0, time.ticks_diff(due, time.ticks_ms()))
+        if left <= ms:
+            time.sleep_ms(left)
+            end()
+            ms -= left
+    elif end_strobe:
+        try:
+            _strobe = (time.ticks_add(time.ticks_ms(), ms), end_strobe)
+            time.sleep_ms(ms)
+        finally:
+            _strobe = None
+        return
+    time.sleep_ms(ms)

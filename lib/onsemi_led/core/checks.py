@@ -1,0 +1,44 @@
+"""Checks of the user's arguments. The wording of the errors is long, so it loads with the first one."""
+
+from . import const
+from .lightness import FULL
+
+# Single-precision floats put a value that is exactly at a limit a hair to either side of it.
+SLACK = 1.000001
+
+_MAX_MS = const(259_200_000)  # three days: well inside half a wrap of ticks_ms
+ROUNDING = 0.0005  # what a long run of `brightness += 1 / n` may be off by
+_NEARLY_ONE = 1 - ROUNDING
+
+
+def number(name: str, value: float, low: float, high: float, integer: bool = False) -> float:
+    if (type(value) is int or (not integer and isinstance(value, float))) and low <= value <= high:
+        return value
+    from .refusals import out_of_range
+
+    raise out_of_range(name, value, low, high, integer)
+
+
+def refusal(name: str, value: object) -> Exception:
+    """The error for a value that does not have the form which that argument takes."""
+    from .refusals import wrong_form
+
+    return wrong_form(name, value)
+
+
+def milliseconds(name: str, ms: float, lowest: int = 0) -> int:
+    return round(number(name, ms, lowest, _MAX_MS))
+
+
+def fraction(name: str, value: float) -> float:
+    """A number from 0 to 1. One that misses either end only by rounding is that end."""
+    if isinstance(value, float):
+        if ROUNDING <= value <= _NEARLY_ONE:
+            return value
+        if -ROUNDING < value < 1 + ROUNDING:
+            return 0.0 if value < 0.5 else 1.0
+    return float(number(name, value, 0, 1))
+
+
+def checked_level(name: str, value: float) -> int:
+    return round(fraction(name, value) * FULL)

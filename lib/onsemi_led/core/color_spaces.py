@@ -1,0 +1,42 @@
+"""Colours by hue and by temperature."""
+
+from .checks import fraction, number
+from .color import srgb
+
+_XYZ_TO_SRGB = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
+
+
+def hsv(hue: float, saturation: float = 1, value: float = 1) -> "tuple[int, int, int]":
+    """The (r, g, b) of a hue in degrees, which wraps. Saturation and value are from 0 to 1."""
+    sixths = number("hue", hue, -1e30, 1e30) % 360 / 60
+    saturation = fraction("saturation", saturation)
+    top = 255 * fraction("value", value)
+
+    def part(peak: int) -> int:
+        distance = abs((sixths - peak + 3) % 6 - 3)  # a primary is full for a sixth to either side, then fades
+        return round(top * (1 - saturation * min(1, max(0, distance - 1))))
+
+    return part(0), part(2), part(4)
+
+
+def hue_of(red: int, green: int, blue: int) -> float:
+    """In degrees from 0 to 360. Greys have 0."""
+    top = max(red, green, blue)
+    span = top - min(red, green, blue)
+    if not span:
+        return 0
+    if top == red:
+        return 60 * (green - blue) / span % 360
+    return 120 + 60 * (blue - red) / span if top == green else 240 + 60 * (red - green) / span
+
+
+def kelvin(temperature: float) -> "tuple[int, int, int]":
+    """The brightest (r, g, b) with the colour of a black body at 1000 to 12000 K, against sRGB's white."""
+    t = number("temperature", temperature, 1000, 12_000) / 1000
+    # Krystek's fit of the Planckian locus, in CIE 1960 u and v.
+    u = (0.860118 + 0.154118 * t + 0.128641 * t * t) / (1 + 0.842420 * t + 0.708145 * t * t)
+    v = (0.317399 + 0.0422806 * t + 0.0420482 * t * t) / (1 - 0.0289742 * t + 0.161456 * t * t)
+    x, y, z = 3 * u, 2 * v, 4 - u - 10 * v
+    red, green, blue = [max(0, a * x + b * y + c * z) for a, b, c in _XYZ_TO_SRGB]
+    top = max(red, green, blue)
+    return srgb(red / top), srgb(green / top), srgb(blue / top)

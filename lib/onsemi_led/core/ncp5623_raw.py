@@ -1,0 +1,65 @@
+"""NCP5623 settings that do not come from a colour and a level: by current, by register and by LED."""
+
+from .checks import SLACK, number
+from .ncp5623 import LOWEST_DRIVE, MAX_PWM, UNIT, Circuit, Mixer, drive, pack, strongest_drive
+
+
+def breach(circuit: Circuit, step: int, pwm: "tuple | list") -> str:
+    """The limit that a step and three PWMs break, in words, or "" for none."""
+    for count, limit, where in ((max(pwm), circuit.max_drive, "one LED"), (sum(pwm), circuit.max_total, "all")):
+        if step and count * UNIT > limit * (31 - step):
+            ma = circuit.unit_ma
+            return "%.4g mA in %s, over the limit of %.4g mA" % (drive(step, count) * ma, where, limit * ma)
+    return ""
+
+
+def steps(circuit: Circuit) -> range:
+    return range(1, circuit.max_step + 1)
+
+
+def hue_at(mixer: Mixer, step: int, strongest: int) -> int:
+    """The mixer's colour at a step, with its strongest PWM as near `strongest` as the limits allow."""
+    shares = mixer.shares()
+    while True:
+        pwm = [int(strongest * share + 0.5) for share in shares]
+        if not breach(mixer.circuit, step, pwm):
+            return pack(step, *pwm)
+        strongest -= 1
+
+
+def pwm_at_most(circuit: Circuit, step: int, ma: float) -> int:
+    return min(MAX_PWM, int(ma / circuit.unit_ma / drive(step, 1) * SLACK))
+
+
+def check_ma(circuit: Circuit, ma: float, lowest_drive: float, highest_drive: float) -> None:
+    # A limit was rounded down to a whole drive, and the user may ask for the limit itself.
+    number("current_ma", ma, lowest_drive * circuit.unit_ma / SLACK, (highest_drive + 0.999) * circuit.unit_ma)
+
+
+def setting_at_most(mixer: Mixer, ma: float) -> int:
+    """The mixer's colour with the highest current at or below `ma` in its strongest LED."""
+    circuit = mixer.circuit
+    check_ma(circuit, ma, LOWEST_DRIVE, min(circuit.max_drive, circuit.max_total / sum(mixer.shares())))
+    return max([hue_at(mixer, step, pwm_at_most(circuit, step, ma)) for step in steps(circuit)], key=strongest_drive)
+
+
+def separate(circuit: Circuit, one: int, two: int, three: int) -> int:
+    """The setting for three independent drives. They share a step, which the strongest picks."""
+    total = one + two + three
+    if not total:
+        return 0
+    if total > circuit.max_total:
+        share = circuit.max_total * 4096 // total
+        one = one and one * share // 4096 + 1
+        two = two and two * share // 4096 + 1
+        three = three and three * share // 4096 + 1
+    strongest = max(max(one, two), three)
+    divisor = max(31 - circuit.max_step, min(30, MAX_PWM * UNIT // strongest))
+    if divisor < 30 and strongest * divisor // UNIT * (divisor + 1) < MAX_PWM * divisor:
+        divisor += 1  # the step below is brighter at full PWM than this is
+    return circuit.fit(divisor, _lit_pwm(one, divisor), _lit_pwm(two, divisor), _lit_pwm(three, divisor))
+
+
+def _lit_pwm(asked: int, divisor: int) -> int:
+    """An LED that is on stays lit, though a high step makes its one count brighter than was asked."""
+    return asked and max(1, min(MAX_PWM, asked * divisor // UNIT))

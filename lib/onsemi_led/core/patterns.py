@@ -1,0 +1,152 @@
+"""Every effect is a pattern: a list of steps, each a fade to a level and perhaps a colour."""
+
+from . import const
+from .checks import checked_level, milliseconds, number, refusal
+from .color import BLACK, parse
+from .lightness import FULL
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+    from typing import Any
+
+    Steps = Iterable[Sequence[Any]]
+
+LAST_LIT = None  # as a step's level: it is known only once the effect starts
+_MAX_STEPS = const(2000)
+
+
+class Pattern:
+    """Steps, and how far they have been played. It knows no clock: add to `position`, then call update()."""
+
+    lasting = True  # whether the light keeps the last step's level and colour
+    ends_black = False
+
+    def __init__(self, laps: int | None) -> None:
+        self.laps = laps if laps is None else int(number("n", laps, 1, 1_000_000_000, True))
+        self.levels: list[Any] = []
+        self.colors: list[int | None] = []  # None until a step names one
+        self.times = [0]  # step i lasts from times[i] to times[i + 1]
+        self.position = self.index = 0  # in ms, and in steps
+        self.ended = False
+
+    def add(self, level: int | None, ms: int, color: int | None = None) -> "Pattern":
+        if color is not None:
+            self.ends_black = color == BLACK
+        if color is None or color == BLACK:  # black is the colour before it, gone dark
+            color = self.colors[-1] if self.colors else None
+        self.levels.append(0 if self.ends_black else level)
+        self.colors.append(color)
+        self.times.append(milliseconds("ms", self.times[-1] + ms))
+        return self
+
+    def begin(self, level: int, color: int | None, lit_level: int, own_color: int | None) -> None:
+        """Start from what a light shows. Its own colour serves until a step names one."""
+        self.levels = [lit_level if each is LAST_LIT else each for each in self.levels]
+        self.position = self.times[self.index]
+        self.progress = 0
+        self.level = level
+        self.to_color = own_color
+        self._enter(self.index, level, color)
+
+    def update(self) -> None:
+        """Bring `level`, the two colours and `progress` between them, from 0 to FULL, up to `position`."""
+        times = self.times
+        if self.position >= times[-1]:
+            self._next_lap(times[-1])
+            if self.ended:
+                return
+        while self.position >= times[self.index + 1]:
+            self._enter(self.index + 1, self.to_level, self.to_color)
+        ms = self.step_ms
+        elapsed = max(0, self.position - times[self.index])
+        while ms > FULL:  # keeps the product a small int
+            ms >>= 1
+            elapsed >>= 1
+        self.progress = progress = elapsed * FULL // ms
+        self.level = self.from_level + (self.to_level - self.from_level) * progress // FULL
+
+    def left_ms(self) -> int:
+        """Until this step ends."""
+        return self.times[self.index + 1] - self.position
+
+    def stays(self, color: int | None) -> bool:
+        """Whether this step has that colour throughout."""
+        return self.from_color == color == self.to_color
+
+    def _next_lap(self, length: int) -> None:
+        self.to_color = self.colors[-1] or self.to_color
+        if self.laps is not None and (not length or self.position // length >= self.laps):
+            self.level = self.levels[-1]
+            self.from_color = self.to_color
+            self.ended = True
+            return
+        self._enter(0, self.levels[-1], self.to_color)
+        if self.laps is not None:
+            self.laps -= self.position // length
+        self.position %= length
+
+    def _enter(self, index: int, level: int, color: int | None) -> None:
+        to_level = self.levels[index]
+        to_color = self.colors[index] or self.to_color
+        from_color = color if level else to_color  # from dark there is no colour to leave
+        fading = level != to_level or from_color != to_color
+        ends_sharply = not self._fades(index + 1)
+        # No jump from here on, so Ctrl-C cannot leave half of a step.
+        self.from_level, self.to_level = level, to_level
+        self.from_color, self.to_color = from_color, to_color
+        self.fading, self.ends_sharply = fading, ends_sharply
+        self.step_ms = self.times[index + 1] - self.times[index]
+        self.index = index
+
+    def _fades(self, index: int) -> bool:
+        """Whether that step is a fade, and not a jump, a pause or past the end."""
+        if index == len(self.levels):
+            if self.laps == 1:
+                return False
+            index = 0
+        changes = self.levels[index] != self.levels[index - 1] or self.colors[index] != self.colors[index - 1]
+        return changes and self.times[index + 1] > self.times[index]
+
+
+def blink(on_ms: int, off_ms: int | None, n: int | None) -> Pattern:
+    on_ms = milliseconds("on_ms", on_ms, 1)
+    off_ms = on_ms if off_ms is None else milliseconds("off_ms", off_ms)
+    return Pattern(n).add(LAST_LIT, 0).add(LAST_LIT, on_ms).add(0, 0).add(0, off_ms)
+
+
+def pulse(period_ms: int, n: int | None) -> Pattern:
+    period_ms = milliseconds("period_ms", period_ms, 2)
+    return Pattern(n).add(LAST_LIT, period_ms // 2).add(0, period_ms - period_ms // 2)
+
+
+def from_steps(steps: "Steps", n: int | None, has_color: bool) -> Pattern:
+    """The user's (brightness, ms) or (brightness, ms, color) steps."""
+    pattern = Pattern(n)
+    try:
+        remaining = iter(steps)
+    except TypeError:
+        remaining = iter(())
+    for step in remaining:
+        if len(pattern.levels) == _MAX_STEPS:
+            raise ValueError("pattern must have at most %d steps: repeat a short one with n" % _MAX_STEPS)
+        try:
+            brightness, ms, *color = step
+        except (TypeError, ValueError):
+            color = [None, None]
+        if len(color) > 1:
+            raise refusal("pattern", steps)
+        level, ms = checked_level("brightness", brightness), milliseconds("ms", ms)
+        pattern.add(level, ms, checked_color(color[0], has_color) if color else None)
+    if not pattern.levels:
+        raise refusal("pattern", steps)
+    milliseconds("ms", pattern.times[-1], 1 if n is None else 0)
+    return pattern
+
+
+def checked_color(color: "Any", has_color: bool) -> int | None:
+    if color is None:
+        return None
+    if not has_color:
+        raise TypeError("color is for a colour light, and this one has only a brightness")
+    return parse(color)

@@ -1,0 +1,124 @@
+"""Errors for bad input: each names the argument, what it takes and the likely slip."""
+
+from . import const
+from .spelling import is_slip_for, nearest
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+_FRACTION = "it is a fraction, so 50 % is 0.5"
+_KILOHMS = "it is in ohms, so 48 kohm is 48_000"
+_MILLIAMPS = "it is in mA, for one LED"
+_MILLISECONDS = "it is in milliseconds"
+
+_SLIPS = {
+    "a strobe's ms": "max_strobe_ms sets the longest",
+    "balance": _FRACTION,
+    "brightness": _FRACTION,
+    "dimmer": _FRACTION,
+    "duty": _FRACTION + "; 0 is off",
+    "efficiency": _FRACTION,
+    "max_duty": _FRACTION + "; 1.0 adds a static high",
+    "r_backlight": _KILOHMS,
+    "r_flash": _KILOHMS,
+    "r_ref": _KILOHMS,
+    "r_set": _KILOHMS,
+    "r_sense": "it is in ohms",
+    "current_ma": _MILLIAMPS + "; 0 is off, and the resistors, max_ma or torch_ma set the top",
+    "flash_ma": _MILLIAMPS,
+    "max_ma": _MILLIAMPS,
+    "torch_ma": _MILLIAMPS,
+    "max_total_ma": "it is in mA, for all three LEDs",
+    "freq": "it is in Hz",
+    "max_strobe_ms": _MILLISECONDS,
+    "ms": _MILLISECONDS,
+    "ms_per_step": _MILLISECONDS,
+    "off_ms": _MILLISECONDS,
+    "on_ms": _MILLISECONDS,
+    "period_ms": _MILLISECONDS,
+    "n": "None repeats forever",
+    "photo_ua": "it is in uA",
+    "step": "a higher step than that breaks a current limit or does not exist",
+    "saturation": _FRACTION,
+    "value": _FRACTION,
+    "temperature": "it is in kelvin, which is 1_000_000 / mireds",
+    "v_bat": "it is in volts",
+    "v_fbp": "it is in volts",
+    "v_load": "it is the voltage across the LED string, which must be above v_bat",
+}
+
+_SETTINGS = ("brightness", "color", "current_ma", "dimmer", "duty", "photo_ua", "pwm", "step")
+
+_PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
+
+# name: (the types that it takes, what it must be)
+_FORMS = {
+    "address": ((int,), "a 7-bit I2C address; the datasheets' 0x70 and 0x72 mean 0x38 and 0x39"),
+    "balance": ((tuple, list), "three fractions for red, green and blue, such as (1, 0.6, 0.8)"),
+    "clk": _PIN,
+    "cs": _PIN,
+    "enable": _PIN,
+    "stby": _PIN,
+    "color": (
+        (int, str, bytes, bytearray, memoryview, tuple, list),
+        "(r, g, b) of whole numbers 0-255, 0xRRGGBB, '#rgb', '#rrggbb', 'r, g, b' or a name",
+    ),
+    "i2c": ((), "a machine.I2C or SoftI2C, or an object with their writeto()"),
+    "keep": ((), "lights"),
+    "on": ((), "True or False"),
+    "order": ((str,), "R, G and B once each, as wired to LED1, LED2 and LED3"),
+    "pattern": ((tuple, list), "(brightness, ms) or (brightness, ms, color) steps, such as [(1, 200), (0, 800)]"),
+    "pwm": _PIN,
+    "pwm values": ((tuple, list), "three whole numbers from 0 to 31"),
+    "vref": ((), "a function that returns the VREF pin's voltage"),
+}
+
+
+def wrong_form(name: str, value: "Any", cause: str = "") -> Exception:
+    types, wanted = _FORMS[name]
+    shown = hex(value) if type(value) is int and name in ("address", "color") else repr(value)
+    text = "%s must be %s, not %s%s" % (name, wanted, shown, cause and ": " + cause)
+    return (ValueError if type(value) in types else TypeError)(text)
+
+
+def wrong_color(given: object, parts: "Sequence[Any]") -> Exception:
+    fractions = len(parts) == 3 and all(type(part) in (int, float) and 0 <= part <= 1 for part in parts)
+    return wrong_form("color", given, "these look like fractions, so multiply each by 255" if fractions else "")
+
+
+def unknown_color(given: object, name: str, names: "list[str]") -> Exception:
+    return wrong_form("color", given, "the nearest names are " + ", ".join(nearest(name, names, 3)))
+
+
+def out_of_range(name: str, value: object, low: float, high: float, integer: bool) -> Exception:
+    typed_right = type(value) is int or (not integer and isinstance(value, float))
+    kind = "a whole number" if integer else "a number"
+    bounds = " from %s to %s" % (_figure(low), _figure(high)) if high < 1e20 else ""
+    text = "%s must be %s%s, not %r" % (name, kind, bounds, value)
+    if typed_right and name in _SLIPS:
+        text += ": " + _SLIPS[name]
+    return (ValueError if typed_right else TypeError)(text)
+
+
+def check_attribute(kind: type, name: str, value: object) -> None:
+    """Refuse a new attribute that was surely meant to change a light of that class. The user's own ones pass."""
+    chip = kind.__name__
+    if hasattr(kind, name):
+        if not callable(value):
+            raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
+        return
+    for setting in _SETTINGS:
+        if not is_slip_for(name, setting):
+            continue
+        if hasattr(kind, "backlight"):
+            raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
+        if hasattr(kind, setting):
+            raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
+        error = TypeError if setting == "color" else AttributeError
+        raise error("%s has no %s: use brightness or current_ma" % (chip, setting))
+
+
+def _figure(value: float) -> str:
+    return "%d" % round(value) if value >= 10_000 else "%.4g" % value

@@ -1,0 +1,23 @@
+"""The pattern that goes round the hues."""
+
+from . import const
+from .color import parse, unpack
+from .color_spaces import hsv, hue_of
+from .patterns import LAST_LIT, Pattern
+
+_STEPS = const(24)  # colours mix in linear light, so with fewer the hue would move unevenly
+
+
+def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
+    """Round n times or for ever, ending on red. It starts at the hue of `color`, or without one at red."""
+    passed = round(hue_of(*unpack(color or 0)) * _STEPS / 360) % _STEPS
+    pattern = Pattern(n)
+    if n is not None and passed:  # the way on to red comes on top of the n laps, within their time
+        pattern.laps = n + 1
+        period_ms = period_ms * n * _STEPS // ((n + 1) * _STEPS - passed)
+    for step in range(_STEPS + 1):  # the first is a jump to red
+        ms = period_ms * step // _STEPS - pattern.times[-1]
+        pattern.add(LAST_LIT, ms, parse(hsv(step * 360 // _STEPS)))
+    if color:
+        pattern.index = passed + 1
+    return pattern

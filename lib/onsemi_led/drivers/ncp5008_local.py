@@ -1,0 +1,57 @@
+"""NCP5008 and NCP5009 with LOCAL tied low: lit while /CS is low, so dimmed by PWM on it."""
+
+from ..chip import pause
+from ..core import const
+from ..core.checks import number
+from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, transfer
+from ..light import Light
+from .pins import find
+from .pwm import PwmChip, PwmOutput, PwmPin, duty_code
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from .pins import PinLike
+
+
+class _Chip(PwmChip):
+    def send(self, sent: int | None, wanted: int) -> int:
+        if sent is None or not wanted:
+            self.park()
+        if not wanted:
+            self.hold(self.pwm.period_ms + 1)  # on rp2 the old duty is still there, and would flash
+        else:
+            self.settle()
+            self.pwm.write(duty_code(wanted))
+        return wanted
+
+    def settle(self) -> None:
+        if self.held:
+            pause(self.held_ms())
+            self.held = 0
+
+
+class NCP5008Local(Light):
+    """An NCP5008 or NCP5009 in LOCAL mode, dimmed at `freq`, from 50 to 5000 Hz. The rest is as for NCP5008."""
+
+    def __init__(
+        self,
+        cs: "PinLike",
+        *,
+        r_ref: float = 30_000,
+        freq: int = 200,
+        v_bat: float | None = None,
+        v_load: float | None = None,
+        efficiency: float = 0.8,
+        max_ma: float | None = None,
+    ) -> None:
+        self._ref_ua = ref_ua(r_ref)
+        number("freq", freq, 50, 5000, True)
+        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, freq)
+        chip = _Chip(PwmPin(find("cs", cs), freq, dark_level=1))
+        super().__init__(PwmOutput(chip, "NCP5008Local", scale, "v_bat and v_load"))
+        chip.start(self._output)
+
+    @property
+    def peak_ma(self) -> float:
+        """The inductor's peak current in mA, which is not the LED current."""
+        return peak_ma(self._ref_ua, LOCAL_STEP if self._output.strength() else 0)

@@ -1,0 +1,134 @@
+"""The NCP5623 on its bus, and the inside of its colour light."""
+
+from ..chip import DARK, Chip, chips, pause
+from ..core import const
+from ..core.color import WHITE
+from ..core.lightness import FULL
+from ..core.ncp5623 import Circuit, Mixer, color_between, strongest_drive, write_change
+from ..output import Output
+from .i2c import I2CChip
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any, Protocol
+
+    from machine import Pin
+
+    from ..core.patterns import Pattern
+    from .i2c import Bus
+
+    class Ramp(Protocol):
+        def send(self, chip: "Pump", sent: int | None, wanted: int) -> int | None: ...
+        def settle(self, chip: "Pump") -> None: ...
+
+
+_SUPPLY_MS = const(3)
+
+
+class Pump(I2CChip):
+    """Its state is a setting. While it is held, a ramp of its own runs, and only PWM writes are allowed."""
+
+    ramps = True
+    ramp: "Ramp | None" = None  # from the first one on
+    address_hint = " (the B part is at 0x38, the C part at 0x39)"
+
+    def __init__(self, name: str, i2c: "Bus", address: int, circuit: Circuit, enable: "Pin | None") -> None:
+        super().__init__(name, i2c, address, 1)
+        self.circuit = circuit
+        self.enable = enable
+        self.unlit: int | None = None  # a step without PWM or the reverse, as written through .step and .pwm
+        self._write = self.write  # taking a bound method allocates
+        self.unpark()
+
+    def send(self, sent: int | None, wanted: int) -> int | None:
+        if self.held:
+            if self.ramp and self.held_ms():
+                return self.ramp.send(self, sent, wanted)
+            self.held = 0
+        write_change(self._write, sent, wanted)
+        return wanted
+
+    def registers(self) -> int:
+        """The setting as the user wrote it, even if it is dark."""
+        return self.wanted or self.unlit or DARK
+
+    def succeed(self, old: Chip) -> None:
+        if isinstance(old, Pump) and old.ramp:  # it may still be running
+            self.ramp, self.held, self.held_until = old.ramp, old.held, old.held_until
+
+    def settle(self) -> None:
+        if self.ramp:
+            self.ramp.settle(self)
+
+    def park(self) -> None:
+        supplied = [chip for chip in chips if isinstance(chip, Pump) and chip.enable is self.enable]
+        if self.enable and all(chip is self or chip.parked or not chip.open_user() for chip in supplied):
+            self.enable.value(0)
+
+    def unpark(self) -> None:
+        if self.enable:
+            self.enable.init(self.enable.OUT, value=1)
+            pause(_SUPPLY_MS)
+
+
+class ColorOutput(Output):
+    """Its codes are whole settings."""
+
+    chip: Pump
+    lit_color: int
+
+    def __init__(self, chip: Pump) -> None:
+        super().__init__(chip, chip.name, WHITE)
+        self._mixer = Mixer(chip.circuit)
+        self._mixer_of_origin = Mixer(chip.circuit)  # for the colour that a fade leaves
+
+    def set_color(self, color: int) -> None:
+        chip = self.chip
+        if (
+            not color
+            or self.effect
+            or self.notification
+            or self.failures
+            or self.dimmer != FULL
+            or chip.parts_wrote_last
+        ):
+            self.move((None, None, color, 0))
+            return
+        # What move() comes to on a steady light. Programs do this in loops, and it saves a quarter of the time.
+        self.lit_color, self.level = color, self.lit_level
+        self.is_black = self.ignores_dimmer = False
+        self.exact = chip.unlit = None
+        chip.wanted = self._mixer.setting(color, self.level)
+
+    def code_for(self, level: int) -> int:
+        pattern: Any = self.notification or self.effect
+        if not pattern:
+            return self._mixer.setting(self.lit_color, level)
+        end = self._mixer.setting(pattern.to_color, level)
+        if pattern.from_color == pattern.to_color:
+            return end
+        start = self._mixer_of_origin.setting(pattern.from_color, level)
+        return self.chip.circuit.blend(start, end, pattern.progress)
+
+    def put(self, code: int) -> None:
+        chip = self.chip
+        chip.wanted, chip.unlit = code, None
+
+    def strength(self) -> float:
+        return strongest_drive(self.chip.wanted)
+
+    def read_back(self) -> "tuple[int, int | None, int]":
+        setting, circuit = self.chip.wanted, self.chip.circuit
+        if not strongest_drive(setting):
+            return 0, self.lit_color, DARK
+        color = circuit.hue_of(setting)
+        return Mixer(circuit, color).level_of(setting), color, setting
+
+    def current_ma(self) -> float:
+        return self.strength() * self.chip.circuit.unit_ma
+
+    def color_in(self, pattern: "Pattern") -> int | None:
+        start, end = pattern.from_color, pattern.to_color
+        if start is None or end is None or start == end:
+            return end
+        return color_between(self.chip.circuit, start, end, pattern.progress) if pattern.progress else start

@@ -1,0 +1,243 @@
+"""The NCP5623 below its colours: currents, registers, the chip's own ramps and the three LEDs as lights.
+
+Few programs use these, so they load late.
+"""
+
+from math import ceil
+
+from ..chip import DARK, pause
+from ..core import const
+from ..core.checks import SLACK, number, refusal
+from ..core.ncp5623 import (
+    LOWEST_DRIVE,
+    MAX_PWM,
+    Mixer,
+    dark_command,
+    drive,
+    pack,
+    pwm_of,
+    pwms_of,
+    ramp_commands,
+    step_of,
+    strongest_drive,
+)
+from ..core.ncp5623_raw import breach, check_ma, hue_at, pwm_at_most, separate, setting_at_most, steps
+from ..core.scale import Scale, is_zero
+from ..effects import Job
+from ..light import Light
+from ..scale_output import ScaleOutput
+from .ncp5623_chip import ColorOutput, Pump
+
+_MS_PER_TIME_CODE = const(8)
+_SLICE_MS = const(20)
+_DARK_BUT_AWAKE = pack(31, 0, 0, 0)  # at a step that is never wanted, so that the next change writes its own
+
+
+def set_current(output: ColorOutput, ma: float) -> None:
+    _show(output, setting_at_most(_mixer_of(output), ma))
+
+
+def set_step(output: ColorOutput, step: int) -> None:
+    _show(output, _with_step(output, step))
+
+
+def checked_pwm(pwm: "tuple[int, int, int]") -> "list[float]":
+    if not isinstance(pwm, (tuple, list)) or len(pwm) != 3:
+        raise refusal("pwm values", pwm)
+    return [number("pwm", value, 0, MAX_PWM, True) for value in pwm]
+
+
+def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
+    _show(output, _checked(output, step_of(output.chip.registers()), pwm))
+
+
+def time_code_of(ms_per_step: float) -> int:
+    return round(number("ms_per_step", ms_per_step, _MS_PER_TIME_CODE, 30 * _MS_PER_TIME_CODE) / _MS_PER_TIME_CODE)
+
+
+def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
+    step, time_code = request
+    chip = output.chip
+    target = _with_step(output, step)
+    pwm = pwms_of(target or DARK)
+    start = max(1, step_of(chip.registers()))  # a dark chip is shut down: wake it at its lowest step
+    distance = abs(step - start)
+    if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
+        _show(output, target)
+        return
+    pause(chip.held_ms())
+    _show(output, pack(start, *pwm))
+    chip.flush()
+    chip.forget()
+    first, direction, go = ramp_commands(start, step, time_code)
+    chip.ramp = watch = chip.ramp if isinstance(chip.ramp, _Ramp) else _Ramp()
+    try:
+        chip.write(first)
+        chip.write(direction)
+        try:
+            chip.write(go)
+        finally:  # a frame that seems to fail may still have started the ramp
+            chip.hold(distance * time_code * _MS_PER_TIME_CODE * 5 // 4 + 1)  # its clock may be 20 % slow
+    except OSError as error:
+        raise chip.explained(error)  # noqa: B904 - MicroPython warns at "from"
+    _show(output, target)
+    chip.sent = chip.wanted = pack(step, *pwm)
+    if not step:
+        watch.shut_down_later(chip)
+
+
+class _Ramp(Job):
+    """Sees a chip through its ramps. As a job, it shuts down one that went dark in a ramp, once that is over."""
+
+    def send(self, chip: Pump, sent: int | None, wanted: int) -> int | None:
+        """LEDs go dark at once. Anything else waits for the ramp's end."""
+        lit = [led for led in range(3) if sent is None or pwm_of(sent, led)]
+        to_be_lit = [led for led in range(3) if pwm_of(wanted, led)]
+        if len(to_be_lit) < len(lit) and all(led in lit for led in to_be_lit):
+            for led in lit:
+                if led not in to_be_lit:
+                    chip.write(dark_command(led))
+            sent = None
+        if not to_be_lit:
+            self.shut_down_later(chip)
+            return _DARK_BUT_AWAKE
+        while chip.held_ms():
+            if chip.turns.waiting:  # a callback's newer call takes this one's place, and may be off()
+                return sent
+            pause(min(chip.held_ms(), _SLICE_MS))
+        return chip.send(sent, wanted)
+
+    def shut_down_later(self, chip: Pump) -> None:
+        self._chip = chip
+        self.due = chip.held_until
+        self.enlist()
+
+    def settle(self, chip: Pump) -> None:
+        if self.due is not None:
+            pause(chip.held_ms())
+            self.end(chip)
+            chip.flush()
+        self.retire()
+
+    def advance(self) -> None:
+        chip = self._chip
+        user = chip.open_user()
+        if chip.turns.taken or chip.held_ms():
+            self.come_back_in(chip.held_ms() or _SLICE_MS)
+        elif not user:
+            self.due = None
+        else:
+            try:
+                chip.change(_end_ramp, user, self)
+            except OSError:  # it is dark already, and the next change sends everything
+                pass
+
+    def end(self, chip: Pump) -> None:
+        self.due = None
+        if not step_of(chip.wanted):
+            chip.wanted = DARK
+
+
+def _end_ramp(output: ColorOutput, ramp: _Ramp) -> None:
+    ramp.end(output.chip)
+
+
+def _mixer_of(output: ColorOutput) -> Mixer:
+    return Mixer(output.chip.circuit, output.shown_color() or output.lit_color)
+
+
+def _with_step(output: ColorOutput, step: int) -> int | None:
+    """The present PWMs at another step. A light that is off has none: it takes its colour's, or stays so."""
+    chip = output.chip
+    number("step", step, 0, chip.circuit.max_step, True)
+    if chip.wanted or chip.unlit is not None:
+        return _checked(output, step, pwms_of(chip.registers()))
+    return hue_at(_mixer_of(output), step, MAX_PWM) if step else None
+
+
+def _checked(output: ColorOutput, step: int, pwm: "tuple | list") -> int:
+    problem = breach(output.chip.circuit, step, pwm)
+    if problem:
+        raise ValueError("step %d with pwm %r would be %s: lower one of them first" % (step, tuple(pwm), problem))
+    return pack(step, *pwm)
+
+
+def _show(output: ColorOutput, setting: int | None) -> None:
+    """The light's colour follows a setting, unless that colour can give it."""
+    chip = output.chip
+    if not setting or not strongest_drive(setting):
+        output.switch(False)
+        chip.unlit = setting
+        return
+    mixer = _mixer_of(output)
+    if setting != hue_at(mixer, step_of(setting), max(pwms_of(setting))) or strongest_drive(setting) > mixer.top + 1:
+        mixer = Mixer(chip.circuit, chip.circuit.hue_of(setting))
+    output.set_exact(setting, mixer.level_of(setting), mixer.color)
+
+
+def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
+    one, two, three = outputs = [_ChannelOutput(whole, led) for led in range(3)]
+    whole.chip.users[1:] = outputs
+    return Channel(one, whole), Channel(two, whole), Channel(three, whole)
+
+
+class Channel(Light):
+    """One of the NCP5623's three LEDs as a light."""
+
+    def __init__(self, output: "_ChannelOutput", whole: ColorOutput) -> None:
+        super().__init__(output)
+        self._whole = whole
+
+    @property
+    def step(self) -> int:
+        """The current step that all three LEDs share, from 0 to 30."""
+        return step_of(self._whole.chip.registers())
+
+    @step.setter
+    def step(self, step: int) -> None:
+        self._whole.chip.change(set_step, self._whole, step)
+
+
+class _ChannelOutput(ScaleOutput):
+    """Its codes are drives. It keeps the one asked of it, since the shared step may round that."""
+
+    is_part = True
+    chip: Pump
+
+    def __init__(self, whole: ColorOutput, led: int) -> None:
+        circuit = whole.chip.circuit
+        scale = Scale(LOWEST_DRIVE, circuit.max_drive, circuit.unit_ma)
+        self.led = led
+        self.asked = 0
+        self.bits = pack(31, *[MAX_PWM if each == led else 0 for each in range(3)])
+        super().__init__(whole.chip, "%s LED%d" % (whole.name, led + 1), scale)
+        self.closed = whole.closed
+
+    def code(self) -> int:
+        return min(self.scale.highest, ceil(self.strength() / SLACK)) if self.is_overwritten() else self.asked
+
+    def put(self, code: int) -> None:
+        self.asked = code
+        chip = self.chip
+        _, one, two, three = chip.users
+        chip.wanted, chip.unlit = separate(chip.circuit, one.asked, two.asked, three.asked), None
+
+    def strength(self) -> float:
+        setting = self.chip.wanted
+        return drive(step_of(setting), pwm_of(setting, self.led))
+
+    def inherit(self, passing: bool) -> None:
+        super().inherit(passing)
+        self.asked = self.code()
+
+    def set_current(self, ma: float) -> None:
+        if is_zero(ma):
+            self.switch(False)
+            return
+        circuit = self.chip.circuit
+        others = separate(circuit, *[DARK if led is self else led.code() for led in self.chip.users[1:]])
+        step = step_of(others)
+        left = circuit.max_total - drive(step, sum(pwms_of(others)))
+        check_ma(circuit, ma, drive(step or 1, 1), min(circuit.max_drive, left))
+        best = max(drive(step, pwm_at_most(circuit, step, ma)) for step in steps(circuit))
+        self.set_code(min(circuit.max_drive, ceil(best / SLACK)))

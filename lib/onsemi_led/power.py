@@ -1,0 +1,71 @@
+"""Getting every light through a sleep, or a change of the processor's clock."""
+
+from .chip import ALL_BITS, chips
+from .core import const
+from .core.checks import refusal
+from .light import Device, outputs_of
+from .output import Output
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+
+def suspend(*keep: Device) -> None:
+    """Call before lightsleep, deepsleep or machine.freq(): every light goes dark, and effects stand still.
+
+    Lights in `keep` hold their level. A change to any other light shows at resume().
+    """
+    kept = []
+    for device in keep:
+        if not outputs_of(device):
+            raise refusal("keep", device)
+        kept += outputs_of(device)
+    for output in kept:
+        if output.needs_pwm:
+            raise ValueError("%s needs PWM, which stops in a sleep and may stop fully on: do not keep it" % output.name)
+    _change_each_chip(_suspend, kept)
+
+
+def resume() -> None:
+    """Bring back what suspend() put out, effects too, with PWM timed afresh."""
+    _change_each_chip(_resume, None)
+
+
+def _change_each_chip(function: "Callable[[Output, Any], None]", value: object) -> None:
+    """A chip that fails must not keep the others from their turn."""
+    failure = None
+    for chip in chips[:]:
+        output = chip.open_user()
+        try:
+            if output:
+                chip.change(function, output, value)
+        except OSError as error:
+            failure = failure or error
+    if failure:
+        raise failure
+
+
+def _suspend(first: Output, kept: "list[Output]") -> None:
+    chip = first.chip
+    chip.suspended = True
+    bits = 0
+    for output in chip.users:
+        output.freeze()
+        if output in kept:
+            bits |= output.bits
+    chip.allowed &= bits
+    chip.rest(parking=not chip.allowed)
+
+
+def _resume(first: Output, _: None) -> None:
+    chip = first.chip
+    if not chip.suspended:
+        return
+    chip.parked = False
+    chip.unpark()
+    chip.allowed = ALL_BITS
+    chip.suspended = False
+    for output in chip.users:
+        output.thaw()

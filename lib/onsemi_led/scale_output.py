@@ -1,0 +1,50 @@
+"""The inside of a light whose chip takes one code on a Scale."""
+
+from .chip import Chip
+from .core.checks import number
+from .core.scale import Scale
+from .output import Output
+
+
+class ScaleOutput(Output):
+    """As it stands, the code is the chip's whole state."""
+
+    def __init__(self, chip: Chip, name: str, scale: Scale, current_needs: str = "") -> None:
+        super().__init__(chip, name)
+        self.scale = scale
+        self._current_needs = current_needs  # the constructor's arguments without which the current is unknown
+
+    def code(self) -> int:
+        return self.chip.wanted
+
+    def put(self, code: int) -> None:
+        self.chip.wanted = code
+
+    def limit(self) -> float:
+        """The highest code that the limits allow now."""
+        return self.scale.limit
+
+    def code_for(self, level: int) -> int:
+        return self.scale.code_for(level)
+
+    def strength(self) -> float:
+        return self.code()
+
+    def read_back(self) -> "tuple[int, int | None, int]":
+        code = self.code()
+        return self.scale.level_of(code), None, code
+
+    def current_ma(self) -> float | None:
+        return self.scale.ma_of(self.strength())
+
+    def set_current(self, ma: float) -> None:
+        if self.scale.ma_per_code is None:
+            raise ValueError("current_ma needs %s: give that to the constructor" % self._current_needs)
+        self.set_code(self.scale.code_at_most(ma, self.limit()))
+
+    def set_step(self, step: int) -> None:
+        number("step", step, 0, self.scale.highest_within(self.limit()), True)
+        self.set_code(step)
+
+    def set_code(self, code: int) -> None:
+        self.set_exact(code, self.scale.level_of(code))

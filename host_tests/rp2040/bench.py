@@ -1,7 +1,12 @@
-"""`make bench`: heap, time and allocation on the emulated RP2040. docs/cost.md has the method."""
+"""`make bench`: heap, time and CPU share of whole programs on the emulated RP2040. docs/cost.md has the method.
+
+Arguments choose parts: heap, change, cpu, edges.
+"""
 
 import contextlib
 import io
+import re
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -12,33 +17,66 @@ from emulator import Pico
 from onsemi_led_tools.board.check import checked_board
 from onsemi_led_tools.flash.image import write_image
 
-BUS = """
-import gc, time
+README = re.search(r"```python\n(.*?)```", (Path(__file__).parents[2] / "README.md").read_text("utf-8"), re.DOTALL)[1]
+
+RGB = """
 from machine import I2C, Pin
+from onsemi_led import NCP5623B
 i2c = I2C(0, sda=Pin(4), scl=Pin(5), freq=400_000)
+rgb = NCP5623B(i2c)
 """
 
-CHIPS = {
-    "NCP5623B": "NCP5623B(i2c)",
-    "NCP5608": "NCP5608(i2c).backlight",
-    "NCP5008": "NCP5008(2, 3)",
-    "NCP5008Local": "NCP5008Local(6)",
-    "NCS29001": "NCS29001(8, 9)",
+EVERY_FEATURE = """
+from onsemi_led import hsv, kelvin, resume, suspend
+rgb.set(color="teal", brightness=0.5, ms=100)
+rgb.color = hsv(30)
+rgb.fade_color(kelvin(2700), 20)
+rgb.wait()
+rgb.current_ma = 5
+rgb.ramp(20, 8)
+rgb.wait()
+rgb.channels[0].blink()
+rgb.cycle()
+rgb.notify([(1, 100, "red")])
+rgb.dimmer = 0.5
+suspend()
+resume()
+repr(rgb), rgb.state
+try:
+    rgb.brightness = 50
+except ValueError:
+    pass
+"""
+
+OTHER_CHIPS = """
+from onsemi_led import NCP5008, NCP5608, NCS29001
+duo, lcd, panel = NCP5608(i2c), NCP5008(2, 3), NCS29001(8, 9)
+for light in (duo.backlight, lcd, panel):
+    light.blink()
+duo.flash.strobe(5)
+"""
+
+# name: (program, target in KB)
+PROGRAMS = {
+    "an NCP5008 that blinks": ("from onsemi_led import NCP5008\nlcd = NCP5008(2, 3)\nlcd.blink()", None),
+    "the README's example": (README, 24),
+    "every feature of one NCP5623": (RGB + EVERY_FEATURE, 40),
+    "that and the other three chips": (RGB + EVERY_FEATURE + OTHER_CHIPS, 56),
 }
 
 HEAP = """
+import gc
 gc.collect()
 before = gc.mem_alloc()
-from onsemi_led import {chip}
-led = {build}
+import program
 gc.collect()
 print(gc.mem_alloc() - before)
 """
 
 # From each colour to the next, and from each level to the next, the step and all three PWMs change.
-TOOLS = """
+CHANGE = """
+import gc, time
 COLORS = [(255, 128, 60), (40, 200, 180)] * 10
-LEVELS = [0.3, 0.9] * 10
 frame = bytearray(1)
 
 def three_frames(color):
@@ -62,119 +100,111 @@ def brightness(led, values):
         led.brightness = value
 
 def measure(loop, values):
-    loop(led, values[-2:])
+    loop(rgb, values[-2:])
     gc.collect()
     before = gc.mem_alloc()
     began = time.ticks_us()
-    loop(led, values)
+    loop(rgb, values)
     took = time.ticks_diff(time.ticks_us(), began)
     allocated = gc.mem_alloc() - before
     print(took / len(values), allocated / len(values))
 
-def running(effect):
-    effect(400)
-    time.sleep_ms(60)
+rgb.step = 1  # raw frames at a low step cannot break a limit
+rgb.off()
+measure(plain, COLORS)
+rgb.brightness = 1
+measure(color, COLORS)
+measure(brightness, [0.3, 0.9] * 10)
+"""
+
+CPU = """
+import gc, time
+
+def spin(ms):
+    turns = 0
+    end = time.ticks_add(time.ticks_ms(), ms)
+    while time.ticks_diff(end, time.ticks_ms()) > 0:
+        turns += 1
+    return turns
+
+def share(start):
+    rgb.color = "orange"
+    idle = spin(200) * 10
+    start()
+    time.sleep_ms(30)
     before = gc.mem_alloc()
-    time.sleep_ms(500)
-    print(gc.mem_alloc() - before, int(led.busy))
-    led.off()
+    turns = spin(2000)
+    allocated = gc.mem_alloc() - before
+    assert rgb.busy
+    print(100 - 100 * turns / idle, allocated)
 """
 
-TICK = """
-from onsemi_led import NCP5623B, effects
-effects.use_timer(None)
-
-def tick(count):
-    for address in range(0x40, 0x40 + count):
-        NCP5623B(i2c, address=address).cycle(600)
-    gc.collect()
-    total = 0
-    start = time.ticks_ms()
-    for turn in range(1, 11):
-        time.sleep_ms(time.ticks_diff(time.ticks_add(start, 40 * turn), time.ticks_ms()))
-        began = time.ticks_us()
-        effects.poll()
-        total += time.ticks_diff(time.ticks_us(), began)
-    print(total / 10)
+EDGES = """
+import time
+from onsemi_led import NCP5008
+lcd = NCP5008(2, 3)
+rgb.pulse(700)
+lcd.blink(10, 137)
+time.sleep_ms(3000)
+lcd.stop()
 """
+_CS = 2
 
 
 def numbers(pico, code):
+    pico.soft_reset()
     return [float(word) for word in pico.run(code).split()]
 
 
-def fresh(pico):
-    pico.soft_reset()
-    pico.run(BUS)
+def compiled(source):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "program.py").write_text(source)
+        subprocess.run([sys.executable, "-m", "mpy_cross", "program.py"], cwd=folder, check=True)
+        return Path(folder, "program.mpy").read_bytes()
 
 
-def measure_chip(pico, chip):
-    fresh(pico)
-    found = {"heap": numbers(pico, HEAP.format(chip=chip, build=CHIPS[chip]))[0]}
-    pico.run(TOOLS)
-    if chip == "NCP5623B":
-        pico.run("led.step = 1; led.off()")  # raw frames at a low step cannot break a limit
-        found["plain"] = numbers(pico, "measure(plain, COLORS)")[0]
-        found["color"], found["color bytes"] = numbers(pico, "led.brightness = 1; measure(color, COLORS)")
-    found["brightness"], found["brightness bytes"] = numbers(pico, "measure(brightness, LEVELS)")
-    found["effect bytes"] = 0
-    for effect in ("pulse", "cycle") if chip == "NCP5623B" else ("pulse",):
-        allocated, still_running = numbers(pico, f"running(led.{effect})")
-        assert still_running
-        found["effect bytes"] += allocated
-    return found
+def heap(pico):
+    for name, (source, target) in PROGRAMS.items():
+        pico.soft_reset()
+        pico.run(f"with open('program.mpy', 'wb') as file: file.write({compiled(source)!r})")
+        kb = numbers(pico, HEAP)[0] / 1000
+        yield f"{name}: {kb:.1f} KB", target and kb > target and f"{target} KB"
 
 
-@contextlib.contextmanager
-def bare_pico(image, wire_time):
-    with Pico(image, wire_time=wire_time) as pico:
-        pico.run("import os; os.remove('boot.py')")
-        yield pico
+def change(pico):
+    plain, _, color, color_bytes, brightness, brightness_bytes = numbers(pico, RGB + CHANGE)
+    yield f"three plain frames: {plain:.0f} us", None
+    yield f"a colour change: {color:.0f} us, {color / plain:.1f} x plain", color > 5.05 * plain and "5.0 x"
+    yield f"a colour change: {color_bytes:.0f} bytes", color_bytes and "0"
+    yield f"a brightness change: {brightness:.0f} us, {brightness / plain:.1f} x, {brightness_bytes:.0f} bytes", None
 
 
-def main():
+def cpu(pico):
+    for effect, target in (("blink(1000)", 0.5), ("pulse()", None), ("cycle()", None)):
+        share, allocated = numbers(pico, RGB + CPU + f"share(lambda: rgb.{effect})")
+        yield f"{effect}: {share:.2f} % of the CPU", target and share > target and f"{target} %"
+        yield f"{effect}: {allocated:.0f} bytes", allocated and "0"
+
+
+def edges(pico):
+    numbers(pico, RGB + EDGES)
+    latched = [ns / 1e6 for ns, level in pico.edges[_CS] if level][-42:]
+    errors = [ms - latched[0] - index // 2 * 147 - index % 2 * 10 for index, ms in enumerate(latched)]
+    worst = max(map(abs, errors))
+    yield f"blink(10, 137) beside a pulse: 42 edges, the worst {worst:.2f} ms off", worst > 2 and "2 ms"
+
+
+def main(parts):
     with tempfile.TemporaryDirectory() as folder:
         image = Path(folder, "bench.uf2")
         with contextlib.redirect_stdout(io.StringIO()):
             write_image(checked_board("pico"), stock_image.path(), image)
-        with bare_pico(image, wire_time=True) as pico:
-            chips = {chip: measure_chip(pico, chip) for chip in CHIPS}
-            for address in range(0x40, 0x4A):
-                pico.bench.add(hex(address), "NCP5623B", address=address)
-            ticks = {}
-            for count in (1, 10):
-                fresh(pico)
-                ticks[count] = numbers(pico, TICK + f"tick({count})")[0]
-        with bare_pico(image, wire_time=False) as pico:
-            no_wire = measure_chip(pico, "NCP5623B")
-    return report(chips, ticks, no_wire)
-
-
-def report(chips, ticks, no_wire):
-    rgb = chips["NCP5623B"]
-    print(f"{'':14}{'heap':>8}{'brightness':>12}{'x plain':>9}{'bytes':>7}{'effect bytes':>14}")
-    for chip, found in chips.items():
-        print(
-            f"{chip:14}{found['heap']:8.0f}{found['brightness']:9.0f} us{found['brightness'] / rgb['plain']:9.1f}"
-            f"{found['brightness bytes']:7.0f}{found['effect bytes']:14.0f}"
-        )
-    for bus, found in (("400 kHz bus", rgb), ("no wire time", no_wire)):
-        print(
-            f"{bus}: plain {found['plain']:.0f} us, colour {found['color']:.0f} us "
-            f"({found['color'] / found['plain']:.1f} x, {found['color bytes']:.0f} bytes), "
-            f"brightness {found['brightness']:.0f} us ({found['brightness'] / found['plain']:.1f} x)"
-        )
-    print(f"tick: {ticks[1]:.0f} us with 1 light, {ticks[10]:.0f} us with 10 ({ticks[10] / ticks[1]:.1f} x)")
-    targets = {
-        "heap within 12 KB": rgb["heap"] <= 12 * 1024,
-        "a change within 6 x plain": max(rgb["color"], rgb["brightness"]) <= 6 * rgb["plain"],
-        "a colour allocates nothing": rgb["color bytes"] == 0,
-        "effects allocate nothing": not any(found["effect bytes"] for found in chips.values()),
-        "a tick grows no faster than the lights": ticks[10] <= 10 * ticks[1],
-    }
-    missed = [target for target, met in targets.items() if not met]
-    return "missed: " + "; ".join(missed) if missed else 0
+        with Pico(image) as pico:
+            pico.run("import os; os.remove('boot.py')")
+            for part in (heap, change, cpu, edges):
+                for figure, missed in part(pico) if part.__name__ in parts or not parts else ():
+                    print(figure + (f" (misses the target of {missed})" if missed else ""), flush=True)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main(sys.argv[1:])

@@ -1,5 +1,6 @@
 """boot.py and the REPL commands, also with board files that `onsemi-led check` would refuse."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -120,3 +121,92 @@ def test_scan(led_bench, boot, capsys):
     led_bench.circuit.sda_stuck_low = True
     scan()
     assert "stuck low" in capsys.readouterr().out
+
+
+def test_off_sends_even_if_the_lights_seem_to_be_off(led_bench, boot):
+    names = boot()
+    led_bench["lcd"].step, led_bench["duo"].flash = 3, 20
+    names["i2c"].writeto(0x38, b"\x21")
+    names["off"]()
+    assert all(led_bench[name].standby for name in ALL)
+
+
+def test_status_tells_of_an_effect_that_a_fault_ended(led_bench, boot, capsys):
+    names = boot()
+    names["rgb"].pulse()
+    led_bench["rgb"].connected = False
+    led_bench.advance(1000)
+    names["status"]()
+    assert "fault: NCP5623B at 0x38 did not answer" in capsys.readouterr().out
+
+
+TWO_BUSES = """MCU = "rp2040"
+I2C = [{"id": 1, "sda": 6, "scl": 7}, {"id": 0, "sda": 4, "scl": 5}]
+LIGHTS = {
+    "rgb": {"chip": "NCP5623C"},
+    "duo": {"chip": "NCP5608", "bus": 0},
+    "left": {"chip": "NCP5008", "cs": 2, "clk": 3},
+    "right": {"chip": "NCP5008", "cs": 10, "clk": 3},
+}
+"""
+
+
+@pytest.fixture
+def two_buses(tmp_path):
+    (tmp_path / "two.py").write_text(TWO_BUSES)
+    board = checked_board(str(tmp_path / "two.py"))
+    with Bench(board.lights, i2c=board.buses) as bench:
+        yield bench
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_several_buses_and_a_shared_clock(two_buses, boot, capsys, encoding):
+    saved = ("# 22 µH\n" + TWO_BUSES).replace("\n", "\r\n").encode(encoding)
+    names = boot(saved)
+    names["rgb"].color, names["duo"].flash.step, names["left"].step, names["right"].step = "red", 9, 2, 5
+    assert (two_buses["rgb"].pwm, two_buses["duo"].flash) == ([31, 0, 0], 9)
+    assert (two_buses["left"].step, two_buses["right"].step) == (2, 5)
+    names["scan"]()
+    assert [line[:6] for line in capsys.readouterr().out.splitlines()] == ["Bus 1:", "0x39  ", "Bus 0:", "0x39  "]
+    assert repr(names["i2c"]).startswith("I2C(1")
+    two_buses.soft_reset()
+    boot(saved)
+    assert not any(model.lit for model in two_buses.models.values())
+
+
+@pytest.mark.parametrize(
+    "old, new, words",
+    [
+        ('"bus": 0', '"bus": 2', "duo: the NCP5608 needs a working I2C entry with id 2"),
+        ('"sda": 4', '"sda": 3', "I2C 0: bad SDA pin"),
+        ('"id": 0', '"id": 1', "I2C 1: this id is there twice"),
+    ],
+)
+def test_a_wrong_bus_costs_only_its_own_lights(two_buses, boot, capsys, old, new, words):
+    names = boot(TWO_BUSES.replace(old, new))
+    assert words in capsys.readouterr().out and "rgb" in names and "duo" not in names
+
+
+@pytest.mark.parametrize("name", ["pico", "pico_local"])
+def test_commands_lists_every_member_of_the_boards_lights_on_one_screen(boot, capsys, name):
+    board = checked_board(name)
+    with Bench(board.lights):
+        names = boot(board.text)
+        names["commands"]()
+    lines = capsys.readouterr().out.splitlines()
+    assert len(lines) <= 23 and max(map(len, lines)) <= 80
+    lights = [getattr(names[light], "flash", names[light]) for light in board.lights]
+    members = {member for light in lights for member in dir(type(light)) if not member.startswith("_")}
+    assert members == set(re.findall(r"(?:^| )\.([a-z_]+)", "\n".join(lines)))
+
+
+def test_the_demo_names_each_chip_lights_each_led_and_ends_dark(led_bench, boot, capsys):
+    lit = set()
+    led_bench.circuit.led_watchers.append(lambda model: model.lit and lit.add(model.name))
+    boot()["demo"]()
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[0] == "On this board: duo (NCP5608), lcd (NCP5008), panel (NCS29001), rgb (NCP5623B)."
+    heads = [after.split(":")[0] for line, after in zip(lines, lines[1:-1], strict=False) if not line]
+    assert heads == ["duo.backlight, NCP5608", "duo.flash, NCP5608", "lcd, NCP5008", "panel, NCS29001", "rgb, NCP5623B"]
+    assert "commands()" in lines[-1] and len(lines) <= 24
+    assert lit == ALL and all(led_bench[name].standby for name in ALL)

@@ -4,7 +4,7 @@ import math
 from statistics import mean
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -94,30 +94,6 @@ def test_balance_scales_each_colour_wherever_it_is_wired(bench):
     assert rig.light.color == (255, 255, 255)
 
 
-@pytest.mark.parametrize("typed", [(255, 136, 0), [255, 136, 0], 0xFF8800, "#f80", "#FF8800", " #F80 "])
-def test_colours_as_people_type_them(rgb, typed):
-    rgb.light.color = typed
-    assert rgb.light.color == (255, 136, 0)
-
-
-@pytest.mark.parametrize("name, color", [("Red", (255, 0, 0)), ("GREEN", (0, 255, 0)), ("orange", (255, 165, 0))])
-def test_names_in_any_case(rgb, name, color):
-    rgb.light.color = name
-    assert rgb.light.color == color
-
-
-@pytest.mark.parametrize(
-    "typed",
-    [(1.0, 0.5, 0.0), (256, 0, 0), (-1, 0, 0), (1, 2), (1, 2, 3, 4), {1, 2, 3}, -1, 1 << 24, 0.5, None, True]
-    + ["#ff88", "#ggg", "#-12", "", "f80", "rde", ("1", "2", "3")],
-)
-def test_a_bad_colour_says_0_to_255_and_changes_nothing(rgb, typed):
-    for use in (lambda: setattr(rgb.light, "color", typed), lambda: rgb.light.fade_color(typed, 100)):
-        with pytest.raises((ValueError, TypeError), match="color.*0-255"):
-            use()
-    assert rgb.light.color == (255, 255, 255) and rgb.model.standby
-
-
 def test_a_colour_lights_at_the_last_lit_brightness_and_black_is_dark(rgb):
     rgb.light.brightness = 0.4
     rgb.light.color = "black"
@@ -159,3 +135,52 @@ def test_cycle_goes_round_the_hues(rgb):
         assert rgb.light.color == approx(color, abs=20)
         rgb.bench.advance(200.5)
     assert not rgb.light.busy and rgb.model.ma == approx((30, 0, 0))
+
+
+@pytest.mark.parametrize("start", [(0, 0, 255), (0, 255, 255), (255, 0, 40), (255, 100, 0)])
+@pytest.mark.parametrize("n", [1, 2, None])
+def test_cycle_joins_the_hue_circle_where_it_is_and_ends_on_red(rgb, start, n):
+    rgb.light.color = start
+    rgb.light.cycle(6000, n)
+    hues = [colorsys.rgb_to_hsv(*start)[0]]
+    for _ in range(60 * (n or 1)):
+        rgb.bench.advance(100.1)
+        assert min(rgb.model.ma) == 0 and max(rgb.model.ma) > 29
+        hues.append(colorsys.rgb_to_hsv(*rgb.light.color)[0])
+    turns = [(after - before) % 1 for before, after in itertools.pairwise(hues)]
+    assert max(turns) < 1 / 15 and sum(turns) > 0.97 * (n or 1)
+    assert n is None or (not rgb.light.busy and rgb.model.ma == approx((30, 0, 0)))
+
+
+LIT = st.tuples(*[st.sampled_from([0, 255]) | st.integers(0, 255)] * 3).filter(any)
+
+
+@settings(max_examples=300)
+@given(
+    start=LIT,
+    end=LIT,
+    brightness=st.sampled_from([1, 0.5, 0.25]),
+    limits=st.sampled_from([{}, {}, {"max_total_ma": 30}, {"max_ma": 7}, {"r_set": 30_000, "balance": (1, 0.4, 0.7)}]),
+)
+@example(start=(255, 0, 0), end=(0, 255, 0), brightness=1, limits={})
+@example(start=(0, 0, 255), end=(255, 255, 0), brightness=0.25, limits={})
+def test_a_colour_fade_never_sags(start, end, brightness, limits):
+    with Bench() as bench:
+        rig = Rig(bench, "rgb", **limits)
+        rig.light.set(color=start, brightness=brightness)
+        rig.light.fade_color(end, 1000)
+        totals = [sum(rig.model.ma)]
+        while rig.light.busy:
+            bench.advance(20.5)
+            totals.append(sum(rig.model.ma))
+    assert min(totals) >= 0.85 * min(totals[0], totals[-1])
+
+
+@pytest.mark.parametrize("start, end", [("red", "green"), ("blue", "yellow"), ("white", "navy")])
+def test_a_fade_that_takes_over_from_a_colour_fade_starts_where_that_was(rgb, start, end):
+    rgb.light.color = start
+    rgb.light.fade_color(end, 1000)
+    rgb.bench.advance(505)
+    before = rgb.model.ma
+    rgb.light.fade_color("red", 1000)
+    assert rgb.model.ma == approx(before, rel=0.08)

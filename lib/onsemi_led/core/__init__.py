@@ -3,4 +3,6 @@
 try:
     from micropython import const as const
 except ImportError:  # CPython
-    const = lambda value: value  # type: ignore[assignment,unused-ignore]  # noqa: E731
+
+    def const(value: int) -> int:  # type: ignore[misc,unused-ignore]
+        return value

@@ -1,0 +1,94 @@
+"""The package as an editor, a type checker and a reader meet it."""
+
+import ast
+import graphlib
+import subprocess
+import sys
+from pathlib import Path
+
+import jedi
+import pytest
+
+import onsemi_led
+from onsemi_led import effects
+from onsemi_led.core import patterns
+from onsemi_led.core.lightness import FULL
+from onsemi_led.core.ncp5623 import Circuit, Mixer
+from rigs import Rig
+
+LIB = Path(onsemi_led.__file__).parent
+FUNCTIONS = ("hsv", "kelvin", "resume", "suspend")
+
+
+def test_mypy_knows_every_export_and_rejects_a_wrong_call(tmp_path):
+    names = ", ".join([*onsemi_led.CHIPS, *FUNCTIONS, "effects"])
+    lines = [f"from onsemi_led import {names}", 'NCP5008(2, 3).fade("bright", 5)', "NCP5008(2, 3).fade(0.5, 5)"]
+    (tmp_path / "program.py").write_text("\n".join([*lines, "NCP5008(2, 3).brigthness = 1"]))
+    result = subprocess.run([sys.executable, "-m", "mypy", "program.py"], cwd=tmp_path, capture_output=True, text=True)
+    errors = [(line.split(":")[1], line.split()[-1]) for line in result.stdout.splitlines() if ": error" in line]
+    assert errors == [("2", "[arg-type]"), ("4", "[attr-defined]")], result.stdout
+
+
+@pytest.mark.parametrize(
+    "typed, completion",
+    [("NCP5008(2, 3).fa", "fade"), ("NCP5608(i2c).flash.str", "strobe"), ("NCP5623C(i2c).channels[0].nu", "nudge")],
+)
+def test_jedi_completes(tmp_path, typed, completion):
+    source = f"from onsemi_led import {typed.split('(')[0]}\n{typed}"
+    script = jedi.Script(source, project=jedi.Project(tmp_path), environment=jedi.InterpreterEnvironment())
+    assert completion in [found.name for found in script.complete()]
+
+
+def test_everything_public_has_a_docstring(bench):
+    parts = [Rig(bench, kind).light for kind in ("torch", "channel")]
+    classes = {type(part) for part in parts} | {getattr(onsemi_led, chip) for chip in onsemi_led.CHIPS}
+    public = [getattr(kind, name) for kind in classes for name in dir(kind) if not name.startswith("_")]
+    public += [getattr(onsemi_led, name) for name in FUNCTIONS] + [effects.use_timer, effects.poll, effects.run]
+    assert [member for member in [*classes, *public] if not member.__doc__] == [] and len(public) > 150
+
+
+def test_imports_run_one_way():
+    """Those for type checking, and those inside functions, count too."""
+    graph = {}
+    for path in LIB.rglob("*.py"):
+        graph[path] = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                modules = [base, *(base / alias.name for alias in node.names)]
+                graph[path] |= {module.with_suffix(".py") for module in modules}
+            if "core" in path.relative_to(LIB).parts and isinstance(node, ast.Import):
+                pytest.fail(f"{path.name} imports {node.names[0].name}, but the core has no hardware and no clock")
+    order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert order.index(LIB / "chip.py") < order.index(LIB / "effects.py") < order.index(LIB / "light.py")
+
+
+class Small(int):
+    """An integer whose arithmetic must stay within a 32-bit port's small ints. A larger one would allocate."""
+
+    def checked(name):
+        def operate(self, other):
+            result = getattr(int, name)(self, other)
+            assert -(1 << 30) <= result < 1 << 30
+            return Small(result)
+
+        return operate
+
+    for operator in "add sub mul floordiv mod lshift rshift and or".split():
+        for name in (f"__{operator}__", f"__r{operator}__"):
+            vars()[name] = checked(name)
+
+
+def test_a_tick_stays_within_small_ints():
+    with pytest.raises(AssertionError):
+        Small(1 << 15) * (1 << 15)
+    fade = patterns.from_steps([(1, 259_200_000)], 1, False)
+    fade.begin(Small(0), None, FULL, None)
+    fade.position = Small(259_199_999)
+    fade.update()
+    assert type(fade.level) is Small and fade.level > 0.999 * FULL
+
+    circuit = Circuit(200_000, "RGB", None, 90, (1, 1, 1))
+    circuit.max_total, circuit.gains = Small(circuit.max_total), [Small(gain) for gain in circuit.gains]
+    white, dim = (Mixer(circuit).setting(color, Small(FULL)) for color in (0xFFFFFF, 0x000001))
+    assert circuit.blend(Small(dim), Small(white), Small(FULL)) == white

@@ -17,6 +17,7 @@ MS = 1_000_000  # ns
 SECOND = 1000 * MS
 _QUEUE_DEPTH = 8
 _ERRORS_KEPT = 20
+_SWALLOWED = (Exception, KeyboardInterrupt)  # made once, as the heap may be locked
 _PACED_STEP_NS = 20 * MS
 # A loop that only polls would be slow to simulate, so the longer it goes on, the longer its steps.
 _POLL_NS = 10_000
@@ -160,7 +161,7 @@ class Clock:
             self.callbacks_run += 1
             callback(argument)
             return True
-        except (Exception, KeyboardInterrupt) as error:
+        except _SWALLOWED as error:
             if isinstance(error, KeyboardInterrupt) and not self.swallows_ctrl_c:
                 raise
             self.swallow(error)

@@ -99,3 +99,23 @@ def test_installed_from_a_wheel_it_runs_outside_the_checkout(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     lines = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).splitlines()
     assert lines[0].count(str(tmp_path)) == 2 and float(lines[1]) == approx(231.3, abs=0.05)
+
+
+@needs_micropython
+def test_the_fakes_work_with_the_heap_locked_and_a_hard_handler_may_not_allocate(cli, tmp_path):
+    (tmp_path / "setup.py").write_text("bench.add_device('sensor', 0x48, {1: b'ab'}); bench.set_voltage(26, 3.3)")
+    code = """
+import machine, micropython, time
+adc, pin, watchdog, buf = machine.ADC(26), machine.Pin(20, machine.Pin.OUT), machine.WDT(), bytearray(2)
+machine.Pin(14, machine.Pin.IN).irq(lambda pin: [pin], machine.Pin.IRQ_FALLING, True)
+def locked():
+    micropython.heap_lock()
+    pin.high(); watchdog.feed(); machine.lightsleep(5); machine.enable_irq(machine.disable_irq())
+    i2c.readfrom_mem_into(0x48, 1, buf)
+    total = adc.read_u16() + pin.value()
+    micropython.heap_unlock()
+    print(total, bytes(buf))
+locked()
+"""
+    result = cli("sim", "-c", code, "--setup", tmp_path / "setup.py", "--press", "14@1s")
+    assert result.stdout == "65536 b'ab'\n" and result.stderr.count("MemoryError") == 1

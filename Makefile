@@ -35,7 +35,7 @@ test-rp2040: .venv/dev-ready
 
 bench: .venv/dev-ready
 	.venv/bin/python host_tests/rp2040/stock_image.py
-	.venv/bin/python host_tests/rp2040/bench.py
+	PYTHONPATH=host_tests .venv/bin/python host_tests/rp2040/bench.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -5,7 +5,6 @@ Arguments choose parts: heap, change, cpu, edges.
 
 import contextlib
 import io
-import re
 import subprocess
 import sys
 import tempfile
@@ -16,8 +15,7 @@ from emulator import Pico
 
 from onsemi_led_tools.board.check import checked_board
 from onsemi_led_tools.flash.image import write_image
-
-README = re.search(r"```python\n(.*?)```", (Path(__file__).parents[2] / "README.md").read_text("utf-8"), re.DOTALL)[1]
+from recipes import README_EXAMPLE
 
 RGB = """
 from machine import I2C, Pin
@@ -59,7 +57,7 @@ duo.flash.strobe(5)
 # name: (program, target in KB)
 PROGRAMS = {
     "an NCP5008 that blinks": ("from onsemi_led import NCP5008\nlcd = NCP5008(2, 3)\nlcd.blink()", None),
-    "the README's example": (README, 24),
+    "the README's example": (README_EXAMPLE, 24),
     "every feature of one NCP5623": (RGB + EVERY_FEATURE, 40),
     "that and the other three chips": (RGB + EVERY_FEATURE + OTHER_CHIPS, 56),
 }

@@ -14,6 +14,7 @@ from rp2040py.gpio_pin import FUNCTION_PWM, GPIOPinState
 
 from onsemi_led_sim import Bench, Violation
 from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.flash.image import write_image
 
 _CPU_HZ = 125_000_000
 _PATIENCE_SECONDS = 300
@@ -36,6 +37,11 @@ class Pico:
             self._mcu.gpio[pin].add_listener(lambda state, _, pin=pin: self._on_edge(pin, state))
         for bus in self._mcu.i2c:
             self._attach(bus, 1e9 / board.i2c["freq"] if wire_time and board.i2c else 0)
+
+    @classmethod
+    def with_firmware(cls, board, stock_uf2, folder):
+        write_image(checked_board(board), stock_uf2, folder / "image.uf2")
+        return cls(folder / "image.uf2", board)
 
     def __enter__(self):
         self._device.start_async(_PATIENCE_SECONDS).result()
@@ -65,6 +71,12 @@ class Pico:
     def soft_reset(self):
         """Press Ctrl-D, and return what booting printed."""
         return self._exchange(b"\x04", rb"soft reboot\r\n(.*)MicroPython.*>>> $")
+
+    def set_input(self, pin, level):
+        async def drive():
+            self._mcu.gpio[pin].set_input_value(bool(level))
+
+        self._device.simulator.call(drive(), _PATIENCE_SECONDS)
 
     def serve(self):
         """Return an mpremote device name for this board's serial port, on loopback."""

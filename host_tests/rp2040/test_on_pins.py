@@ -1,24 +1,9 @@
 """Stock MicroPython and our firmware on the emulated RP2040, judged by what is on its pins."""
 
-import pytest
 from emulator import Pico
 from pytest import approx
 
-from onsemi_led_tools.board.check import checked_board
-from onsemi_led_tools.flash.image import write_image
-
 CS, CLK, PWM, STBY, LOCAL_CS = 2, 3, 8, 9, 6
-
-
-def booted(board, stock_uf2, folder):
-    write_image(checked_board(board), stock_uf2, folder / "image.uf2")
-    return Pico(folder / "image.uf2", board)
-
-
-@pytest.fixture
-def pico(stock_uf2, tmp_path):
-    with booted("pico", stock_uf2, tmp_path) as pico:
-        yield pico
 
 
 def times(pico, pin, level):
@@ -108,7 +93,7 @@ def test_a_soft_reset_while_lit_leaves_every_led_dark(pico):
 
 
 def test_local_mode_and_its_frozen_pwm_after_a_soft_reset(stock_uf2, tmp_path):
-    with booted("pico_local", stock_uf2, tmp_path) as pico:
+    with Pico.with_firmware("pico_local", stock_uf2, tmp_path) as pico:
         pico.type("import time; keys.nudge(1e-6); time.sleep_ms(20)")
         freq, high = waveform(pico, LOCAL_CS)
         assert freq == approx(200, rel=0.01) and 100e-6 <= (1 - high) / freq < 102e-6

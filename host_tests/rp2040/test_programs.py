@@ -1,0 +1,90 @@
+"""The manual's programs on stock MicroPython, on the emulated RP2040."""
+
+from pytest import approx
+
+from recipes import README_EXAMPLE, RECIPES
+
+
+def turns(recipe, count):
+    """Nothing can stop an endless loop here but a Ctrl-C at some unknown time."""
+    return RECIPES[recipe].replace("while True:", f"for _ in range({count}):")
+
+
+def test_the_readmes_example_and_the_demo(pico):
+    assert pico.run(README_EXAMPLE + "import time; time.sleep_ms(200); print(rgb.busy); rgb.stop()") == "True\n"
+    assert pico.bench["rgb"].ma == approx((30, 30 * 12 / 31, 0))
+    lit = set()
+    pico.bench.circuit.led_watchers.append(lambda model: model.lit and lit.add(model.name))
+    assert "commands()" in pico.run("demo()").splitlines()[-1]
+    assert lit == {"rgb", "duo", "lcd", "panel"} and all(pico.bench[name].standby for name in lit)
+
+
+def test_the_recipes(pico):
+    rgb, seen = pico.bench["rgb"], []
+    pico.bench.circuit.led_watchers.append(lambda model: model is rgb and seen.append(rgb.ma))
+
+    assert pico.run(RECIPES["A lamp that takes JSON"] + "rgb.wait(); print(rgb.brightness)") == "0.4\n"
+    assert max(map(max, seen)) == rgb.ma[0] < 4
+
+    pico.run(RECIPES["A lamp that remembers"] + "rgb.set(on=False, color='blue', brightness=0.2); save()")
+    pico.soft_reset()
+    seen.clear()
+    pico.run(RECIPES["A lamp that remembers"])
+    assert not seen and pico.run("rgb.on(); print(rgb.color, rgb.brightness)") == "(0, 0, 255) 0.2\n"
+
+    assert (
+        pico.run(RECIPES["A status light"] + "import time; time.sleep_ms(600); print(rgb.busy); rgb.stop()") == "True\n"
+    )
+    reds = [ma[0] > 29 for ma in seen]
+    assert sum(after and not before for before, after in zip(reds, reds[1:], strict=False)) == 2
+    assert rgb.ma[0] == 0 < rgb.ma[2]
+
+    pico.run("rgb.brightness = 1\n" + RECIPES["A night mode"] + "time.sleep_ms(100); rgb.stop()")
+    assert 0 < max(rgb.ma) < 2
+
+    pico.run(RECIPES["A sunrise"] + "night(False); sunrise(600); rgb.wait()")
+    assert sum(rgb.ma) > 70 and rgb.ma[0] > rgb.ma[1] > rgb.ma[2]
+
+    for held, step in ((14, 7), (15, 0)):
+        for pin in (14, 15):
+            pico.set_input(pin, pin != held)
+        pico.run(turns("Two buttons for a backlight", 7))
+        assert pico.bench["lcd"].step == step
+
+    seen.clear()
+    pico.run(turns("A battery device", 1).replace("60_000", "300"))
+    assert any(ma[1] for ma in seen) and rgb.standby
+
+
+def test_equal_steps_end_at_full_and_at_off_in_single_precision(pico):
+    printed = pico.run("""
+for clicks in (7, 9, 49):
+    for sign in (1, -1):
+        for _ in range(clicks):
+            lcd.brightness += sign / clicks
+        print(lcd.step, lcd.brightness)
+""")
+    assert printed == "7 1.0\n0 0.0\n" * 3
+
+
+def test_an_effect_goes_on_after_the_program_has_used_up_the_stack(pico):
+    printed = pico.run("""
+import time
+
+def depth_left(depth=0):
+    try:
+        return depth_left(depth + 1)
+    except RuntimeError:
+        return depth
+
+def sleep_at(depth):
+    return sleep_at(depth - 1) if depth else time.sleep_ms(45)
+
+rgb.on()
+rgb.fade(0, 1500)
+for spare in range(2, 14):
+    sleep_at(depth_left() - spare)
+time.sleep_ms(1600)
+print(rgb)
+""")
+    assert printed.splitlines()[-1] == "<NCP5623B off, 0.00 mA>" and pico.bench["rgb"].standby

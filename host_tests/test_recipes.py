@@ -1,0 +1,93 @@
+"""Each recipe does what its page says."""
+
+import itertools
+
+import pytest
+from pytest import approx
+
+from recipes import RECIPES
+
+
+@pytest.fixture
+def cook(led_bench, tmp_path):
+    def run(heading, for_ms=None):
+        """Run a recipe as main.py, and return its module."""
+        (tmp_path / "main.py").write_text(RECIPES[heading])
+        return led_bench.boot(tmp_path / "main.py", for_ms=for_ms)
+
+    return run
+
+
+def watch(bench, ms, every_ms):
+    """The rgb model's currents from now on."""
+    seen = []
+    for _ in range(ms // every_ms):
+        bench.advance(every_ms)
+        seen.append(bench["rgb"].ma)
+    return seen
+
+
+def test_the_json_lamp(led_bench, cook):
+    main = cook("A lamp that takes JSON")
+    orange = watch(led_bench, 400, 5)
+    assert orange == sorted(orange) and main.rgb.state == {"on": True, "color": [255, 165, 0], "brightness": 0.4}
+    main.on_message('{"color": [0, 0, 255], "brightness": 0.1}')
+    assert max(map(sum, watch(led_bench, 400, 5))) <= sum(orange[-1])
+    assert (main.rgb.color, main.rgb.brightness) == ((0, 0, 255), 0.1)
+
+
+def test_the_lamp_that_remembers(led_bench, cook):
+    main = cook("A lamp that remembers")
+    assert led_bench["rgb"].lit
+    main.rgb.set(on=False, color="blue", brightness=0.2)
+    main.save()
+    lit = []
+    led_bench.circuit.led_watchers.append(lambda model: lit.append(model.lit))
+    led_bench.soft_reset()
+    main = cook("A lamp that remembers")
+    assert lit and not any(lit)
+    main.rgb.on()
+    assert (main.rgb.color, main.rgb.brightness) == ((0, 0, 255), 0.2)
+
+
+def test_the_status_light(led_bench, cook):
+    cook("A status light")
+    seen = watch(led_bench, 2500, 7)
+    colors = [color for color, _ in itertools.groupby("red" if ma[0] else "blue" if ma[2] else "" for ma in seen)]
+    assert [color for color in colors if color] == ["red", "red", "blue", "blue"] and len(set(seen)) > 20
+
+
+def test_the_night_mode(led_bench, cook):
+    main = cook("A night mode")
+    at_night = watch(led_bench, 5000, 100)
+    assert max(map(max, at_night)) < 2 and len(set(at_night)) > 30
+    main.night(False)
+    assert max(led_bench["rgb"].ma) == approx(30) and main.rgb.busy
+
+
+def test_the_two_buttons(led_bench, cook):
+    cook("Two buttons for a backlight", for_ms=100)
+    steps = []
+    for pin in [14] * 7 + [15] * 7:
+        for level, ms in ((0, 100), (1, 300)):
+            led_bench.set_input(pin, level)
+            led_bench.advance(ms)
+        steps.append(led_bench["lcd"].step)
+    assert steps == [1, 2, 3, 4, 5, 6, 7, 6, 5, 4, 3, 2, 1, 0]
+
+
+def test_the_sunrise(led_bench, cook):
+    main = cook("A sunrise")
+    totals = [sum(ma) for ma in watch(led_bench, 1_860_000, 60_000)]
+    assert totals == sorted(totals) and 0 < totals[0] < 0.3 and totals[-1] > 70
+    assert (main.rgb.color, main.rgb.brightness, main.rgb.busy) == ((255, 238, 221), 1, False)
+
+
+@pytest.mark.led_board("pico", version=(1, 28))
+def test_the_battery_device(led_bench, cook):
+    changes = []
+    led_bench.circuit.led_watchers.append(lambda model: changes.append((led_bench["rgb"].lit, led_bench.now_ms)))
+    cook("A battery device", for_ms=150_000)
+    edges = [next(run)[1] for _, run in itertools.groupby(changes, lambda change: change[0])][1:]
+    assert [after - before for before, after in itertools.pairwise(edges)] == approx([20, 60_000] * 2 + [20], abs=15)
+    assert all(model.standby for model in led_bench.models.values()) and led_bench.mcu.timers.wakes < 10

@@ -7,7 +7,7 @@ export BOARD PORT UF2
 .PHONY: demo repl flash test lint types test-rp2040 bench
 
 demo: .venv/ready
-	.venv/bin/onsemi-led sim --board "$$BOARD" -c "demo()"
+	@.venv/bin/onsemi-led sim --board "$$BOARD" -c "demo()"
 
 repl: .venv/ready
 	@.venv/bin/onsemi-led sim --board "$$BOARD"

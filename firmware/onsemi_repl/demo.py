@@ -43,7 +43,7 @@ def show(devices: "list[tuple[str, Device]]") -> None:
             except (OSError, RuntimeError, ValueError) as error:  # dead, closed or limited: the rest go on
                 print("%s: %s" % (name, error.args[-1]))
     name, _ = lights_of(*devices[-1])[0]
-    print("\nNext, at the REPL: try %s.pulse(), then off(). commands() lists all that the lights can do." % name)
+    print("\nNext, at the REPL: %s.pulse(), then off(). commands() lists the rest." % name)
 
 
 def _run(name: str, light: "Any", lines: tuple) -> None:

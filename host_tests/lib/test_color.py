@@ -148,7 +148,7 @@ def test_cycle_joins_the_hue_circle_where_it_is_and_ends_on_red(rgb, start, n):
         assert min(rgb.model.ma) == 0 and max(rgb.model.ma) > 29
         hues.append(colorsys.rgb_to_hsv(*rgb.light.color)[0])
     turns = [(after - before) % 1 for before, after in itertools.pairwise(hues)]
-    assert max(turns) < 1 / 15 and sum(turns) > 0.97 * (n or 1)
+    assert max(turns) < 1 / 15 and sum(turns) == approx(n or 1, abs=0.51)
     assert n is None or (not rgb.light.busy and rgb.model.ma == approx((30, 0, 0)))
 
 

@@ -93,8 +93,9 @@ class Output(effects.Job):
             level = self.shown_level()
             return level > 0, level or self.lit_level, self.shown_color()
         effect = self.effect
-        on = effect.laps is None or effect.levels[-1] > 0 if effect else self.level > 0
-        return on, self.lit_level, self.lit_color
+        if effect:
+            return effect.laps is None or effect.levels[-1] > 0, self.lit_level, self.lit_color
+        return self.level > 0, self.lit_level, self.lit_color
 
     def is_overwritten(self) -> bool:
         """Whether another light wrote this one's LEDs last."""
@@ -120,7 +121,7 @@ class Output(effects.Job):
         self.switch(not self.shown_level())
 
     def set_level(self, level: int) -> None:
-        self.take_over(level > 0)
+        self.take_over(keep_color=level > 0)
         self._ask(None, level, None)
         self.render()
 
@@ -145,7 +146,7 @@ class Output(effects.Job):
         far = near + delta
         if (end - far) * delta <= 0 or abs(end - far) < ROUNDING * FULL:
             far = end
-        self.take_over(far > 0)
+        self.take_over(keep_color=far > 0)
         lit_level = self.lit_level
         if self._moves_to(far, before, delta) or not self.dimmer:
             return
@@ -166,6 +167,7 @@ class Output(effects.Job):
         return (self.strength() - before) * direction > 0
 
     def stop(self, _: None) -> None:
+        """Stay where the pattern is."""
         pattern = self.notification or self.effect
         if not pattern:
             return
@@ -184,8 +186,8 @@ class Output(effects.Job):
         self.error = None
 
     def take_over(self, keep_color: bool = False) -> None:
-        """End whatever else drives this light's LEDs."""
-        if self.chip.parts_wrote_last != self.is_part:
+        """End whatever else drives this light's LEDs. `keep_color` makes an effect's passing colour the light's own."""
+        if self.is_overwritten():
             self._take_leds()
         if self.effect or self.notification or self.failures:
             if keep_color:
@@ -238,6 +240,7 @@ class Output(effects.Job):
         self.chip.parts_wrote_last = self.is_part
 
     def inherit(self, passing: bool) -> None:
+        """Make what the LEDs show this light's own. A `passing` level does not become its last lit one."""
         _, color, code = self.read_back()
         level = self.shown_level()
         if level:
@@ -251,8 +254,8 @@ class Output(effects.Job):
         """Note a request at once, and fade to it over the ms."""
         on, level, color, ms = request
         from_level, from_color = (self.shown_level(), self.shown_color()) if ms else (0, None)
-        # As an assignment keeps a passing colour, but the colour of an earlier move is still to be reached.
-        self.take_over(bool(level and on is None and self.effect and self.effect.lasting))
+        is_in_a_move = self.effect and not self.effect.lasting  # whose colour is still to be reached
+        self.take_over(keep_color=bool(level) and on is None and not is_in_a_move)
         self._ask(on, level, color)
         if not ms:
             self.render()
@@ -307,17 +310,6 @@ class Output(effects.Job):
             self._error_is_new = False
             raise self.error
 
-    def advance(self) -> None:
-        chip = self.chip
-        ms = _BUSY_CHIP_MS if chip.turns.taken else chip.held_ms()
-        if ms:
-            self.come_back_in(ms)
-        elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
-            try:
-                chip.change(Output._show_frame, self, None)
-            except Exception as error:
-                self._try_again(error)
-
     def _begin(self, pattern: Pattern) -> None:
         if self.is_overwritten():
             self._take_leds()
@@ -343,6 +335,19 @@ class Output(effects.Job):
             self._end_patterns()
             self.render()
             raise
+
+    # Ticks.
+
+    def advance(self) -> None:
+        chip = self.chip
+        ms = _BUSY_CHIP_MS if chip.turns.taken else chip.held_ms()
+        if ms:
+            self.come_back_in(ms)
+        elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
+            try:
+                chip.change(Output._show_frame, self, None)
+            except Exception as error:
+                self._try_again(error)
 
     def _show_frame(self, _: None) -> None:
         pattern = self.notification or self.effect

@@ -12,9 +12,9 @@ def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
     """Round n times or for ever, ending on red. It starts at the hue of `color`, or without one at red."""
     passed = round(hue_of(*unpack(color or 0)) * _STEPS / 360) % _STEPS
     pattern = Pattern(n)
-    if n is not None and passed:  # the way on to red comes on top of the n laps, within their time
-        pattern.laps = n + 1
-        period_ms = period_ms * n * _STEPS // ((n + 1) * _STEPS - passed)
+    if n is not None:  # the first lap is a part of one, so pace the nearest whole number of them to last n periods
+        pattern.laps = laps = n + 1 if passed > _STEPS // 2 else n
+        period_ms = period_ms * n * _STEPS // (laps * _STEPS - passed)
     for step in range(_STEPS + 1):  # the first is a jump to red
         ms = period_ms * step // _STEPS - pattern.times[-1]
         pattern.add(LAST_LIT, ms, parse(hsv(step * 360 // _STEPS)))

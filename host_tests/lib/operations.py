@@ -13,6 +13,10 @@ def assign(name, value):
     return lambda rig: setattr(rig.light, name, value)
 
 
+def notify(rig):
+    rig.light.notify([(0.2, 0), (0.2, 100)])
+
+
 def tick(rig):
     rig.bench.clock.spend(300_000_000)
     effects.poll()
@@ -45,12 +49,13 @@ OPERATIONS = {
     "tick of a set": (KINDS, lambda rig: rig.light.set(brightness=0.9, ms=200), tick),
     "nudge": (KINDS, LIT, lambda rig: rig.light.nudge(-0.3)),
     "dimmer": (KINDS, LIT, assign("dimmer", 0.5)),
-    "notify": (KINDS, LIT, lambda rig: rig.light.notify([(0.2, 0), (0.2, 100)])),
-    "end of a notification": (KINDS, lambda rig: (LIT(rig), rig.light.notify([(0.2, 0), (0.2, 100)])), tick),
+    "notify": (KINDS, LIT, notify),
+    "end of a notification": (KINDS, lambda rig: (LIT(rig), notify(rig)), tick),
     "suspend": (KINDS, LIT, lambda rig: suspend()),
     "resume": (KINDS, lambda rig: (LIT(rig), suspend()), lambda rig: resume()),
     "set with a colour": (["rgb"], LIT, lambda rig: rig.light.set(color=(0, 90, 130), brightness=1)),
     "tick of a colour fade": (["rgb"], lambda rig: (LIT(rig), rig.light.fade_color("red", 600)), tick),
+    "notify over a channel": (["rgb"], lambda rig: rig.light.channels[0].blink(5000), notify),
     "restart": (["panel"], LIT, lambda rig: rig.light.restart()),
 }
 CASES = [(kind, name) for name, (kinds, _, _) in OPERATIONS.items() for kind in kinds if kind != "ncp5009"]

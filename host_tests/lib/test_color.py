@@ -184,3 +184,27 @@ def test_a_fade_that_takes_over_from_a_colour_fade_starts_where_that_was(rgb, st
     before = rgb.model.ma
     rgb.light.fade_color("red", 1000)
     assert rgb.model.ma == approx(before, rel=0.08)
+
+
+@pytest.mark.parametrize("start, end", [(("white", 0.1), ((30, 30, 30), 1)), (("red", 0.1), ("blue", 1))])
+@pytest.mark.parametrize("back", [False, True])
+def test_when_colour_and_brightness_move_together_no_led_overshoots(rgb, start, end, back):
+    start, end = (end, start) if back else (start, end)
+    rgb.light.set(color=start[0], brightness=start[1])
+    seen = [rgb.model.ma]
+    rgb.light.set(color=end[0], brightness=end[1], ms=1000)
+    while rgb.light.busy:
+        rgb.bench.advance(20.5)
+        seen.append(rgb.model.ma)
+    for currents in seen:
+        one_count = max(currents) / 15
+        assert all(now <= max(ends) + one_count for now, *ends in zip(currents, seen[0], seen[-1], strict=True))
+
+
+def test_such_a_move_is_even_to_the_eye(rgb):
+    rgb.light.set(color="blue", brightness=0.55)
+    halfway = rgb.ma
+    rgb.light.set(color="red", brightness=0.1)
+    rgb.light.set(color="blue", brightness=1, ms=1000)
+    rgb.bench.advance(505)
+    assert sum(rgb.model.ma) == approx(halfway, rel=0.1)

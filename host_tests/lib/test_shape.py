@@ -12,7 +12,7 @@ import pytest
 import onsemi_led
 from onsemi_led import effects
 from onsemi_led.core import patterns
-from onsemi_led.core.lightness import FULL
+from onsemi_led.core.lightness import FULL, share_of_light
 from onsemi_led.core.ncp5623 import Circuit, Mixer
 from rigs import Rig
 
@@ -87,6 +87,8 @@ def test_a_tick_stays_within_small_ints():
     fade.position = Small(259_199_999)
     fade.update()
     assert type(fade.level) is Small and fade.level > 0.999 * FULL
+    for start, end in ((0, FULL), (FULL, 0), (FULL, FULL)):
+        assert share_of_light(Small(start), Small(end), Small(FULL)) == FULL
 
     circuit = Circuit(200_000, "RGB", None, 90, (1, 1, 1))
     circuit.max_total, circuit.gains = Small(circuit.max_total), [Small(gain) for gain in circuit.gains]

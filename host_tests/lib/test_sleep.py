@@ -8,7 +8,7 @@ from pytest import approx
 
 from onsemi_led import resume, suspend
 from onsemi_led_sim import Bench
-from rigs import KINDS, Rig, timers_are_released
+from rigs import KINDS, Rig, ctrl_c, timers_are_released
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -179,3 +179,38 @@ def test_a_chip_that_never_answered_is_no_trouble(bench):
     rig.light.on()
     suspend()
     assert rig.model.standby
+
+
+def test_an_effect_that_was_begun_in_between_shows_no_flash_of_the_old_level(rig):
+    dim = rig.record()
+    rig.light.brightness = 0.1
+    rig.light.brightness = 1
+    suspend()
+    rig.light.play([(0.1, 0), (0.1, 500)])
+    seen = rig.record()
+    resume()
+    rig.light.wait()
+    assert max(map(max, seen)) == rig.ma < max(map(max, dim))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_after_ctrl_c_another_resume_does_the_rest(bench, kind):
+    rig = Rig(bench, kind)
+    rig.light.on()
+    rig.light.fade(0, 500)
+    suspend()
+    bench.interrupt(ctrl_c)
+    with pytest.raises(KeyboardInterrupt):
+        resume()
+    resume()
+    bench.advance(700)
+    assert rig.model.standby
+
+
+def test_a_chip_that_does_not_answer_still_loses_its_switched_supply(bench):
+    rig = Rig(bench, "rgb", enable=8)
+    rig.light.on()
+    rig.model.connected = False
+    with pytest.raises(OSError):
+        suspend()
+    assert not rig.model.lit

@@ -1,10 +1,8 @@
-"""set(), state, notify(), dimmer and nudge(), and what a light remembers."""
+"""set(), state and notify(), and what a light remembers."""
 
 import itertools
 import json
-import struct
 
-import machine
 import pytest
 from pytest import approx
 
@@ -16,11 +14,6 @@ FLASH = [(1, 0), (1, 100), (0, 0), (0, 100)]
 @pytest.fixture
 def rgb(bench):
     return Rig(bench, "rgb")
-
-
-def ma_at(rig, brightness):
-    rig.light.brightness = brightness
-    return rig.ma
 
 
 @pytest.mark.parametrize("ms", [0, 300])
@@ -55,11 +48,19 @@ def test_set_off_keeps_the_rest_for_the_next_on(rgb, ms):
     assert (rgb.light.color, rgb.light.brightness) == ((0, 0, 255), 0.3)
 
 
-def test_a_second_set_keeps_heading_for_the_firsts_colour(rgb):
+@pytest.mark.parametrize(
+    "then",
+    [
+        lambda light: light.set(brightness=0.5, ms=1000),
+        lambda light: light.fade(0.5, 100),
+        lambda light: setattr(light, "brightness", 0.5),
+    ],
+)
+def test_a_change_of_level_keeps_the_colour_that_set_was_given(rgb, then):
     rgb.light.color = "red"
     rgb.light.set(color="blue", ms=1000)
     rgb.bench.advance(300)
-    rgb.light.set(brightness=0.5, ms=1000)
+    then(rgb.light)
     rgb.light.wait()
     assert (rgb.light.color, rgb.light.brightness) == ((0, 0, 255), 0.5)
 
@@ -174,31 +175,6 @@ def test_after_black_the_last_lit_colour_comes_back(rgb, verb, ms):
     assert rgb.light.color == (0, 0, 255) and rgb.model.ma[2] > 0
 
 
-def single(value):
-    return struct.unpack("f", struct.pack("f", value))[0]
-
-
-@pytest.mark.parametrize("precision", [float, single])
-@pytest.mark.parametrize("clicks", [3, 7, 9, 10, 100, 255])
-def test_equal_steps_end_at_full_and_at_off(rig, clicks, precision):
-    for sign, end in ((1, 1), (-1, 0)):
-        for _ in range(clicks):
-            rig.light.brightness = precision(rig.light.brightness + sign * precision(1 / clicks))
-        assert rig.light.brightness == end and rig.model.lit == bool(end)
-
-
-def test_only_rounding_is_forgiven(rig):
-    assert ma_at(rig, 0.001) > 0 == ma_at(rig, -1e-7)
-    for brightness in (1.001, -0.001):
-        with pytest.raises(ValueError, match="0 to 1"):
-            rig.light.brightness = brightness
-
-
-def test_the_dimmest_setting_reads_as_a_brightness_that_is_lit(rig):
-    rig.light.nudge(1e-9)
-    assert ma_at(rig, rig.light.brightness) > 0
-
-
 def test_a_step_without_a_colour_keeps_the_one_before(rgb):
     rgb.light.color = "green"
     rgb.light.play([(1, 100), (1, 0, "red"), (1, 100), (0.5, 0, (0, 0, 255)), (0.5, 100)], n=2)
@@ -255,96 +231,27 @@ def test_a_change_ends_the_notification_and_the_effect_and_leaves_no_trace_of_re
     assert not rgb.light.busy and rgb.light.color == (0, 0, 255) and rgb.model.ma[0] == 0 < rgb.model.ma[2]
 
 
-def test_the_dimmer_multiplies_what_is_shown_and_not_what_is_read(rig):
-    dimmed = ma_at(rig, 0.4)
-    full = ma_at(rig, 0.8)
-    rig.light.dimmer = 0.5
-    assert (rig.ma, rig.light.brightness, rig.light.dimmer) == (dimmed, 0.8, 0.5)
-    rig.light.dimmer = 0
-    assert rig.model.standby and rig.light.is_on and rig.light.current_ma == 0
-    rig.light.dimmer = 1
-    assert rig.ma == full
+@pytest.mark.parametrize("notifier", ["colour", "channel"])
+def test_a_notification_gives_the_leds_back_to_the_other_sides_effect(rgb, notifier):
+    whole, channels = rgb.light, rgb.light.channels
+    player, light = (channels[1], whole) if notifier == "colour" else (whole, channels[0])
+    whole.set(on=False, color="green")
+    player.fade(1, 1000)
+    rgb.bench.advance(400)
+    light.notify([(1, 0, "red" if notifier == "colour" else None), (1, 500)])
+    rgb.bench.advance(450)
+    assert rgb.model.ma[0] == approx(30)
+    rgb.bench.advance(360)
+    assert player.brightness == approx(0.7, abs=0.03) and rgb.model.ma[0] == 0
+    player.wait()
+    assert rgb.model.ma == approx((0, 30, 0))
 
 
-def test_the_dimmer_acts_on_an_effect_at_once_and_leaves_it_running(rig):
-    dimmed = ma_at(rig, 0.3)
-    rig.light.brightness = 1
-    rig.light.blink(1000)
-    rig.bench.advance(100)
-    rig.light.dimmer = 0.3
-    assert rig.ma == dimmed
-    rig.bench.advance(2000)
-    assert rig.ma == dimmed and rig.light.busy and rig.light.brightness == 1
-
-
-def test_the_dimmer_leaves_a_current_exact(rig):
-    rig.light.current_ma = 0.9 * ma_at(rig, 1)
-    exact = rig.ma
-    rig.light.dimmer = 0.2
-    assert rig.ma == exact
-    rig.light.current_ma = rig.light.current_ma
-    assert rig.ma == exact
-    rig.light.brightness = rig.light.brightness
-    assert rig.ma < exact
-
-
-def test_the_dimmer_leaves_a_strobe_exact(bench):
-    rig = Rig(bench, "torch")
-    rig.light.dimmer = 0.1
-    seen = rig.record()
-    rig.light.strobe(10)
-    assert [ma[4] for ma in seen] == approx([100, 0])
-
-
-@pytest.mark.parametrize("delta", [1e-6, 0.01, 0.1, 5])
-@pytest.mark.parametrize("dimmer", [1, 0.5])
-def test_every_nudge_shows_until_the_end_of_the_scale(bench, delta, dimmer):
-    for kind in ("ncp5008", "backlight", "rgb", "channel"):
-        rig = Rig(bench, kind, **({"address": 0x3A} if kind == "channel" else {}))
-        rig.light.dimmer = dimmer
-        up, down = [0], []
-        while rig.light.brightness < 1:
-            rig.light.nudge(delta)
-            up.append(rig.ma)
-        while rig.light.is_on:
-            down.append(rig.ma)
-            rig.light.nudge(-delta)
-        assert up[:-1] == sorted(set(up[:-1])) and up[-1] == max(up)
-        assert down == sorted(set(down), reverse=True) and rig.model.standby
-
-
-def test_seven_small_nudges_are_the_seven_steps(bench):
-    rig = Rig(bench, "ncp5008")
-    steps = []
-    for delta in [0.01] * 9 + [-0.01] * 9:
-        rig.light.nudge(delta)
-        steps.append(rig.model.step)
-    assert steps == [1, 2, 3, 4, 5, 6, 7, 7, 7, 6, 5, 4, 3, 2, 1, 0, 0, 0]
-
-
-@pytest.mark.parametrize(
-    "kind, name, hint",
-    [
-        ("rgb", "colour", "did you mean color"),
-        ("rgb", "Color", "did you mean color"),
-        ("channel", "brigthness", "did you mean brightness"),
-        ("backlight", "current", "did you mean current_ma"),
-        ("panel", "dimer", "did you mean dimmer"),
-        ("ncp5008", "duty", "use brightness"),
-        ("local", "on", r"call on\(\)"),
-    ],
-)
-def test_a_misspelt_attribute_is_an_error(bench, kind, name, hint):
-    with pytest.raises(AttributeError, match=hint):
-        setattr(Rig(bench, kind).light, name, 1)
-
-
-def test_the_users_own_attributes_and_subclasses_are_left_alone(rgb):
-    class Lamp(type(rgb.light)):
-        def paint(self, colour):
-            self.colour = self.color = colour
-
-    rgb.light.room, rgb.light.timer = "hall", 3
-    lamp = Lamp(machine.I2C(0))
-    lamp.paint("red")
-    assert (rgb.light.room, lamp.colour, lamp.color) == ("hall", "red", (255, 0, 0))
+@pytest.mark.parametrize("writer", [0, 1])
+def test_a_write_on_either_side_ends_such_a_notification_and_the_effect(rgb, writer):
+    lights = rgb.light, rgb.light.channels[1]
+    lights[1].blink(100, 900)
+    lights[0].notify([(1, 0, "red"), (1, 500)])
+    lights[writer].off()
+    rgb.bench.advance(1050)
+    assert rgb.model.standby and not any(light.busy for light in lights)

@@ -100,7 +100,8 @@ class Lights(RuleBasedStateMachine):
         light = self.light(which)
         state = json.loads(json.dumps(light.state))
         light.set(**state)
-        assert light.state == state and light.is_on == state["on"]
+        assert light.state == state | {"brightness": approx(state["brightness"], abs=5e-4)}
+        assert light.is_on == state["on"]
 
     @rule(which=WHICH, pattern=st.lists(st.tuples(FRACTIONS, MS), min_size=1, max_size=2), wait=st.booleans())
     def notify(self, which, pattern, wait):

@@ -8,7 +8,7 @@ from pytest import approx
 
 from onsemi_led import effects
 from onsemi_led_sim import Bench
-from rigs import I2C_KINDS, KINDS, Rig, keeps_a_beat
+from rigs import I2C_KINDS, KINDS, Rig, ctrl_c, keeps_a_beat
 
 VIRTUAL_TIMERS = [("rp2040", (1, 25)), ("rp2350", (1, 28)), ("esp32", (1, 29))]
 
@@ -173,3 +173,58 @@ def test_the_fastest_blink_leaves_the_program_a_turn(any_port):
     began = any_port.now_ms
     any_port.advance(100)
     assert any_port.now_ms - began < 111 and not any_port.clock.dropped_callbacks
+
+
+@pytest.mark.parametrize("kind", I2C_KINDS)
+def test_one_fault_in_an_effects_first_frame_does_not_end_it(bench, kind):
+    rig = Rig(bench, kind)
+    bench.fail_i2c("nack")
+    rig.light.blink()
+    assert rig.light.busy and rig.ma > 0
+
+
+def test_a_notification_that_cannot_start_leaves_the_effect_running(bench):
+    rig = Rig(bench, "rgb")
+    rig.light.color = "blue"
+    rig.light.fade(0, 1000)
+    bench.fail_i2c("nack", times=3)
+    with pytest.raises(OSError):
+        rig.light.notify([(1, 0, "red"), (0, 200)])
+    bench.advance(1020)
+    assert rig.model.standby and not rig.light.busy
+
+
+@pytest.mark.parametrize("version", [(1, 25), (1, 27)])
+def test_effects_work_again_after_the_program_has_borrowed_their_timer(version):
+    with Bench(mcu="esp32c3", version=version) as bench:
+        rig = Rig(bench, "rgb")
+        rig.light.fade(1, 100)
+        bench.advance(200)
+        machine.Timer(1, period=50, callback=lambda _: None)
+        bench.advance(60)
+        machine.Timer(1).deinit()
+        rig.light.fade(0, 100)
+        bench.advance(120)
+        assert rig.model.standby
+
+
+def test_neither_a_sleep_nor_a_long_callback_starts_the_beat_again():
+    with Bench(mcu="esp32c3", version=(1, 27)) as bench:
+        light = Rig(bench, "rgb").light
+        light.blink()
+        machine.lightsleep(500)
+        light.blink()
+        bench.clock.schedule(lambda _: (bench.advance(40), light.blink()), None)
+        bench.advance(100)
+        assert bench.mcu.timers.inits == 1
+
+
+def test_ctrl_c_leaves_wait_wherever_it_lands_in_the_beat():
+    for at_us in range(100_000, 150_000, 1700):
+        with Bench(mcu="esp32c3", version=(1, 27)) as bench:
+            light = Rig(bench, "ncp5008").light
+            light.blink(17, n=20)
+            bench.clock.at(at_us * 1000, ctrl_c)
+            with pytest.raises(KeyboardInterrupt):
+                light.wait()
+            bench.clock.callback_errors.clear()

@@ -144,3 +144,17 @@ def test_refresh_is_the_remedy_for_frames_that_a_stuck_sda_seemed_to_acknowledge
     assert rig.model.lit
     rig.light.refresh()
     assert rig.model.standby
+
+
+def test_a_change_that_waits_for_a_ramp_survives_a_callback_to_another_wrapped_chip(bench):
+    ramping, other = Rig(bench, "rgb"), Rig(bench, "backlight")
+    for rig in (ramping, other):
+        rig.build(i2c=Wrapper())
+    ramping.light.color = "red"
+    ramping.light.step = 5
+    ramping.light.ramp(30, 40)
+    edges = other.edges()
+    button = machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=100, callback=lambda _: other.light.on())
+    ramping.light.brightness = 0.1
+    button.deinit()
+    assert edges[0] < 125 and ramping.ma == approx(ramping.light.current_ma) and ramping.ma < 1

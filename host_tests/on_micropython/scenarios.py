@@ -212,6 +212,7 @@ def ticks_with_the_heap_locked():
             starts.append(lambda light: light.fade_color("teal", 400))
             starts.append(lambda light: light.cycle(200, n=2))
             starts.append(lambda light: light.play([(1, 100, "red"), (0.3, 100, "blue"), (1, 100, "black")]))
+            starts.append(lambda light: (light.channels[0].fade(1, 200), light.notify([(1, 100, "red")])))
             starts.append(lambda light: (setattr(light, "step", 20), light.ramp(0, 8)))
         for index, start in enumerate(starts):
             start(light)

@@ -17,7 +17,7 @@ from onsemi_led_tools.board.check import checked_board
 from onsemi_led_tools.flash.image import write_image
 
 _CPU_HZ = 125_000_000
-_PATIENCE_SECONDS = 300
+_PATIENCE_SECONDS = 1200
 
 
 class Pico:

@@ -28,6 +28,13 @@ class Alarm:
     def set(self, ms: int, on_time: bool) -> None:
         self._timer.init(mode=machine.Timer.PERIODIC, period=ms, callback=self._callback)
 
+    def ring(self, work: "Callable[[], None]") -> None:
+        """The callback hands its work to this."""
+        work()
+
+    def revive(self) -> None:
+        """Call before set(), where the program may have used this timer's id since the last time."""
+
     def clear(self) -> None:
         self._timer.deinit()
 
@@ -61,12 +68,13 @@ class _Beat(Alarm):
     grain_ms = _BEAT_MS
     _due: int | None = None
     _on_time = _started = False
+    _last_beat = 0
 
     def set(self, ms: int, on_time: bool) -> None:
         self._due, self._on_time = time.ticks_add(time.ticks_ms(), ms), on_time
         if not self._started:
-            self._timer.init(mode=machine.Timer.PERIODIC, period=_BEAT_MS, callback=self._on_beat)
-            self._started = True
+            self._timer.init(mode=machine.Timer.PERIODIC, period=_BEAT_MS, callback=self._callback)
+            self._started, self._last_beat = True, time.ticks_ms()
 
     def clear(self) -> None:
         self._due = None
@@ -75,8 +83,9 @@ class _Beat(Alarm):
         self._due = None
         self._timer.deinit()
 
-    def _on_beat(self, timer: object) -> None:
-        next_beat = time.ticks_add(time.ticks_ms(), _BEAT_MS)
+    def ring(self, work: "Callable[[], None]") -> None:
+        self._last_beat = time.ticks_ms()
+        next_beat = time.ticks_add(self._last_beat, _BEAT_MS)
         for _ in range(2):  # one call that is due, and one that is waited for
             if self._due is None:
                 return
@@ -85,7 +94,25 @@ class _Beat(Alarm):
                 if not self._on_time or time.ticks_diff(self._due, next_beat) >= 0:
                     return
                 pause(early)
-            self._callback(timer)
+            work()
+
+    def revive(self) -> None:
+        """A sleep or a long callback also silences the beat, so start it again only if other callbacks do run."""
+        last_beat = self._last_beat
+        if not self._started or 0 <= time.ticks_diff(time.ticks_ms(), last_beat) < 3 * _BEAT_MS:
+            return
+        from micropython import schedule
+
+        answers: list[bool] = []
+        try:
+            schedule(answers.append, True)
+        except RuntimeError:  # the queue is full, and most likely of our beats
+            return
+        for _ in range(_BEAT_MS + 2):
+            pause(1)
+            if self._last_beat != last_beat:
+                return
+        self._started = not answers
 
 
 def for_this_port(callback: "Callable[[object], None]", timer: machine.Timer | None = None) -> Alarm:

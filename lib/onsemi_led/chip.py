@@ -71,7 +71,6 @@ class Chip:
         self.own = own
         self.shared = shared
         self.users: list[Any] = []
-        self.parts_wrote_last = False  # where the LEDs are both one light and several
         self.turns = Turns()
         self.wanted = DARK
         self.sent: int | None = None  # unknown: at first, and after a bus fault or Ctrl-C
@@ -196,13 +195,10 @@ class Chip:
             if not user.closed:
                 return self.change(_close, user, users)
 
-    def rest(self, parking: bool) -> None:
+    def rest(self) -> None:
         """Inside a change: send all that is left to send, so that the clocks can stop."""
         self.insist(_OFF_TRIES)
         self.settle()
-        if parking and not self.parked:
-            self.park()
-            self.parked = True
 
     def _replace(self, old: "Chip") -> None:
         if old.turns.taken:
@@ -237,7 +233,9 @@ def _close(user: "User", users: "list[User]") -> None:
     chip = user.chip
     _darken(user, users)
     if users is chip.users:
-        chip.rest(parking=True)
+        chip.rest()
+        chip.park()
+        chip.parked = True
     else:
         chip.insist(_OFF_TRIES)
     for each in users:

@@ -82,6 +82,8 @@ class Job:
             _jobs.append(self)
         if _takes_own_timer and not _alarm:
             _alarm = for_this_port(_tick)
+        if _alarm:
+            _alarm.revive()
         set_alarm()
 
     def retire(self) -> None:
@@ -144,7 +146,8 @@ def reset() -> None:
 def _tick(_: object) -> None:
     global _interrupt
     try:
-        _advance_due()
+        if _alarm:
+            _alarm.ring(_advance_due)
     except KeyboardInterrupt as interrupt:  # MicroPython drops a Ctrl-C that lands in a callback
         _interrupt = interrupt
         set_alarm()

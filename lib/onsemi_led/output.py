@@ -14,8 +14,18 @@ from .core.lightness import FULL
 from .core.patterns import Pattern
 
 TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    class Sharing(Protocol):
+        def is_overwritten(self, output: "Output") -> bool: ...
+        def left_for(self, output: "Output") -> tuple[int, int | None]: ...
+        def take(self, output: "Output", for_now: bool = False) -> None: ...
+        def give_back_if_done(self) -> bool: ...
+
 
 _BUSY_CHIP_MS = const(2)
+_FIRST_FRAME_TRIES = const(3)
 _MAX_FAILURES = const(8)  # each waits a frame longer than the last, so a fault must last half a second
 _SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes less often
 
@@ -31,6 +41,7 @@ class Output(effects.Job):
         self.chip = chip
         self.name = name
         self.closed = False
+        self.sharing: Sharing | None = None  # where other lights have the same LEDs
         # What it was asked for. A pattern leaves this alone until it ends.
         self.level = 0
         self.lit_level = FULL
@@ -70,6 +81,9 @@ class Output(effects.Job):
         """The colour that a pattern is passing through."""
         return pattern.to_color
 
+    def inherit(self, code: int) -> None:
+        """Note the code at which another light leaves this one's LEDs."""
+
     def prepare(self) -> int:
         """Get the chip ready for an effect, and return the ms until a level can show."""
         return self.chip.held_ms()
@@ -78,28 +92,30 @@ class Output(effects.Job):
 
     def shown_level(self) -> int:
         """Before the dimmer."""
-        if self.is_overwritten():
-            level = self.read_back()[0]
-            return min(FULL, level * FULL // (self.dimmer or FULL))
+        if self.sharing and self.is_overwritten():
+            return self.sharing.left_for(self)[0]
         pattern = self.notification or self.effect
         return pattern.level if pattern else self.level
 
     def shown_color(self) -> int | None:
-        return self.read_back()[1] if self.is_overwritten() else self._color_under(self.notification or self.effect)
+        if self.sharing and self.is_overwritten():
+            return self.sharing.left_for(self)[1]
+        pattern = self.notification or self.effect
+        return self.color_in(pattern) if pattern else self.lit_color
 
     def steady_state(self) -> "tuple[bool, int, int | None]":
         """On, level and colour, with nothing of a pattern's passing ones."""
-        if self.is_overwritten():
-            level = self.shown_level()
-            return level > 0, level or self.lit_level, self.shown_color()
         effect = self.effect
         if effect:
             return effect.laps is None or effect.levels[-1] > 0, self.lit_level, self.lit_color
+        if self.is_overwritten():
+            level = self.shown_level()
+            return level > 0, level or self.lit_level, self.shown_color()
         return self.level > 0, self.lit_level, self.lit_color
 
     def is_overwritten(self) -> bool:
         """Whether another light wrote this one's LEDs last."""
-        return self.chip.parts_wrote_last != self.is_part
+        return self.sharing is not None and self.sharing.is_overwritten(self)
 
     def is_dark(self) -> bool:
         pattern = self.notification or self.effect
@@ -114,7 +130,7 @@ class Output(effects.Job):
 
     def switch(self, on: bool) -> None:
         self.take_over()
-        self._ask(on, None, None)
+        self.ask(on, None, None)
         self.render()
 
     def toggle(self, _: None) -> None:
@@ -122,13 +138,13 @@ class Output(effects.Job):
 
     def set_level(self, level: int) -> None:
         self.take_over(keep_color=level > 0)
-        self._ask(None, level, None)
+        self.ask(None, level, None)
         self.render()
 
     def set_exact(self, code: int, level: int, color: int | None = None) -> None:
         """Show a code, which stands for that level and colour."""
         self.take_over()
-        self._ask(level > 0, level, color)
+        self.ask(level > 0, level, color)
         if level:
             self.exact, self.ignores_dimmer = code, True
         self.render()
@@ -162,7 +178,7 @@ class Output(effects.Job):
         self._moves_to(far, before, delta)
 
     def _moves_to(self, level: int, before: float, direction: int) -> bool:
-        self._ask(level > 0, level, None)
+        self.ask(level > 0, level, None)
         self.render()
         return (self.strength() - before) * direction > 0
 
@@ -172,12 +188,12 @@ class Output(effects.Job):
         if not pattern:
             return
         level, color = pattern.level, self.color_in(pattern)
-        self.take_over()
         # Where a fade is stopped is a choice. Where a pulse happens to be is not, and on() should not go there.
-        is_chosen = len(pattern.levels) == 1 and level != self.lit_level
+        is_chosen = pattern is self.effect and len(pattern.levels) == 1 and level != self.lit_level
+        self.take_over()
         if level:
-            self._ask(True, level if is_chosen else None, self._if_new(color))
-        self.level, self.ignores_dimmer = level, False
+            self.ask(True, level if is_chosen else None, self._if_new(color))
+        self.stay_at(level)
         if pattern.stays(color) or self.is_dark():  # a mix of two colours is left as it is, to the count
             self.render()
 
@@ -186,16 +202,16 @@ class Output(effects.Job):
         self.error = None
 
     def take_over(self, keep_color: bool = False) -> None:
-        """End whatever else drives this light's LEDs. `keep_color` makes an effect's passing colour the light's own."""
-        if self.is_overwritten():
-            self._take_leds()
+        """End whatever else drives this light's LEDs. `keep_color` has it stay in an effect's passing colour."""
+        if self.sharing:
+            self.sharing.take(self)
         if self.effect or self.notification or self.failures:
             if keep_color:
-                self._ask(None, None, self._if_new(self._color_under(self.effect)))
-            self._end_patterns()
+                self.ask(None, None, self._if_new(self._own_color()))
+            self.end_patterns()
 
     def close(self) -> None:
-        self._end_patterns()
+        self.end_patterns()
         self.retire()
         self.closed = True
 
@@ -206,13 +222,13 @@ class Output(effects.Job):
         if not level:
             self.put(0)
         elif self.dimmer != FULL and (pattern or not self.ignores_dimmer):
-            self.put(self.dimmer and self.code_for(max(1, level * self.dimmer // FULL)))
+            self.put(self.dimmer and self.code_for(self.dimmed(level)))
         elif self.exact and level == self.lit_level and (not pattern or pattern.stays(self.lit_color)):
             self.put(self.exact)
         else:
             self.put(self.code_for(level))
 
-    def _ask(self, on: bool | None, level: int | None, color: int | None) -> None:
+    def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         """Note a request, in which None leaves a value as it is. Without `on`, it lights the light."""
         if on or color is not None:
             self.is_black = color == BLACK
@@ -222,31 +238,19 @@ class Output(effects.Job):
             self.exact, self.ignores_dimmer = None, False
         self.level = 0 if on is False or level == 0 or self.is_black else self.lit_level
 
+    def stay_at(self, level: int) -> None:
+        """Show a level without making it the last lit one."""
+        self.level, self.ignores_dimmer = level, False
+
+    def dimmed(self, level: int) -> int:
+        return max(1, level * self.dimmer // FULL)
+
     def _if_new(self, color: int | None) -> int | None:
         return None if color == self.lit_color else color
 
-    def _color_under(self, pattern: Pattern | None) -> int | None:
-        return self.color_in(pattern) if pattern else self.lit_color
-
-    def _take_leds(self) -> None:
-        """Take over from the lights that wrote last, at the levels that they leave."""
-        outputs = self.chip.users
-        passing = any(output.effect or output.notification for output in outputs)
-        for output in outputs:
-            if output.is_part == self.is_part:
-                output.inherit(passing)
-        for output in outputs:
-            output._end_patterns()
-        self.chip.parts_wrote_last = self.is_part
-
-    def inherit(self, passing: bool) -> None:
-        """Make what the LEDs show this light's own. A `passing` level does not become its last lit one."""
-        _, color, code = self.read_back()
-        level = self.shown_level()
-        if level:
-            self._ask(True, None if passing else level, color)
-            self.exact = None if passing or self.dimmer != FULL else code
-        self.level, self.ignores_dimmer = level, False
+    def _own_color(self) -> int | None:
+        """The colour that stays if nothing names another: an effect's, but never a notification's."""
+        return self.color_in(self.effect) if self.effect and self.effect.lasting else self.lit_color
 
     # Changes over time.
 
@@ -254,12 +258,13 @@ class Output(effects.Job):
         """Note a request at once, and fade to it over the ms."""
         on, level, color, ms = request
         from_level, from_color = (self.shown_level(), self.shown_color()) if ms else (0, None)
-        is_in_a_move = self.effect and not self.effect.lasting  # whose colour is still to be reached
-        self.take_over(keep_color=bool(level) and on is None and not is_in_a_move)
-        self._ask(on, level, color)
+        self.take_over(keep_color=bool(level) and on is None)
+        self.ask(on, level, color)
         if not ms:
             self.render()
             return
+        if self.level:  # it is an effect, so the dimmer acts on it, and must not let go at its end
+            self.ignores_dimmer = False
         pattern = Pattern(1).add(self.level, ms)
         pattern.lasting = False
         pattern.begin(from_level, from_color, self.lit_level, self.lit_color if self.level else from_color)
@@ -274,9 +279,9 @@ class Output(effects.Job):
         self._run(pattern)
 
     def notify(self, pattern: Pattern) -> None:
+        pattern.lasting = False
         self._begin(pattern)
         self.freeze()
-        pattern.lasting = False
         self.notification = pattern
         self._run(pattern)
 
@@ -289,7 +294,7 @@ class Output(effects.Job):
         effects.set_alarm()
 
     def thaw(self) -> None:
-        if self.notification or self.effect:
+        if (self.notification or self.effect) and not self.is_overwritten():
             delay = self.prepare()
             self._clock = time.ticks_add(time.ticks_ms(), delay)
             self.come_back_in(0)
@@ -311,15 +316,17 @@ class Output(effects.Job):
             raise self.error
 
     def _begin(self, pattern: Pattern) -> None:
-        if self.is_overwritten():
-            self._take_leds()
-        pattern.begin(self.shown_level(), self.shown_color(), self.lit_level, self._color_under(self.effect))
+        if self.sharing:
+            self.sharing.take(self, for_now=not pattern.lasting)
+        pattern.begin(self.shown_level(), self.shown_color(), self.lit_level, self._own_color())
 
     def _run(self, pattern: Pattern) -> None:
-        """Start a pattern's time."""
+        """Start a pattern's time. If its first frame cannot be sent, it is dropped and the error raised."""
         chip = self.chip
         self.failures, self.error = 0, None
-        if chip.suspended:
+        if chip.suspended:  # resume() shows this first level
+            pattern.update()
+            self.render()
             return
         try:
             delay = self.prepare()
@@ -327,14 +334,23 @@ class Output(effects.Job):
                 delay = 0
             self._clock = time.ticks_add(time.ticks_ms(), delay)
             if chip.held_ms():
-                self.come_back_in(chip.held_ms())
+                self.due, self.on_time = chip.held_until, True
             else:
-                self._show_frame(None)
+                self._show_frame(_FIRST_FRAME_TRIES)
             self.enlist()
         except BaseException:
-            self._end_patterns()
-            self.render()
+            self._drop(pattern)
             raise
+
+    def _drop(self, pattern: Pattern) -> None:
+        if pattern.lasting:
+            self.stay_at(pattern.level)
+        if pattern is self.effect:
+            self.effect = None
+        self.notification = None
+        self.freeze()
+        self._render_rest()
+        self.thaw()
 
     # Ticks.
 
@@ -345,24 +361,31 @@ class Output(effects.Job):
             self.come_back_in(ms)
         elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
             try:
-                chip.change(Output._show_frame, self, None)
+                chip.change(Output._show_frame, self, 1)
             except Exception as error:
                 self._try_again(error)
 
-    def _show_frame(self, _: None) -> None:
+    def _show_frame(self, tries: int) -> None:
         pattern = self.notification or self.effect
+        if self.is_overwritten():  # its pattern stands still, but a frame that failed is still to be sent
+            pattern = None
         if pattern:
             self._catch_up(pattern)
             pattern.update()
             while pattern and pattern.ended:
                 pattern = self._finish(pattern)
-            self.render()
-        self.chip.deliver(self)  # if this fails, the job stays due
+            self._render_rest()
+        self.chip.insist(tries)  # if this fails, the job stays due
         self.failures = 0
         if pattern:
             self._plan(pattern)
         else:
             self.due = None
+
+    def _render_rest(self) -> None:
+        """Render, where a notification may just have ended."""
+        if not (self.sharing and self.sharing.give_back_if_done()):
+            self.render()
 
     def _catch_up(self, pattern: Pattern) -> None:
         now = time.ticks_ms()
@@ -374,7 +397,7 @@ class Output(effects.Job):
     def _finish(self, pattern: Pattern) -> Pattern | None:
         """End a pattern, and return the one that goes on, if any."""
         if pattern.lasting:
-            self._ask(None, pattern.levels[-1], self._if_new(pattern.colors[-1] or pattern.to_color))
+            self.ask(None, pattern.levels[-1], self._if_new(pattern.colors[-1] or pattern.to_color))
             self.is_black = pattern.ends_black
         if pattern is self.effect:
             self.effect = None
@@ -413,9 +436,9 @@ class Output(effects.Job):
         if self.effect:
             self._finish(self.effect)
         self.error, self._error_is_new = error, True
-        self.render()
+        self._render_rest()
 
-    def _end_patterns(self) -> None:
+    def end_patterns(self) -> None:
         self.effect = self.notification = self.due = self.error = None
         self.failures = 0
         effects.set_alarm()

@@ -56,7 +56,12 @@ def _suspend(first: Output, kept: "list[Output]") -> None:
         if output in kept:
             bits |= output.bits
     chip.allowed &= bits
-    chip.rest(parking=not chip.allowed)
+    try:
+        chip.rest()
+    finally:  # a chip that does not answer may still have a supply to switch off
+        if not chip.allowed:
+            chip.park()
+            chip.parked = True
 
 
 def _resume(first: Output, _: None) -> None:
@@ -66,6 +71,6 @@ def _resume(first: Output, _: None) -> None:
     chip.parked = False
     chip.unpark()
     chip.allowed = ALL_BITS
-    chip.suspended = False
     for output in chip.users:
         output.thaw()
+    chip.suspended = False  # last, so that after Ctrl-C another resume() does the rest

@@ -18,6 +18,17 @@ def luminance(level: int, dimmest_root: int) -> int:
     return (root - _BLACK) * 108 // 841
 
 
+def share_of_light(start: int, end: int, progress: int) -> int:
+    """How far the light has got, from 0 to FULL, when a fade between two levels has made that much progress.
+
+    Light goes as the root cubed, and a difference of cubes factors into the two sums below.
+    """
+    first, last = (start + _BLACK) >> 5, (end + _BLACK) >> 5  # near enough to their roots, and small ints when squared
+    now = first + (last - first) * progress // FULL
+    slope = (now * now + now * first + first * first) * 256 // (last * last + last * first + first * first)
+    return min(FULL, progress * slope // 256)
+
+
 def root_of(share: float) -> int:
     return round(FULL * share ** (1 / 3) if share > 216 / 24389 else FULL * share * 841 / 108 + _BLACK)
 

@@ -256,10 +256,10 @@ class Mixer:
         return _ONE * 3 // 4 // weakest + 1
 
 
-def color_between(circuit: Circuit, start: int, end: int, progress: int) -> int:
-    """The colour that Circuit.blend() shows on its way between two."""
+def color_between(circuit: Circuit, start: int, end: int, share: float) -> int:
+    """The colour that has a `share` of its light from `end`, and the rest from `start`."""
     drives = [0.0, 0.0, 0.0]
-    for mixer, part in ((Mixer(circuit, start), FULL - progress), (Mixer(circuit, end), progress)):
-        for led, share in enumerate(mixer.shares()):
-            drives[led] += share * max(mixer.top, 1) * part / FULL
+    for mixer, part in ((Mixer(circuit, start), 1 - share), (Mixer(circuit, end), share)):
+        for led, weight in enumerate(mixer.shares()):
+            drives[led] += weight * max(mixer.top, 1) * part
     return circuit.color_of(drives) or start  # at its very dimmest, a mix rounds to black

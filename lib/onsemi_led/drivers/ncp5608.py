@@ -35,7 +35,6 @@ _END_STROBE_TRIES = const(20)
 class _Chip(I2CChip):
     def __init__(self, i2c: "Bus", address: int, backlight_leds: int, r_backlight: float, r_flash: float) -> None:
         super().__init__("NCP5608", i2c, address, 2)
-        self.parts_wrote_last = True
         self.backlight_leds = backlight_leds
         self.backlight_ua = bank_ua_per_code(r_backlight, backlight_leds)
         self.flash_ua = bank_ua_per_code(r_flash, BANK_LEDS)

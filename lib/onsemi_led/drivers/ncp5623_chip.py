@@ -3,7 +3,7 @@
 from ..chip import DARK, Chip, chips, pause
 from ..core import const
 from ..core.color import WHITE
-from ..core.lightness import FULL
+from ..core.lightness import FULL, luminance, share_of_light
 from ..core.ncp5623 import Circuit, Mixer, color_between, strongest_drive, write_change
 from ..output import Output
 from .i2c import I2CChip
@@ -83,18 +83,11 @@ class ColorOutput(Output):
         self._mixer_of_origin = Mixer(chip.circuit)  # for the colour that a fade leaves
 
     def set_color(self, color: int) -> None:
-        chip = self.chip
-        if (
-            not color
-            or self.effect
-            or self.notification
-            or self.failures
-            or self.dimmer != FULL
-            or chip.parts_wrote_last
-        ):
+        if not color or self.effect or self.notification or self.failures or self.sharing or self.dimmer != FULL:
             self.move((None, None, color, 0))
             return
         # What move() comes to on a steady light. Programs do this in loops, and it saves a quarter of the time.
+        chip = self.chip
         self.lit_color, self.level = color, self.lit_level
         self.is_black = self.ignores_dimmer = False
         self.exact = chip.unlit = None
@@ -104,11 +97,14 @@ class ColorOutput(Output):
         pattern: Any = self.notification or self.effect
         if not pattern:
             return self._mixer.setting(self.lit_color, level)
-        end = self._mixer.setting(pattern.to_color, level)
-        if pattern.from_color == pattern.to_color:
-            return end
-        start = self._mixer_of_origin.setting(pattern.from_color, level)
-        return self.chip.circuit.blend(start, end, pattern.progress)
+        if pattern.from_color == pattern.to_color or not pattern.to_level:  # into the dark there is no colour to reach
+            return self._mixer.setting(pattern.from_color, level)
+        # Mixing the two ends' settings keeps each LED between its two currents.
+        start = self._mixer_of_origin.setting(pattern.from_color, self.dimmed(pattern.from_level))
+        end = self._mixer.setting(pattern.to_color, self.dimmed(pattern.to_level))
+        return self.chip.circuit.blend(
+            start, end, share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
+        )
 
     def put(self, code: int) -> None:
         chip = self.chip
@@ -128,7 +124,10 @@ class ColorOutput(Output):
         return self.strength() * self.chip.circuit.unit_ma
 
     def color_in(self, pattern: "Pattern") -> int | None:
-        start, end = pattern.from_color, pattern.to_color
-        if start is None or end is None or start == end:
-            return end
-        return color_between(self.chip.circuit, start, end, pattern.progress) if pattern.progress else start
+        start, end, circuit = pattern.from_color, pattern.to_color, self.chip.circuit
+        if start is None or end is None or start == end or not pattern.progress or not pattern.to_level:
+            return start
+        share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
+        old = (FULL - share) / FULL * luminance(pattern.from_level, circuit.dimmest_root)
+        new = share / FULL * luminance(pattern.to_level, circuit.dimmest_root)
+        return color_between(circuit, start, end, new / (old + new))

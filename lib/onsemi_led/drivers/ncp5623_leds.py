@@ -26,6 +26,7 @@ from ..core.scale import Scale, is_zero
 from ..effects import Job
 from ..light import Light
 from ..scale_output import ScaleOutput
+from ..sharing import Sharing
 from .ncp5623_chip import ColorOutput, Pump
 
 _MS_PER_TIME_CODE = const(8)
@@ -102,9 +103,10 @@ class _Ramp(Job):
             self.shut_down_later(chip)
             return _DARK_BUT_AWAKE
         while chip.held_ms():
-            if chip.turns.waiting:  # a callback's newer call takes this one's place, and may be off()
-                return sent
             pause(min(chip.held_ms(), _SLICE_MS))
+            if chip.turns.waiting:  # a callback's call, which may be off(), goes first. What is left is sent after it.
+                chip.turns.waiting.append((lambda *_: None, chip.users[0], None))
+                return sent
         return chip.send(sent, wanted)
 
     def shut_down_later(self, chip: Pump) -> None:
@@ -177,7 +179,9 @@ def _show(output: ColorOutput, setting: int | None) -> None:
 
 def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
     one, two, three = outputs = [_ChannelOutput(whole, led) for led in range(3)]
-    whole.chip.users[1:] = outputs
+    users = whole.chip.users
+    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(users)
+    users[1:] = outputs
     return Channel(one, whole), Channel(two, whole), Channel(three, whole)
 
 
@@ -216,6 +220,9 @@ class _ChannelOutput(ScaleOutput):
     def code(self) -> int:
         return min(self.scale.highest, ceil(self.strength() / SLACK)) if self.is_overwritten() else self.asked
 
+    def inherit(self, code: int) -> None:
+        self.asked = code
+
     def put(self, code: int) -> None:
         self.asked = code
         chip = self.chip
@@ -225,10 +232,6 @@ class _ChannelOutput(ScaleOutput):
     def strength(self) -> float:
         setting = self.chip.wanted
         return drive(step_of(setting), pwm_of(setting, self.led))
-
-    def inherit(self, passing: bool) -> None:
-        super().inherit(passing)
-        self.asked = self.code()
 
     def set_current(self, ma: float) -> None:
         if is_zero(ma):

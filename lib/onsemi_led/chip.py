@@ -91,6 +91,7 @@ class Chip:
         raise NotImplementedError
 
     def explained(self, error: OSError) -> OSError:
+        """The error to raise for one that send() met."""
         return error
 
     def succeed(self, old: "Chip") -> None:
@@ -129,7 +130,7 @@ class Chip:
             if turns.waiting:
                 turns.run_waiting()
 
-    # The next four are for use inside a change.
+    # flush(), insist(), deliver(), forget(), hold() and rest() are for use inside a change.
 
     def flush(self) -> None:
         sent, wanted = self.sent, self.wanted & self.allowed
@@ -182,7 +183,7 @@ class Chip:
         try:
             self.off()
         except OSError:
-            self._abandon()
+            self.abandon()
             raise
 
     def off(self, resend: bool = False) -> None:
@@ -196,7 +197,7 @@ class Chip:
                 return self.change(_close, user, users)
 
     def rest(self) -> None:
-        """Inside a change: send all that is left to send, so that the clocks can stop."""
+        """Send all that is left to send, so that the clocks can stop."""
         self.insist(_OFF_TRIES)
         self.settle()
 
@@ -206,11 +207,12 @@ class Chip:
         try:
             old.close(old.users)
         except OSError:  # the new driver will report a chip that does not answer
-            old._abandon()
+            old.abandon()
         self.succeed(old)
         chips.remove(old)
 
-    def _abandon(self) -> None:
+    def abandon(self) -> None:
+        """Close its lights without sending anything."""
         for user in self.users:
             user.close()
 

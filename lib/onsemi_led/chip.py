@@ -120,38 +120,36 @@ class Chip:
                 turns.run_waiting()
             function(user, value)
             try:
-                self.flush()
-            except OSError:
+                self._send_wanted()
+            except OSError as error:
                 if not user.is_dark():
-                    raise
-                self.insist(_OFF_TRIES - 1)
+                    raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
+                self.flush(_OFF_TRIES - 1)
         finally:
             turns.taken = False
             if turns.waiting:
                 turns.run_waiting()
 
-    # flush(), insist(), deliver(), forget(), hold() and rest() are for use inside a change.
+    # flush(), deliver(), forget(), hold() and rest() are for use inside a change.
 
-    def flush(self) -> None:
+    def flush(self, tries: int = 1) -> None:
+        """Send what is wanted now."""
+        for tries_left in range(tries - 1, -1, -1):
+            try:
+                return self._send_wanted()
+            except OSError as error:
+                if not tries_left:
+                    raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
+
+    def _send_wanted(self) -> None:
         sent, wanted = self.sent, self.wanted & self.allowed
         if sent != wanted:
             self.sent = None  # and so it stays, if send() is cut short
-            try:
-                self.sent = self.send(sent, wanted)
-            except OSError as error:
-                raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
-
-    def insist(self, tries: int) -> None:
-        for _ in range(tries - 1):
-            try:
-                return self.flush()
-            except OSError:
-                pass
-        self.flush()
+            self.sent = self.send(sent, wanted)
 
     def deliver(self, user: "User") -> None:
         """Send now what change() would send at its end."""
-        self.insist(_OFF_TRIES if user.is_dark() else 1)
+        self.flush(_OFF_TRIES if user.is_dark() else 1)
 
     def forget(self) -> None:
         """Have everything sent again."""
@@ -198,7 +196,7 @@ class Chip:
 
     def rest(self) -> None:
         """Send all that is left to send, so that the clocks can stop."""
-        self.insist(_OFF_TRIES)
+        self.flush(_OFF_TRIES)
         self.settle()
 
     def _replace(self, old: "Chip") -> None:
@@ -239,7 +237,7 @@ def _close(user: "User", users: "list[User]") -> None:
         chip.park()
         chip.parked = True
     else:
-        chip.insist(_OFF_TRIES)
+        chip.flush(_OFF_TRIES)
     for each in users:
         each.close()
 

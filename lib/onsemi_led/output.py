@@ -375,7 +375,7 @@ class Output(effects.Job):
             while pattern and pattern.ended:
                 pattern = self._finish(pattern)
             self._render_rest()
-        self.chip.insist(tries)  # if this fails, the job stays due
+        self.chip.flush(tries)  # if this fails, the job stays due
         self.failures = 0
         if pattern:
             self._plan(pattern)

@@ -30,6 +30,10 @@ def parse(color: "Any") -> int:
             return red << 16 | green << 8 | blue
     except (TypeError, ValueError):
         pass
+    return _from_any(color)
+
+
+def _from_any(color: object) -> int:
     if type(color) is int and BLACK <= color <= WHITE:
         return color
     if isinstance(color, (tuple, list)):

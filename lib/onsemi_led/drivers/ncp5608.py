@@ -93,7 +93,7 @@ class _Bank(ScaleOutput):
         def end() -> None:  # the chip has no time-out: nothing but this ends a strobe
             chip.wanted = before
             try:
-                chip.insist(_END_STROBE_TRIES)
+                chip.flush(_END_STROBE_TRIES)
             except OSError:  # the change tries once more at its end, and raises
                 pass
 

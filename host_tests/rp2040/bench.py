@@ -60,6 +60,7 @@ PROGRAMS = {
     "the README's example": (README_EXAMPLE, 24),
     "every feature of one NCP5623": (RGB + EVERY_FEATURE, 40),
     "that and the other three chips": (RGB + EVERY_FEATURE + OTHER_CHIPS, 56),
+    "boot.py with the Pico's board file": ("from onsemi_repl import start\nstart(globals())", None),
 }
 
 HEAP = """

@@ -121,13 +121,13 @@ import gc, time
 
 def spin(ms):
     turns = 0
-    end = time.ticks_add(time.ticks_ms(), ms)
-    while time.ticks_diff(end, time.ticks_ms()) > 0:
+    end = time.ticks_add(time.ticks_us(), 1000 * ms)
+    while time.ticks_diff(end, time.ticks_us()) > 0:
         turns += 1
     return turns
 
 def share(start):
-    rgb.color = "orange"
+    rgb.set(on=False, color="orange")
     idle = spin(200) * 10
     start()
     time.sleep_ms(30)

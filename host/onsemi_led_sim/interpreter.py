@@ -12,3 +12,10 @@ def traceback_of(error: BaseException) -> str:
     text = io.StringIO()
     __import__("sys").print_exception(error, text)
     return text.getvalue()
+
+
+def whole(value: int) -> int:
+    """An argument that a port converts to a C integer."""
+    if not isinstance(value, int):
+        raise TypeError("can't convert %s to int" % type(value).__name__)
+    return value

@@ -20,6 +20,8 @@ class Mcu:
         input_only: "tuple | range" = (),
         strapping: "tuple[int, ...]" = (),
         low_at_power_up: "tuple | range" = (),
+        floats_asleep: bool = False,
+        adc_volts: "tuple[float, ...]" = (),
     ) -> None:
         self.platform = platform
         self.pins = pins
@@ -34,6 +36,8 @@ class Mcu:
         self.input_only = input_only
         self.strapping = strapping
         self.low_at_power_up = low_at_power_up
+        self.floats_asleep = floats_asleep  # its pins, in a light sleep, unless they are held
+        self.adc_volts = adc_volts  # the most that an esp32's ADC measures, by attenuation
 
 
 def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
@@ -81,6 +85,7 @@ MCUS = {
         pwm_freqs=8,
         input_only=range(34, 40),
         strapping=(0, 2, 5, 12, 15),
+        adc_volts=(0.95, 1.25, 1.75, 2.45),
     ),
     "esp32s3": Mcu(
         "esp32",
@@ -97,7 +102,9 @@ MCUS = {
         pwm_freqs=4,
         pwm_bits=13,
         strapping=(0, 3, 45, 46),
-        low_at_power_up=range(1, 18),
+        low_at_power_up=range(1, 19),
+        floats_asleep=True,
+        adc_volts=(0.95, 1.25, 1.75, 3.1),
     ),
     "esp32c3": Mcu(
         "esp32",
@@ -110,6 +117,8 @@ MCUS = {
         pwm_freqs=4,
         pwm_bits=13,
         strapping=(2, 8, 9),
+        floats_asleep=True,
+        adc_volts=(0.75, 1.05, 1.3, 2.5),
     ),
 }
 

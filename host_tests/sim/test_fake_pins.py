@@ -72,7 +72,7 @@ def test_an_adc_reads_zero_then_a_voltage_then_a_function(bench):
     assert [*readings, ADC(1).read_u16()] == [0, approx(65535 / 4, abs=16), 65535, 0, 0, 65535]
 
 
-@pytest.mark.parametrize("version, at_first", [((1, 25), 4095), ((1, 26), 2048)])
+@pytest.mark.parametrize("version, at_first", [((1, 25), 4095), ((1, 26), round(4095 * 1.65 / 2.45))])
 def test_an_esp32s_adc_is_attenuated_at_first_only_from_1_26(version, at_first):
     with Bench(mcu="esp32", version=version) as bench:
         bench.set_voltage(34, 1.65)

@@ -9,7 +9,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 _VOLTS = 3.3
-_ESP32_RANGES = (1.1, 1.5, 2.2, 3.3)  # volts at full scale, by attenuation
 _RP2_SENSOR_VOLTS = 0.706  # at 27 degrees C
 _PINS = {
     "rp2040": (26, 27, 28, 29),
@@ -50,7 +49,7 @@ class ADC:
 
     def atten(self, atten: int) -> None:
         self._require_esp32("atten")
-        if atten not in range(len(_ESP32_RANGES)):
+        if atten not in range(len(self._mcu.spec.adc_volts)):
             raise ValueError("invalid atten")
         self._mcu.attenuations[self._number] = atten
 
@@ -88,7 +87,7 @@ class ADC:
         return volts() if callable(volts) else volts
 
     def _full_scale(self) -> float:
-        return _VOLTS if self._mcu.rp2 else _ESP32_RANGES[self._mcu.attenuations[self._number]]
+        return _VOLTS if self._mcu.rp2 else self._mcu.spec.adc_volts[self._mcu.attenuations[self._number]]
 
     def _require_esp32(self, method: str) -> None:
         if self._mcu.rp2:

@@ -70,7 +70,9 @@ class Pad:
         self.mode = IN
         self.level = 0
         self.pulled_up = self.held = False
+        self.floating = False  # in a light sleep
         self.channel: Channel | None = None  # set while PWM has it
+        self.inverted = False  # on the way from that channel
         self.handler: Callable[[Any], None] | None = None
         self.trigger = 0
         self.hard = False
@@ -81,19 +83,24 @@ class Pad:
         channel, wire = self.channel, self.wire
         if self.held:
             return
-        if channel is None:
+        if self.floating and (channel or self.mode != IN):
+            wire.set(wire.pull if wire.outside is None else wire.outside)
+        elif channel is None:
             released = self.mode == IN or (self.mode == OPEN_DRAIN and self.level)
             resting = wire.pull | self.pulled_up if wire.outside is None else wire.outside
             wire.set(resting if released else self.level)
         elif channel.frozen is not None:
-            wire.set(channel.frozen)
+            wire.set(self._from_channel(channel.frozen))
         else:
             if just_connected and self._clock.now_ns < channel.settles_ns:
-                wire.set(channel.stale, channel.freq)  # the rest of a period at the old duty
-            wire.set(channel.duty, channel.freq, channel.settles_ns)
+                wire.set(self._from_channel(channel.stale), channel.freq)  # the rest of a period at the old duty
+            wire.set(self._from_channel(channel.duty), channel.freq, channel.settles_ns)
+
+    def _from_channel(self, duty: float) -> float:
+        return 1 - duty if self.inverted else duty
 
     def reset(self) -> None:
-        self.mode, self.level, self.pulled_up = IN, 0, False
+        self.mode, self.level, self.pulled_up, self.floating = IN, 0, False, False
         self.channel = self.handler = None
         self.update()
 

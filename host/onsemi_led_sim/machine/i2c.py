@@ -2,6 +2,7 @@
 
 from ..clock import MS, SECOND
 from ..heap import unlocked
+from ..interpreter import whole
 from ..mcus import rp2_i2c_bus
 from .microcontroller import Microcontroller, current
 from .pin import pad_of
@@ -18,7 +19,7 @@ _NO_ANSWER = -1  # as a count of acknowledged bytes
 
 
 class _Controller:
-    """The transfers, which both kinds of bus have."""
+    """The transfers, which both kinds of bus have. An argument with an underscore cannot be a keyword on a board."""
 
     _mcu: Microcontroller
     _port: str  # "soft", "rp2" or "esp32"
@@ -31,27 +32,27 @@ class _Controller:
         self._mcu.clock.run_callbacks()
         return found
 
-    def writeto(self, addr: int, buf: "Any", stop: bool = True) -> int:
+    def writeto(self, _addr: int, _buf: "Any", _stop: bool = True) -> int:
         with unlocked:
-            acked = self._transfer(addr << 1, _bytes_of(buf))[0]
+            acked = self._transfer(_addr << 1, _bytes_of(_buf))[0]
         self._mcu.clock.run_callbacks()
         return acked
 
-    def writevto(self, addr: int, vector: "Any", stop: bool = True) -> int:
+    def writevto(self, _addr: int, _vector: "Any", _stop: bool = True) -> int:
         with unlocked:
-            data = b"".join([_bytes_of(buf) for buf in vector])
-        return self.writeto(addr, data)
+            data = b"".join([_bytes_of(buf) for buf in _vector])
+        return self.writeto(_addr, data)
 
     def writeto_mem(self, addr: int, memaddr: int, buf: "Any", *, addrsize: int = 8) -> None:
         self.writeto(addr, _selector(memaddr, addrsize) + _bytes_of(buf))
 
-    def readfrom(self, addr: int, nbytes: int, stop: bool = True) -> bytes:
-        buf = bytearray(nbytes)
-        self.readfrom_into(addr, buf)
+    def readfrom(self, _addr: int, _nbytes: int, _stop: bool = True) -> bytes:
+        buf = bytearray(_nbytes)
+        self.readfrom_into(_addr, buf)
         return bytes(buf)
 
-    def readfrom_into(self, addr: int, buf: "Any", stop: bool = True) -> None:
-        self._read(addr, buf, b"")
+    def readfrom_into(self, _addr: int, _buf: "Any", _stop: bool = True) -> None:
+        self._read(_addr, _buf, b"")
 
     def readfrom_mem(self, addr: int, memaddr: int, nbytes: int, *, addrsize: int = 8) -> bytes:
         buf = bytearray(nbytes)
@@ -112,7 +113,7 @@ class SoftI2C(_Controller):
     def init(self, scl: "Any", sda: "Any", *, freq: int = 400_000, timeout: int = 50_000) -> None:
         self._mcu = current()
         self._pins = (pad_of(sda).number, pad_of(scl).number)
-        self._freq = freq
+        self._freq = whole(freq)
         self._written: bytes | None = None  # since start()
         self._read_count = 0
 
@@ -151,6 +152,9 @@ class I2C(_Controller):
 
     def __new__(cls, id: int = 0, *args: "Any", **kwargs: "Any") -> "I2C":
         mcu = current()
+        if args and not mcu.rp2:
+            raise TypeError("extra positional arguments given")
+        whole(kwargs.get("freq", args[0] if args else 0))
         if id not in range(mcu.spec.i2c_buses):
             raise ValueError("I2C(%r) doesn't exist" % (id,))
         if id not in mcu.i2c:

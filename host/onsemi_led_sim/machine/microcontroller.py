@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 _PIN_CALL_NS = 2_000
 _BOOT_NS = 10 * MS
+_ESP32_PERIPHERAL_HZ = 80_000_000
 _DEFAULT_MHZ = {"rp2040": 125, "rp2350": 150}  # and 160 on each esp32
 
 _current: "Microcontroller | None" = None
@@ -33,6 +34,7 @@ class Microcontroller:
         self.reset_watchers: list[Callable[[str], None]] = []  # each is given the cause
         self.run_is_limited = False  # so that a sleep with no end does no harm
 
+        self.has_virtual_timers = self.rp2 or version >= (1, 29)
         resets_groups = not self.rp2 and (1, 26) <= version < (1, 29)
         self.timers = Timers(self.clock, len(self.spec.timers) // 2 if resets_groups else None)
         self.watchdog = Countdown(self.clock, lambda: self.reset("watchdog"))
@@ -69,9 +71,18 @@ class Microcontroller:
 
     def set_hz(self, hz: int) -> None:
         self.hz = hz
-        if self.rp2:  # the esp32's peripherals have a clock of their own
-            for channel in self.channels.values():
-                channel.retime(hz)
+        for channel in self.channels.values():
+            channel.retime(self.pwm_hz)
+
+    @property
+    def pwm_hz(self) -> int:
+        """An esp32's peripherals have a clock of their own, which cannot be faster than the core's."""
+        return self.hz if self.rp2 else min(self.hz, _ESP32_PERIPHERAL_HZ)
+
+    def float_pads(self, floating: bool) -> None:
+        for pad in self._pulled_up_first():
+            pad.floating = floating
+            pad.update()
 
     def soft_reset(self) -> None:
         if not self.rp2:  # which goes on reporting its last hard reset
@@ -91,8 +102,7 @@ class Microcontroller:
         self.hz = self.default_hz
         for part in (self.channels, self.i2c, self.attenuations):
             part.clear()
-        # Those that a resistor pulls up go first: STBY rises before PWM falls, and /CS before CLK.
-        for pad in sorted(self.pads.values(), key=lambda pad: -pad.wire.pull):
+        for pad in self._pulled_up_first():
             pad.held = pad.held and keeps_holds
             pad.reset()
 
@@ -115,6 +125,10 @@ class Microcontroller:
             pad.handler = None
         self.clock.drop_callbacks()
         self.clock.masked = False
+
+    def _pulled_up_first(self) -> "list[Pad]":
+        """STBY then rises before PWM falls, and /CS before CLK."""
+        return sorted(self.pads.values(), key=lambda pad: -pad.wire.pull)
 
     def _update_pads(self, channel: Channel) -> None:
         for pad in self.pads.values():

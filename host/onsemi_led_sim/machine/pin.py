@@ -1,6 +1,7 @@
 """machine.Pin."""
 
 from ..heap import unlocked
+from ..interpreter import whole
 from . import gpio
 from .gpio import Pad
 from .microcontroller import Microcontroller, current
@@ -10,29 +11,38 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-_PICO_LED = 25
+_PICO_NAMES = {"GP%d" % pin: pin for pin in range(29) if pin not in (23, 24)} | {"LED": 25}
+_CONSTANTS = {
+    "rp2": dict(IN=0, OUT=1, OPEN_DRAIN=2, PULL_UP=1, PULL_DOWN=2, IRQ_FALLING=4, IRQ_RISING=8),
+    "esp32": dict(IN=1, OUT=3, OPEN_DRAIN=7, PULL_UP=2, PULL_DOWN=1, IRQ_FALLING=2, IRQ_RISING=1)
+    | dict(WAKE_LOW=4, WAKE_HIGH=5, DRIVE_0=0, DRIVE_1=1, DRIVE_2=2, DRIVE_3=3),
+}
 
 
 class Pin:
-    """One object a pin, as on a board."""
+    """One object a pin, as on a board. An argument whose name has an underscore cannot be a keyword there."""
 
-    IN, OUT, OPEN_DRAIN = gpio.IN, gpio.OUT, gpio.OPEN_DRAIN
-    PULL_UP, PULL_DOWN = 1, 2
-    IRQ_FALLING, IRQ_RISING = gpio.FALLING, gpio.RISING
-    WAKE_LOW, WAKE_HIGH = 16, 32
+    # use_constants_of() gives these their values.
+    IN: int
+    OUT: int
+    OPEN_DRAIN: int
+    PULL_UP: int
+    IRQ_FALLING: int
+    IRQ_RISING: int
 
     _mcu: Microcontroller
     pad: Pad
 
-    def __new__(cls, id: "Any", *args: "Any", **kwargs: "Any") -> "Pin":
-        pad = pad_of(id)
+    def __new__(cls, _id: "Any", *args: "Any", **kwargs: "Any") -> "Pin":
+        pad = pad_of(_id)
         if pad.pin is None:
             with unlocked:  # a board's are static
                 pad.pin = object.__new__(cls)
-                pad.pin._mcu, pad.pin.pad = current(), pad
+                object.__setattr__(pad.pin, "_mcu", current())
+                object.__setattr__(pad.pin, "pad", pad)
         return pad.pin
 
-    def __init__(self, id: "Any", *args: "Any", **kwargs: "Any") -> None:
+    def __init__(self, _id: "Any", *args: "Any", **kwargs: "Any") -> None:
         if args or kwargs:
             self.init(*args, **kwargs)
 
@@ -49,6 +59,8 @@ class Pin:
         with unlocked:
             if mcu.rp2 and (hold is not None or drive is not None):
                 raise TypeError("extra keyword arguments given")
+            whole(0 if mode is None else mode)
+            whole(0 if pull is None else pull)
             if mode not in (None, Pin.IN) and pad.number in mcu.spec.input_only:
                 raise ValueError("pin can only be input")
             mcu.begin_event()
@@ -57,7 +69,7 @@ class Pin:
             if mcu.rp2 or pull != -1:  # rp2 sets the pull at every call
                 pad.pulled_up = pull == Pin.PULL_UP
             if mode is not None:
-                pad.mode = mode
+                pad.mode = {Pin.OUT: gpio.OUT, Pin.OPEN_DRAIN: gpio.OPEN_DRAIN}.get(mode, gpio.IN)
                 pad.channel = None
             if hold is not None:
                 pad.held = False  # a hold keeps what this very call sets
@@ -65,13 +77,13 @@ class Pin:
             pad.held = pad.held or bool(hold)
         mcu.clock.run_callbacks()
 
-    def value(self, value: "Any" = None) -> "Any":
-        if value is None:
+    def value(self, _level: "Any" = None) -> "Any":
+        if _level is None:
             self._mcu.clock.poll()
             return 1 if self.pad.wire.duty == 1 else 0
         with unlocked:
             self._mcu.begin_event()
-            self.pad.level = int(bool(value))
+            self.pad.level = int(bool(_level))
             self.pad.update()
         self._mcu.clock.run_callbacks()
         return None
@@ -90,7 +102,7 @@ class Pin:
     def irq(
         self,
         handler: "Callable[[Pin], None] | None" = None,
-        trigger: int = gpio.FALLING | gpio.RISING,
+        trigger: "int | None" = None,
         hard: "bool | None" = None,
         *,
         wake: "int | None" = None,
@@ -99,13 +111,21 @@ class Pin:
             raise TypeError("extra keyword arguments given")
         if wake is not None:
             raise NotImplementedError("waking by a pin is not simulated")
-        self.pad.handler, self.pad.trigger, self.pad.hard = handler, trigger, bool(hard)
+        if trigger is None:
+            trigger = Pin.IRQ_FALLING | Pin.IRQ_RISING
+        self.pad.trigger = gpio.FALLING * bool(trigger & Pin.IRQ_FALLING) | gpio.RISING * bool(trigger & Pin.IRQ_RISING)
+        self.pad.handler, self.pad.hard = handler, bool(hard)
 
     def __getattr__(self, name: str) -> "Callable[[], None]":
         with unlocked:
             if name in ("high", "low") and self._mcu.rp2:
                 return self.on if name == "high" else self.off
             raise AttributeError("'Pin' object has no attribute '%s'" % name)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if type(self) is Pin:
+            raise AttributeError("a Pin takes no attribute, '%s' or other: to set its level, call value()" % name)
+        object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
         return "Pin(%d)" % self.pad.number
@@ -117,4 +137,17 @@ def pad_of(pin: "Any") -> Pad:
     if isinstance(pin, Pin):
         return pin.pad
     with unlocked:
-        return mcu.pad(_PICO_LED if pin == "LED" and mcu.rp2 else pin)
+        if mcu.rp2 and isinstance(pin, str):
+            pin = int(pin[4:]) if pin[:4] == "GPIO" and pin[4:].isdigit() else _PICO_NAMES.get(pin)
+        return mcu.pad(pin)
+
+
+def use_constants_of(platform: str) -> None:
+    for name in _CONSTANTS["esp32"]:
+        if name in _CONSTANTS[platform]:
+            setattr(Pin, name, _CONSTANTS[platform][name])
+        elif hasattr(Pin, name):
+            delattr(Pin, name)
+
+
+use_constants_of("rp2")  # for a module that reads one when it is imported

@@ -2,6 +2,7 @@
 
 from ..clock import MS, SECOND
 from ..heap import unlocked
+from ..interpreter import whole
 from .microcontroller import Microcontroller, current
 
 _RP2_RESET_CAUSES = {"PWRON_RESET": 1, "WDT_RESET": 3}
@@ -64,8 +65,7 @@ def freq(hz: "int | None" = None, peripheral_hz: "int | None" = None) -> "int | 
     mcu = current()
     if hz is None:
         return mcu.hz
-    if not isinstance(hz, int):
-        raise TypeError("can't convert %s to int" % type(hz).__name__)
+    whole(hz)
     if mcu.rp2:
         if not _pll_reaches(hz // 1000):
             raise ValueError("cannot change frequency")
@@ -120,9 +120,7 @@ def _sleep(mcu: Microcontroller, ms: "int | None", deep: bool) -> None:
     if ms is None:
         if not mcu.run_is_limited:
             raise NotImplementedError("a sleep without a time never ends: waking by a pin is not simulated")
-    elif not isinstance(ms, int):
-        raise TypeError("can't convert %s to int" % type(ms).__name__)
-    elif mcu.rp2 and ms > _RP2_LONGEST_SLEEP_MS:
+    elif whole(ms) > _RP2_LONGEST_SLEEP_MS and mcu.rp2:
         raise ValueError("sleep too long")
     elif mcu.rp2 and ms <= 1:  # the port makes it an ordinary delay
         mcu.clock.sleep(ms * MS)
@@ -148,6 +146,7 @@ def _doze(mcu: Microcontroller, ms: "int | None") -> None:
     mcu.clock.masked = True
     for channel in channels:
         channel.freeze()
+    mcu.float_pads(mcu.spec.floats_asleep)
     for countdown in standing:
         countdown.hold()
     try:
@@ -157,5 +156,6 @@ def _doze(mcu: Microcontroller, ms: "int | None") -> None:
             mcu.clock.masked = was_masked
             for channel in channels:
                 channel.start(channel.duty)
+            mcu.float_pads(False)
             for countdown in standing:
                 countdown.release()

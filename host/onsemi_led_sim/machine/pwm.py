@@ -1,6 +1,7 @@
 """machine.PWM."""
 
 from ..heap import unlocked
+from ..interpreter import whole
 from ..mcus import rp2_channel, rp2_slice
 from .gpio import IN, Channel
 from .microcontroller import current
@@ -10,43 +11,43 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_RP2_LONGEST_PERIOD = 256 * 65534  # in cycles of the system clock
+_ESP32_LOWEST_HZ = 4
+
 
 class PWM:
-    def __new__(cls, dest: "Any", freq: int = -1, *, duty_u16: int = -1) -> "PWM":
+    def __new__(cls, _dest: "Any", *args: "Any", **kwargs: "Any") -> "PWM":
         with unlocked:  # rp2 hands out static objects
             return object.__new__(cls)
 
-    def __init__(self, dest: "Any", freq: int = -1, *, duty_u16: int = -1) -> None:
+    def __init__(self, _dest: "Any", freq: int = -1, *, duty_u16: int = -1, invert: "bool | None" = None) -> None:
         with unlocked:
             mcu = self._mcu = current()
-            self._pad = pad_of(dest)
-            self._active = False
+            self._pad = pad_of(_dest)
+            self._active = self._inverted = False
             self._duty_u16 = -1
             number = self._pad.number
             self._output = mcu.channel(rp2_channel(number) if mcu.rp2 else number)
-        self._init(freq, duty_u16, mcu.rp2 or mcu.version >= (1, 26))
+        self._init(freq, duty_u16, invert, mcu.rp2 or mcu.version >= (1, 26))
 
-    def init(self, freq: int = -1, *, duty_u16: int = -1) -> None:
-        self._init(freq, duty_u16, False)
+    def init(self, freq: int = -1, *, duty_u16: int = -1, invert: "bool | None" = None) -> None:
+        self._init(freq, duty_u16, invert, False)
 
-    def freq(self, value: "int | None" = None) -> "int | None":
-        if value is None:
+    def freq(self, _value: "int | None" = None) -> "int | None":
+        self._require_active()
+        if _value is None:
             return self._output.freq
-        self.init(value, duty_u16=self._duty_u16)
+        self.init(_value, duty_u16=self._duty_u16)
         return None
 
-    def duty_u16(self, value: "int | None" = None) -> "int | None":
-        if not self._active:
-            raise RuntimeError("PWM is inactive")
+    def duty_u16(self, _value: "int | None" = None) -> "int | None":
+        self._require_active()
         with unlocked:
-            if value is None:
+            if _value is None:
                 return int(self._output.duty * 65535 + 0.5)
-            if not isinstance(value, int):
-                raise TypeError("can't convert %s to int" % type(value).__name__)
-            if not self._mcu.rp2 and not 0 <= value <= 65535:
-                raise ValueError("duty_u16 must be from 0 to 65535")
+            self._check_duty(_value)
             self._mcu.begin_event()
-            self._set_duty(value)
+            self._set_duty(_value)
         self._mcu.clock.run_callbacks()
         return None
 
@@ -61,17 +62,21 @@ class PWM:
                 if self._mcu.version < (1, 26):  # it also switches the pin's output off
                     self._pad.mode, self._pad.channel = IN, None
                     self._pad.update()
-                self._output.freeze(0)
+                self._output.freeze(int(self._inverted))  # so a pin that is still connected goes low either way
+                self._inverted = False
         self._mcu.clock.run_callbacks()
 
     def __getattr__(self, name: str) -> object:
         raise AttributeError("PWM.%s is not simulated. There are duty_u16, freq, init and deinit" % name)
 
-    def _init(self, freq: int, duty_u16: int, connect: bool) -> None:
+    def _init(self, freq: int, duty_u16: int, invert: "bool | None", connect: bool) -> None:
         mcu = self._mcu
         with unlocked:
+            self._check_settings(freq, duty_u16, invert)
             mcu.begin_event()
             first = None
+            if invert is not None and invert != self._inverted:
+                self._inverted, connect = bool(invert), True
             if not mcu.rp2:
                 # A channel that is in use is not connected again, though a Pin call took its pin.
                 free = self._output.frozen is not None
@@ -79,16 +84,39 @@ class PWM:
                 freq = freq if freq > 0 else 5000 if free else self._output.freq
                 self._duty_u16 = self._duty_u16 if self._active else 32768
                 self._require_room(freq)
-                first = 0.5 if mcu.version < (1, 26) else None
+                first = 0.5 if mcu.version < (1, 26) else self._output.frozen  # a duty counts from the next period
             self._active = True
             if freq > 0:
                 for channel in self._slice() if mcu.rp2 else [self._output]:
-                    channel.set_freq(freq, mcu.hz)
+                    channel.set_freq(freq, mcu.pwm_hz)
             self._set_duty(duty_u16 if duty_u16 >= 0 else self._duty_u16, first)
             if connect:
-                self._pad.channel = self._output
+                self._pad.channel, self._pad.inverted = self._output, self._inverted
                 self._pad.update(True)
         mcu.clock.run_callbacks()
+
+    def _check_settings(self, freq: int, duty_u16: int, invert: "bool | None") -> None:
+        mcu = self._mcu
+        if invert is not None and not mcu.rp2 and mcu.version < (1, 26):
+            raise TypeError("extra keyword arguments given: this port has invert= from MicroPython 1.26")
+        if whole(duty_u16) >= 0:
+            self._check_duty(duty_u16)
+        if whole(freq) == -1:
+            return
+        if mcu.rp2 and freq * _RP2_LONGEST_PERIOD < mcu.hz:
+            raise ValueError("freq too small")
+        if freq <= 0:
+            raise ValueError("frequency must be from 1Hz to 40MHz")
+        if freq < _ESP32_LOWEST_HZ:
+            raise OSError(-258, "ESP_ERR_INVALID_ARG")
+
+    def _check_duty(self, duty_u16: int) -> None:
+        if not 0 <= whole(duty_u16) <= 65535 and not self._mcu.rp2:
+            raise ValueError("duty_u16 must be from 0 to 65535")
+
+    def _require_active(self) -> None:
+        if not self._active:
+            raise RuntimeError("PWM is inactive")
 
     def _require_room(self, freq: int) -> None:
         others = [other for other in self._mcu.channels.values() if other.frozen is None and other is not self._output]

@@ -2,7 +2,7 @@
 
 from ..clock import SECOND
 from ..heap import unlocked
-from ..interpreter import ON_MICROPYTHON
+from ..interpreter import ON_MICROPYTHON, whole
 from .microcontroller import current
 
 TYPE_CHECKING = False
@@ -16,15 +16,14 @@ _HARD_SINCE = {"rp2": (1, 26), "esp32": (1, 27)}  # esp32 takes the argument, an
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
 
-    def __init__(self, id: "int | None" = None, **settings: "Any") -> None:
+    def __init__(self, _id: "int | None" = None, **settings: "Any") -> None:
         mcu = self._mcu = current()
-        has_virtual = mcu.rp2 or mcu.version >= (1, 29)
-        if id is None and not has_virtual:
+        if _id is None and not mcu.has_virtual_timers:
             raise TypeError("function missing 1 required positional arguments")
-        virtual = id in (None, -1) and has_virtual
-        if not virtual and id not in mcu.spec.timers:
-            raise ValueError("Timer(%r) doesn't exist" % (id,))
-        self._counter = mcu.timers.counter(None if virtual else id)
+        virtual = _id in (None, -1) and mcu.has_virtual_timers
+        if not virtual and _id not in mcu.spec.timers:
+            raise ValueError("Timer(%r) doesn't exist" % (_id,))
+        self._counter = mcu.timers.counter(None if virtual else _id)
         if settings:
             self.init(**settings)
 
@@ -44,8 +43,7 @@ class Timer:
                 raise TypeError("extra keyword arguments given: this port has hard= from MicroPython %d.%d" % since)
             if hard and not self._mcu.rp2:
                 raise ValueError("hard Timers are not implemented")
-            if not isinstance(period, int):
-                raise TypeError("can't convert %s to int" % type(period).__name__)
+            whole(period)
             period_ns = max(1000, round(SECOND / freq) if freq else period * SECOND // tick_hz)
             self._counter.start(
                 _reference(self, self._mcu.rp2), period_ns, mode == Timer.PERIODIC, callback, bool(hard)

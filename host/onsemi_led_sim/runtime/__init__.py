@@ -6,6 +6,7 @@ import sys
 from .. import machine
 from ..interpreter import ON_MICROPYTHON
 from ..machine.microcontroller import Microcontroller, make_current
+from ..machine.pin import use_constants_of
 from ..unsimulated import Unsimulated
 from . import event_loop, virtual_time
 from .scheduling import schedule
@@ -47,6 +48,7 @@ def install() -> None:
 
 def enter(mcu: Microcontroller) -> None:
     make_current(mcu)
+    use_constants_of(mcu.platform)
     install()
     version: Any = mcu.version + (0, "")
     if not ON_MICROPYTHON:

@@ -3,10 +3,13 @@
 import time as host_time
 
 from ..clock import MS, SECOND
+from ..interpreter import whole
 from ..machine.microcontroller import current
 from .stand_in import StandIn
 
 _TICKS_PERIOD = 1 << 30
+_SECONDS_TO_2000 = 946_684_800
+_DAYS_TO_1970 = 719_469  # as mktime() counts them
 
 
 def ticks_us() -> int:
@@ -18,7 +21,7 @@ def ticks_ms() -> int:
 
 
 def ticks_add(ticks: int, delta: int) -> int:
-    if not -_TICKS_PERIOD // 2 < delta < _TICKS_PERIOD // 2:
+    if not -_TICKS_PERIOD // 2 < whole(delta) < _TICKS_PERIOD // 2:
         raise OverflowError("ticks interval overflow")
     return (ticks + delta) % _TICKS_PERIOD
 
@@ -28,11 +31,11 @@ def ticks_diff(end: int, start: int) -> int:
 
 
 def sleep_ms(ms: int) -> None:
-    current().clock.sleep(_whole(ms) * MS)
+    current().clock.sleep(whole(ms) * MS)
 
 
 def sleep_us(us: int) -> None:
-    if _whole(us) >= 5 or current().rp2:
+    if whole(us) >= 5 or current().rp2:
         current().clock.sleep(us * 1000)
 
 
@@ -50,19 +53,27 @@ def time() -> int:
 
 
 def localtime(seconds: "int | None" = None) -> tuple:
-    return tuple(host_time.gmtime(time() if seconds is None else seconds))[:8]
+    return tuple(host_time.gmtime(_epoch() + (time() if seconds is None else seconds)))[:8]
+
+
+def mktime(fields: tuple) -> int:
+    """The inverse of localtime(). The host's own would apply its time zone."""
+    if len(fields) not in (8, 9):
+        raise TypeError("mktime needs a tuple of length 8 or 9")
+    year, month, day, hour, minute, second = fields[:6]
+    year, month = divmod(12 * year + month - 3, 12)  # from March, so that a leap day comes last
+    days = 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + day - _DAYS_TO_1970
+    return ((days * 24 + hour) * 60 + minute) * 60 + second - _epoch()
 
 
 def module() -> StandIn:
     """The time module as a board has it."""
     names = {"sleep": sleep, "time": time, "time_ns": time_ns, "localtime": localtime, "gmtime": localtime}
-    return StandIn(host_time, **(names | ADDITIONS))
+    return StandIn(host_time, mktime=mktime, **(names | ADDITIONS))
 
 
-def _whole(value: int) -> int:
-    if not isinstance(value, int):
-        raise TypeError("can't convert %s to int" % type(value).__name__)
-    return value
+def _epoch() -> int:
+    return 0 if current().rp2 else _SECONDS_TO_2000
 
 
 def _read_ticks(unit_ns: int) -> int:

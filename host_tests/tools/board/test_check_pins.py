@@ -66,7 +66,7 @@ def test_only_sure_pins_that_no_entry_names_are_suggested(mcu):
 
 
 def test_a_suggestion_suits_the_pins_job():
-    assert suggested(board_text("esp32s3", lcd=local(99))) == {18, 21, 38, 39, 40, 41, 42, 47, 48}
+    assert suggested(board_text("esp32s3", lcd=local(99))) == {21, 38, 39, 40, 41, 42, 47, 48}
     for scl in (99, 5):
         bus = {"id": 1, "sda": 2, "scl": scl}
         assert suggested(board_text("rp2350", bus, lcd=local(7))) == {3, 11, 15, 19, 27}
@@ -111,3 +111,8 @@ def test_rp2350_pins_that_share_pwm(pins, shared):
 def test_an_rp2350b_has_24_pwm_channels_at_12_frequencies():
     lights = {f"a{pin}": local(pin, freq=200 + pin // 2) for pin in (*range(16), *range(32, 40))}
     assert len(check_text(board_text("rp2350", **lights))[0].lights) == 24
+
+
+def test_an_s3_drives_gpio18_low_at_power_up_too():
+    warnings = check_text(board_text("esp32s3", lcd=remote(18, 4)))[1].warnings
+    assert len(warnings) == 1 and "cs: pin 18 is driven low" in warnings[0]

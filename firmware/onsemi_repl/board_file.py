@@ -34,7 +34,9 @@ def park(board: dict) -> None:
 
 def _drive(entry: dict, key: str, level: int) -> bool:
     try:
-        machine.Pin(entry[key], machine.Pin.OUT, value=level)
+        pin = machine.Pin(entry[key], machine.Pin.OUT, value=level)
+        if sys.platform == "esp32":  # a pad that was held for a deep sleep takes that level only now
+            pin.init(hold=False)  # type: ignore[call-arg,unused-ignore]
     except (KeyError, TypeError, ValueError):  # building the light reports a pin that is wrong
         return False
     return True

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import machine
 import pytest
 
 from onsemi_led_sim import Bench
@@ -210,3 +211,10 @@ def test_the_demo_names_each_chip_lights_each_led_and_ends_dark(led_bench, boot,
     assert heads == ["duo.backlight, NCP5608", "duo.flash, NCP5608", "lcd, NCP5008", "panel, NCS29001", "rgb, NCP5623B"]
     assert "commands()" in lines[-1] and len(lines) <= 24
     assert lit == ALL and all(led_bench[name].standby for name in ALL)
+
+
+def test_boot_releases_a_held_pad_even_if_its_light_cannot_be_built(boot):
+    with Bench({"keys": {"chip": "NCP5008Local", "cs": 4}}, mcu="esp32c3") as bench:
+        machine.Pin(4, machine.Pin.OUT, value=0, hold=True)
+        assert "keys" not in boot('LIGHTS = {"keys": {"chip": "NCP5008Local", "cs": 4, "freq": 0}}')
+        assert not bench["keys"].lit

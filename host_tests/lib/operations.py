@@ -87,6 +87,8 @@ def undisturbed(kind, name, mcu="rp2040"):
 def settled(rig):
     rig.bench.advance(1000)
     effects.poll()
+    rig.bench.advance(20)  # a PWM that a tick has started shows at the next
+    effects.poll()
     return rig.model.ma
 
 

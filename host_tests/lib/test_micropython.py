@@ -17,6 +17,7 @@ SCENARIOS = [
     "ticks_and_going_dark_never_import",
     "a_tick_with_no_stack_left",
     "misspelt_attributes",
+    "import_star",
     "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",

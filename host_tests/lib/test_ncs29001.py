@@ -1,7 +1,12 @@
+import re
+from pathlib import Path
+
+import machine
 import pytest
 from pytest import approx
 
 from onsemi_led import NCS29001
+from onsemi_led_sim import Bench
 from rigs import Rig
 
 
@@ -75,6 +80,32 @@ def test_a_fault_shows_and_only_restart_clears_it(bench):
     assert (light.fault, rig.model.starts, rig.ma) == (True, 1, 0)
     light.restart()
     assert (light.fault, rig.model.starts, rig.ma) == (False, 2, approx(50, abs=0.01))
+
+
+@pytest.mark.parametrize("version", [(1, 25), (1, 29)])
+@pytest.mark.parametrize("mcu, pin", [("rp2040", 26), ("esp32", 34), ("esp32s3", 1), ("esp32c3", 3)])
+def test_the_manuals_vref_function_sees_a_latch_on_each_port(mcu, pin, version):
+    page = (Path(__file__).parents[2] / "docs/ncs29001.md").read_text(encoding="utf-8")
+    program = re.search(r"## Detecting a fault.*?```python\n(.*?)```", page, re.DOTALL)[1]
+    with Bench({"panel": {"chip": "NCS29001", "pwm": 8, "stby": 9}}, mcu=mcu, version=version) as bench:
+        bench.set_voltage(pin, lambda: bench["panel"].vref() / 3)
+        names = {}
+        exec(program.replace("Pin(26)", f"Pin({pin})"), names)
+        names["panel"].on()
+        assert names["panel"].fault is False
+        bench["panel"].trip()
+        assert names["panel"].fault is True
+
+
+@pytest.mark.parametrize("version", [(1, 25), (1, 27)])
+def test_a_function_that_takes_an_esp32s_full_scale_for_3_3_volts_misses_the_latch(version):
+    with Bench(mcu="esp32c3", version=version) as bench:
+        rig, adc = Rig(bench, "panel"), machine.ADC(3)
+        bench.set_voltage(3, lambda: rig.model.vref() / 2)
+        rig.build(vref=lambda: adc.read_u16() / 65535 * 6.6)
+        rig.light.on()
+        rig.model.trip()
+        assert rig.light.fault is False
 
 
 def test_restart_does_not_light_a_panel_that_is_off(bench):

@@ -83,6 +83,17 @@ def test_soft_buses_that_share_one_line_are_two_buses(second):
         assert (bench["one"].pwm, bench["two"].pwm) == ([31, 0, 0], [0, 0, 31])
 
 
+def test_buses_whose_repr_names_no_pins_are_told_apart(monkeypatch):
+    lights = {"one": {"chip": "NCP5623B"}, "two": {"chip": "NCP5623B", "bus": 1}}
+    monkeypatch.setattr(machine.I2C, "__repr__", lambda bus: "I2C(freq=400000)")
+    with Bench(lights, i2c=[{"id": 0, "sda": 4, "scl": 5}, {"id": 1, "sda": 6, "scl": 7}]) as bench:
+        one, two = NCP5623B(machine.I2C(0)), NCP5623B(machine.I2C(1))
+        one.color, two.color = "red", "blue"
+        assert (bench["one"].pwm, bench["two"].pwm) == ([31, 0, 0], [0, 0, 31])
+        NCP5623B(machine.I2C(1))
+        assert ["closed" in repr(light) for light in (one, two)] == [False, True]
+
+
 @pytest.fixture
 def pair(bench):
     models = [bench.add(str(cs), "NCP5008", cs=cs, clk=3) for cs in (2, 6)]

@@ -168,6 +168,13 @@ def misspelt_attributes():
         assert rgb.room == "hall"
 
 
+def import_star():
+    names = {}
+    exec("from onsemi_led import *", names)
+    wanted = "NCP5008 NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 effects hsv kelvin resume suspend"
+    assert sorted(name for name in names if name[0] != "_") == wanted.split(), names
+
+
 def board_files_as_any_editor_saves_them():
     from onsemi_repl.board_file import as_ascii
 

@@ -12,6 +12,8 @@ CHIPS = {
 }
 _FUNCTIONS = {"hsv": "core.color_spaces", "kelvin": "core.color_spaces", "resume": "power", "suspend": "power"}
 
+__all__ = ["effects"] + list(CHIPS) + list(_FUNCTIONS)
+
 
 def __getattr__(name: str) -> object:
     if name == "effects":  # MicroPython 1.25 asks here before it looks for a file

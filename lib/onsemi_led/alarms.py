@@ -5,7 +5,7 @@ import time
 
 import machine
 
-from .chip import pause
+from .chip import in_callback, pause
 from .core import const
 
 TYPE_CHECKING = const(False)
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 _GUARD_MS = const(500)
+_GRACE_MS = const(5)  # how late a timer may be
 _BEAT_MS = const(10)
 
 
@@ -44,17 +45,34 @@ class Alarm:
 
 
 class _Guarded(Alarm):
-    """A one-shot, which cannot fill the queue, and behind it a slow periodic timer, in case it is dropped."""
+    """A one-shot, which cannot fill the queue, and behind it a slow periodic timer, in case it is dropped.
+
+    On esp32, init() can crash a timer that is just then firing, so one that runs is left alone while it will do.
+    """
+
+    _due: int | None = None  # while the one-shot runs
+    _guard_due: int | None = None
 
     def __init__(self, timer: machine.Timer, callback: "Callable[[object], None]") -> None:
         super().__init__(timer, callback)
         self._guard = machine.Timer(-1)
 
     def set(self, ms: int, on_time: bool) -> None:
+        now = time.ticks_ms()
+        if self._due is not None and -_GRACE_MS <= time.ticks_diff(self._due, now) <= ms:
+            return
         self._timer.init(mode=machine.Timer.ONE_SHOT, period=ms, callback=self._callback)
-        self._guard.init(mode=machine.Timer.PERIODIC, period=ms + _GUARD_MS, callback=self._callback)
+        self._due = due = time.ticks_add(now, ms)
+        if self._guard_due is None or not _GRACE_MS < time.ticks_diff(self._guard_due, due) <= _GUARD_MS:
+            self._guard.init(mode=machine.Timer.PERIODIC, period=ms + _GUARD_MS, callback=self._callback)
+            self._guard_due = time.ticks_add(due, _GUARD_MS)
+
+    def ring(self, work: "Callable[[], None]") -> None:
+        self._due = None
+        work()
 
     def clear(self) -> None:
+        self._due = self._guard_due = None
         self._timer.deinit()
         self._guard.deinit()
 
@@ -63,6 +81,7 @@ class _Beat(Alarm):
     """A timer that is started once and left running: on esp32 1.26 to 1.28, each 256th init() stops other timers.
 
     A faster beat would fill the queue whenever the program blocks, so a call that must be on time is waited for.
+    That wait watches the clock: a tick that slept could hang every thread.
     """
 
     grain_ms = _BEAT_MS
@@ -89,11 +108,9 @@ class _Beat(Alarm):
         for _ in range(2):  # one call that is due, and one that is waited for
             if self._due is None:
                 return
-            early = time.ticks_diff(self._due, time.ticks_ms())
-            if early > 0:
+            while time.ticks_diff(self._due, time.ticks_ms()) > 0:
                 if not self._on_time or time.ticks_diff(self._due, next_beat) >= 0:
                     return
-                pause(early)
             work()
 
     def revive(self) -> None:
@@ -101,28 +118,30 @@ class _Beat(Alarm):
         last_beat = self._last_beat
         if not self._started or 0 <= time.ticks_diff(time.ticks_ms(), last_beat) < 3 * _BEAT_MS:
             return
-        from micropython import schedule
-
-        answers: list[bool] = []
-        try:
-            schedule(answers.append, True)
-        except RuntimeError:  # the queue is full, and most likely of our beats
+        if in_callback():
             return
-        for _ in range(_BEAT_MS + 2):
-            pause(1)
-            if self._last_beat != last_beat:
-                return
-        self._started = not answers
+        pause(_BEAT_MS + 2)
+        self._started = self._last_beat != last_beat
 
 
 def for_this_port(callback: "Callable[[object], None]", timer: machine.Timer | None = None) -> Alarm:
     """The best alarm that this port allows, on `timer` or on one that programs are least likely to use."""
     version = sys.implementation.version[:2]
-    if sys.platform != "esp32" or version >= (1, 29):
+    if sys.platform != "esp32":
         return _Guarded(timer or machine.Timer(-1), callback)
-    if timer is None:
-        try:  # the last one, since programs count up from 0
-            timer = machine.Timer(3)
-        except ValueError:  # the C3 has two
-            timer = machine.Timer(1)
-    return _Beat(timer, callback) if version >= (1, 26) else Alarm(timer, callback)
+    if version >= (1, 29):
+        try:
+            return _Guarded(timer or machine.Timer(-1), callback)
+        except ValueError:  # an early preview, which is as 1.28
+            pass
+    return (_Beat if version >= (1, 26) else Alarm)(timer or _last_timer(), callback)
+
+
+def _last_timer() -> machine.Timer:
+    """Programs count up from 0. Most ESP32s have four, the C3 two and the C2 one."""
+    for number in (3, 1):
+        try:
+            return machine.Timer(number)
+        except ValueError:
+            pass
+    return machine.Timer(0)

@@ -1,6 +1,9 @@
 """The one way in which a chip's state changes: record what is wanted, then send the difference."""
 
+import sys
 import time
+
+from micropython import schedule
 
 from .core import const
 
@@ -25,10 +28,13 @@ if TYPE_CHECKING:
 
 DARK = const(0)
 ALL_BITS = const(-1)
+UNFINISHED = const(-2)  # as a chip's state: it needs another send() when its hold has ended
 _OFF_TRIES = const(3)
+_PROBE_TURNS = const(20)  # each lets one of the 8 queued callbacks run
 
 chips: "list[Chip]" = []  # all that have been built, and not replaced
 _strobe: "tuple[int, Callable[[], object]] | None" = None  # when it is due to end, and what ends it
+_probe_is_queued = False
 
 
 class Turns:
@@ -87,7 +93,7 @@ class Chip:
         chips.append(self)
 
     def send(self, sent: int | None, wanted: int) -> int | None:
-        """Take the chip from `sent` to `wanted`, and return the state that it is left in."""
+        """Take the chip from `sent` to `wanted`, and return the state that it is left in. A tick must not wait."""
         raise NotImplementedError
 
     def explained(self, error: OSError) -> OSError:
@@ -102,6 +108,9 @@ class Chip:
 
     def park(self) -> None:
         """Put a dark chip's pins in a state that lasts without a clock."""
+
+    def stay_lit(self) -> None:
+        """Do what else a chip needs to keep its level through a sleep."""
 
     def unpark(self) -> None:
         """Undo park(), as far as send() does not."""
@@ -120,7 +129,8 @@ class Chip:
                 turns.run_waiting()
             function(user, value)
             try:
-                self._send_wanted()
+                while not self.send_some():
+                    pause(self.held_ms())
             except OSError as error:
                 if not user.is_dark():
                     raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
@@ -130,22 +140,37 @@ class Chip:
             if turns.waiting:
                 turns.run_waiting()
 
-    # flush(), deliver(), forget(), hold() and rest() are for use inside a change.
+    def tick(self, function: "Callable[[U], None]", user: "U") -> None:
+        """As change(), for a caller that has found the turn free. The function sends, and nothing waits."""
+        turns = self.turns
+        try:
+            turns.taken = True
+            function(user)
+        finally:
+            turns.taken = False
+            if turns.waiting:
+                turns.run_waiting()
+
+    # flush(), send_some(), deliver(), forget(), hold() and rest() are for use inside a change.
 
     def flush(self, tries: int = 1) -> None:
         """Send what is wanted now."""
         for tries_left in range(tries - 1, -1, -1):
             try:
-                return self._send_wanted()
+                while not self.send_some():
+                    pause(self.held_ms())
+                return
             except OSError as error:
                 if not tries_left:
                     raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
 
-    def _send_wanted(self) -> None:
+    def send_some(self) -> bool:
+        """Send what can go without a wait, and return whether that was all."""
         sent, wanted = self.sent, self.wanted & self.allowed
         if sent != wanted:
             self.sent = None  # and so it stays, if send() is cut short
             self.sent = self.send(sent, wanted)
+        return self.sent != UNFINISHED
 
     def deliver(self, user: "User") -> None:
         """Send now what change() would send at its end."""
@@ -249,14 +274,49 @@ def pause(ms: int, end_strobe: "Callable[[], object] | None" = None) -> None:
         due, end = _strobe
         left = max(0, time.ticks_diff(due, time.ticks_ms()))
         if left <= ms:
-            time.sleep_ms(left)
+            _sleep(left)
             end()
             ms -= left
     elif end_strobe:
         try:
             _strobe = (time.ticks_add(time.ticks_ms(), ms), end_strobe)
-            time.sleep_ms(ms)
+            _sleep(ms)
         finally:
             _strobe = None
         return
-    time.sleep_ms(ms)
+    _sleep(ms)
+
+
+def _sleep(ms: int) -> None:
+    if sys.platform == "esp32" and in_callback():
+        time.sleep_us(1000 * ms)  # sleep_ms() would let another thread run, and none gives way to a callback
+    else:
+        time.sleep_ms(ms)
+
+
+def in_callback() -> bool:
+    """Callbacks never run inside one another, so schedule one and see. One is enough: the queue is the user's."""
+    global _probe_is_queued
+    asked = _probe_is_queued
+    for _ in range(_PROBE_TURNS):
+        if not _probe_is_queued:
+            if asked:
+                return False
+            try:
+                asked = _probe_is_queued = True
+                schedule(_probe_has_run, None)
+            except RuntimeError:  # the queue is full
+                asked = _probe_is_queued = False
+        time.ticks_us()
+    return True
+
+
+def _probe_has_run(_: None) -> None:
+    global _probe_is_queued
+    _probe_is_queued = False
+
+
+def reset() -> None:
+    """Forget every chip, as a reset of the board does."""
+    chips.clear()
+    _probe_has_run(None)

@@ -3,7 +3,7 @@
 import time
 
 from .alarms import Alarm, for_this_port
-from .chip import pause
+from .chip import in_callback, pause
 from .core import const
 
 TYPE_CHECKING = const(False)
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 FRAME_MS = const(20)  # between the levels of a fade
 _FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
 _LONGEST_MS = const(1000)
-_PATIENT_NAPS = const(10)
 
 # A job stays listed while it is idle: a list that shrinks would allocate in a tick.
 _jobs: "list[Job]" = []
@@ -77,11 +76,9 @@ class Job:
 
     def enlist(self) -> None:
         """Call this after setting `due` outside advance()."""
-        global _alarm
         if self not in _jobs:
             _jobs.append(self)
-        if _takes_own_timer and not _alarm:
-            _alarm = for_this_port(_tick)
+        take_timer()
         if _alarm:
             _alarm.revive()
         set_alarm()
@@ -91,6 +88,13 @@ class Job:
         if self in _jobs:
             _jobs.remove(self)
         set_alarm()
+
+
+def take_timer() -> None:
+    """Call this before an effect changes anything, since the port may refuse."""
+    global _alarm
+    if _takes_own_timer and not _alarm:
+        _alarm = for_this_port(_tick)
 
 
 def next_frame(now: int, elapsed_ms: int) -> int:
@@ -121,7 +125,7 @@ def wait_for(job: Job, is_endless: bool) -> None:
     """Block while a job is busy. This moves the effects itself, since no tick can cut into a callback."""
     global _interrupt
     _interrupt = None
-    if is_endless and _in_callback():
+    if is_endless and in_callback():
         raise RuntimeError("wait() in a callback would never return: this effect is endless")
     while job.is_busy():
         _nap()
@@ -206,22 +210,3 @@ def _async_nap(asyncio: "Any") -> "Awaitable[None]":
     ms = _ms_until(_first_due(0), FRAME_MS)
     # sleep() allocates a float on a board, and CPython has no sleep_ms().
     return asyncio.sleep_ms(ms) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(ms / 1000)
-
-
-def _in_callback() -> bool:
-    """Callbacks never run inside one another, so schedule one and see."""
-    from micropython import schedule
-
-    answers: list[bool] = []
-    asked = False
-    for _ in range(_PATIENT_NAPS):
-        try:
-            if not asked:
-                schedule(answers.append, True)
-                asked = True
-        except RuntimeError:  # the queue is full
-            pass
-        _nap()
-        if answers:
-            return False
-    return True

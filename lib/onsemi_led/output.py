@@ -257,6 +257,8 @@ class Output(effects.Job):
     def move(self, request: "tuple[bool | None, int | None, int | None, int]") -> None:
         """Note a request at once, and fade to it over the ms."""
         on, level, color, ms = request
+        if ms:
+            effects.take_timer()
         from_level, from_color = (self.shown_level(), self.shown_color()) if ms else (0, None)
         self.take_over(keep_color=bool(level) and on is None)
         self.ask(on, level, color)
@@ -316,6 +318,7 @@ class Output(effects.Job):
             raise self.error
 
     def _begin(self, pattern: Pattern) -> None:
+        effects.take_timer()
         if self.sharing:
             self.sharing.take(self, for_now=not pattern.lasting)
         pattern.begin(self.shown_level(), self.shown_color(), self.lit_level, self._own_color())
@@ -324,6 +327,7 @@ class Output(effects.Job):
         """Start a pattern's time. If its first frame cannot be sent, it is dropped and the error raised."""
         chip = self.chip
         self.failures, self.error = 0, None
+        shown = pattern.level
         if chip.suspended:  # resume() shows this first level
             pattern.update()
             self.render()
@@ -336,15 +340,17 @@ class Output(effects.Job):
             if chip.held_ms():
                 self.due, self.on_time = chip.held_until, True
             else:
-                self._show_frame(_FIRST_FRAME_TRIES)
+                self._next_frame()
+                chip.flush(_FIRST_FRAME_TRIES)
+                self._plan()
             self.enlist()
         except BaseException:
-            self._drop(pattern)
+            self._drop(pattern, shown)
             raise
 
-    def _drop(self, pattern: Pattern) -> None:
+    def _drop(self, pattern: Pattern, shown: int) -> None:
         if pattern.lasting:
-            self.stay_at(pattern.level)
+            self.stay_at(shown)
         if pattern is self.effect:
             self.effect = None
         self.notification = None
@@ -361,26 +367,29 @@ class Output(effects.Job):
             self.come_back_in(ms)
         elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
             try:
-                chip.change(Output._show_frame, self, 1)
+                chip.tick(Output._show_frame, self)
             except Exception as error:
                 self._try_again(error)
 
-    def _show_frame(self, tries: int) -> None:
-        pattern = self.notification or self.effect
-        if self.is_overwritten():  # its pattern stands still, but a frame that failed is still to be sent
-            pattern = None
+    def _show_frame(self) -> None:
+        self._next_frame()
+        if self.chip.send_some():  # if this fails, the job stays due
+            self._plan()
+        else:
+            self.due, self.on_time = self.chip.held_until, True
+        self.failures = 0
+
+    def _playing(self) -> Pattern | None:
+        return None if self.is_overwritten() else self.notification or self.effect
+
+    def _next_frame(self) -> None:
+        pattern = self._playing()
         if pattern:
             self._catch_up(pattern)
             pattern.update()
             while pattern and pattern.ended:
                 pattern = self._finish(pattern)
             self._render_rest()
-        self.chip.flush(tries)  # if this fails, the job stays due
-        self.failures = 0
-        if pattern:
-            self._plan(pattern)
-        else:
-            self.due = None
 
     def _render_rest(self) -> None:
         """Render, where a notification may just have ended."""
@@ -406,8 +415,12 @@ class Output(effects.Job):
             self.effect.update()
         return self.effect
 
-    def _plan(self, pattern: Pattern) -> None:
+    def _plan(self) -> None:
         """Be due at the step's end, or before that at a fade's next frame."""
+        pattern = self._playing()
+        if not pattern:
+            self.due = None
+            return
         left = pattern.left_ms()
         due, on_time = time.ticks_add(self._clock, left), pattern.ends_sharply
         if pattern.fading:
@@ -435,7 +448,8 @@ class Output(effects.Job):
         self.notification = self.due = None
         if self.effect:
             self._finish(self.effect)
-        self.error, self._error_is_new = error, True
+        self.error = self.chip.explained(error) if isinstance(error, OSError) else error
+        self._error_is_new = True
         self._render_rest()
 
     def end_patterns(self) -> None:

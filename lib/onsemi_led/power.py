@@ -62,12 +62,15 @@ def _suspend(first: Output, kept: "list[Output]") -> None:
         if not chip.allowed:
             chip.park()
             chip.parked = True
+        else:
+            chip.stay_lit()
 
 
 def _resume(first: Output, _: None) -> None:
     chip = first.chip
     if not chip.suspended:
         return
+    chip.forget()  # a kept chip's pins may have floated
     chip.parked = False
     chip.unpark()
     chip.allowed = ALL_BITS

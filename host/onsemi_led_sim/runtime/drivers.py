@@ -9,9 +9,7 @@ if TYPE_CHECKING:
 
 def forget_drivers() -> None:
     """Clear what a reset clears. A test keeps its imports, so the modules cannot just be dropped."""
-    chip: Any = sys.modules.get("onsemi_led.chip")
-    if chip:
-        chip.chips.clear()
-    effects: Any = sys.modules.get("onsemi_led.effects")
-    if effects:
-        effects.reset()
+    for name in ("onsemi_led.chip", "onsemi_led.effects"):
+        module: Any = sys.modules.get(name)
+        if module:
+            module.reset()

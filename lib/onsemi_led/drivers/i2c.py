@@ -27,7 +27,7 @@ class I2CChip(Chip):
         if type(address) is not int or not 0x08 <= address <= 0x77 or 0x70 <= address <= 0x73:
             raise refusal("address", address)
         if type(i2c) in (machine.I2C, machine.SoftI2C):
-            super().__init__(((_wires_of(i2c), address),))
+            super().__init__(((_wires_of(i2c) or id(i2c), address),))
         else:
             # Its writeto() may first switch a multiplexer, so no other such chip's frame may cut in.
             super().__init__(((id(i2c), address),), shared=("a bus of the user's own",))
@@ -54,5 +54,5 @@ class I2CChip(Chip):
 
 
 def _wires_of(i2c: object) -> "list[str]":
-    """Two bus objects can share their pins, and only repr() tells which those are."""
+    """Two bus objects can share their pins, and only repr() tells which those are. On some ports it does not."""
     return sorted(word.strip(")") for word in repr(i2c).replace("(", ", ").split(", ") if word[:4] in ("scl=", "sda="))

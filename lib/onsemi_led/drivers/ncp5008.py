@@ -25,11 +25,14 @@ class _Chip(Chip):
         self.cs = cs
         self.clk = clk
         self.in_mid_frame = True  # as a reset may have left it
+        self.forget()
+
+    def forget(self) -> None:
+        time.sleep_us(POWER_ON_US)  # it may only just have got its power
+        super().forget()
 
     def send(self, sent: int | None, wanted: int) -> int:
         try:
-            if sent is None:
-                time.sleep_us(POWER_ON_US)
             if self.in_mid_frame or (sent is None and not wanted):
                 self._overflow()
                 if not wanted:

@@ -1,6 +1,6 @@
 """NCP5008 and NCP5009 with LOCAL tied low: lit while /CS is low, so dimmed by PWM on it."""
 
-from ..chip import pause
+from ..chip import UNFINISHED, pause
 from ..core import const
 from ..core.checks import number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, transfer
@@ -18,16 +18,19 @@ class _Chip(PwmChip):
         if sent is None or not wanted:
             self.park()
         if not wanted:
-            self.hold(self.pwm.period_ms + 1)  # on rp2 the old duty is still there, and would flash
-        else:
-            self.settle()
-            self.pwm.write(duty_code(wanted))
+            self.hold(self.pwm.settle_ms)  # on rp2 the old duty is still there, and would flash
+            return wanted
+        if self.held_ms():
+            return UNFINISHED
+        self.pwm.thaw()
+        self.pwm.write(duty_code(wanted))
+        if self.pwm.frozen:
+            self.hold(self.pwm.settle_ms)
+            return UNFINISHED
         return wanted
 
     def settle(self) -> None:
-        if self.held:
-            pause(self.held_ms())
-            self.held = 0
+        pause(self.held_ms())
 
 
 class NCP5008Local(Light):

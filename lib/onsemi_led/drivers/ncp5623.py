@@ -7,6 +7,7 @@ from ..core.ncp5623 import Circuit, pwms_of, step_of
 from ..core.patterns import LAST_LIT, Pattern
 from ..light import Light
 from .ncp5623_chip import ColorOutput, Pump
+from .pins import find
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -42,8 +43,6 @@ class NCP5623B(Light):
     ) -> None:
         circuit = Circuit(r_set, order, max_ma, max_total_ma, balance)
         if enable is not None:
-            from .pins import find
-
             enable = find("enable", enable)
         chip = Pump(type(self).__name__, i2c, address, circuit, enable)
         super().__init__(ColorOutput(chip))

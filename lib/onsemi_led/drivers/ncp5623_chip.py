@@ -7,6 +7,7 @@ from ..core.lightness import FULL, luminance, share_of_light
 from ..core.ncp5623 import Circuit, Mixer, color_between, strongest_drive, write_change
 from ..output import Output
 from .i2c import I2CChip
+from .pins import drive
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -63,11 +64,15 @@ class Pump(I2CChip):
     def park(self) -> None:
         supplied = [chip for chip in chips if isinstance(chip, Pump) and chip.enable is self.enable]
         if self.enable and all(chip is self or chip.parked or not chip.open_user() for chip in supplied):
-            self.enable.value(0)
+            drive(self.enable, 0)
+
+    def stay_lit(self) -> None:
+        if self.enable:
+            drive(self.enable, 1, hold=True)
 
     def unpark(self) -> None:
         if self.enable:
-            self.enable.init(self.enable.OUT, value=1)
+            drive(self.enable, 1)
             pause(_SUPPLY_MS)
 
 

@@ -1,6 +1,6 @@
 """NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
 
-from ..chip import pause
+from ..chip import UNFINISHED
 from ..core import const
 from ..core.checks import number, refusal
 from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, STANDBY_MS, checked_duty, duty_scale, is_standby, within_window
@@ -32,24 +32,28 @@ class _Chip(PwmChip):
 
     def send(self, sent: int | None, wanted: int) -> int:
         code = duty_code(wanted)
-        if sent is None:
+        if sent is None or (sent == UNFINISHED and not wanted):
             self.park()
+        elif sent == UNFINISHED:
+            if self.held_ms():
+                return UNFINISHED
+            self.pwm.thaw()
+            self.phase = _STARTING
+            self.stby.value(0)
+            self.phase = _RUNNING
         # A running chip is never sent through standby unasked: that would clear a latched fault.
         if not wanted or (sent is None and self.phase == _STANDING_BY):
             self.phase = _STANDING_BY
             drive(self.stby, 1)
             self.hold(STANDBY_MS + 1)  # ticks_ms may be about to step
-        self.pwm.write(code)
-        if code and self.phase != _RUNNING:
-            # A duty takes a period to reach the pin, and the soft start needs it there.
-            pause(max(self.held_ms(), self.pwm.period_ms))
-            self.phase = _STARTING
-            self.stby.value(0)
-            self.phase = _RUNNING
+        self.pwm.write(code, self.phase == _STANDING_BY)
+        if self.pwm.frozen or (code and self.phase != _RUNNING):  # the soft start needs the duty at the pin
+            self.hold(max(self.held_ms(), self.pwm.settle_ms))
+            return UNFINISHED
         return wanted
 
     def start_ms(self) -> int:
-        return 0 if self.phase == _RUNNING else self.held_ms() + self.pwm.period_ms
+        return 0 if self.phase == _RUNNING else self.held_ms() + self.pwm.settle_ms
 
 
 class _Panel(PwmOutput):

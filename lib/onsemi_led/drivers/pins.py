@@ -1,5 +1,7 @@
 """Pins given as objects or as ids."""
 
+import sys
+
 import machine
 
 from ..core import const
@@ -23,6 +25,12 @@ def find(name: str, pin: "PinLike", other: "machine.Pin | None" = None) -> machi
     return found
 
 
-def drive(pin: machine.Pin, level: int) -> None:
-    """Unlike pin.value(), this sets the level before it drives, and takes the pin back from PWM."""
-    pin.init(machine.Pin.OUT, value=level)
+def drive(pin: machine.Pin, level: int, hold: bool = False) -> None:
+    """Unlike pin.value(), this sets the level before it drives, and takes the pin back from PWM.
+
+    On esp32 it also ends a hold of the pad, or with `hold` begins one, so that the pin does not float in a sleep.
+    """
+    if sys.platform == "esp32":
+        pin.init(machine.Pin.OUT, value=level, hold=hold)  # type: ignore[call-arg,unused-ignore]
+    else:
+        pin.init(machine.Pin.OUT, value=level)

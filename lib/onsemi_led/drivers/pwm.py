@@ -4,7 +4,7 @@ import sys
 
 import machine
 
-from ..chip import DARK, Chip, pause
+from ..chip import DARK, Chip
 from ..core import const
 from ..core.scale import ALWAYS_ON
 from ..scale_output import ScaleOutput
@@ -22,61 +22,68 @@ class PwmPin:
     def __init__(self, pin: machine.Pin, freq: int, dark_level: int) -> None:
         self.pin = pin
         self.freq = freq
-        self.period_ms = 1000 // freq + 1
         self.dark_level = dark_level
         self.esp32 = sys.platform == "esp32"
-        self.starts_at_half = self.esp32 and sys.implementation.version[:2] < (1, 26)
+        self.old_esp32 = self.esp32 and sys.implementation.version[:2] < (1, 26)
+        # A soft reset stops an esp32's channel low, so turn the pin round where the port can.
+        self.inverted = bool(dark_level) and self.esp32 and not self.old_esp32
+        # Until a new duty is at the pin. That is a period, or two on an old esp32, and ticks_ms may be about to step.
+        self.settle_ms = (999 // freq + 1) * (2 if self.old_esp32 else 1) + 1
         self.pwm: machine.PWM | None = None
-        self.attached = False
+        self.attached = self.frozen = False
 
-    def write(self, code: int) -> None:
-        high = ALWAYS_ON - code if self.dark_level else code
-        duty = min(65535, high << 3) if self.esp32 else self._rp2_duty(code)
-        by_gpio = self.esp32 and high == ALWAYS_ON  # there, 65535 may leave a low sliver
+    def write(self, code: int, unseen: bool = False) -> None:
+        """An esp32's PWM starts at another duty. Unless that is `unseen`, this leaves the pad `frozen` for a time."""
+        duty = self._duty(code)
+        by_gpio = self.old_esp32 and duty == 65535  # which leaves a low sliver there
         if by_gpio and self.pwm:
             self.park(1)
         elif self.pwm and self.attached:
             self.pwm.duty_u16(duty)
         else:  # for a static level too the first time, so that no later tick has the object to make
-            self._attach(duty, by_gpio)
+            self._attach(duty, self.esp32 and not unseen)
+            if by_gpio:
+                self.park(1)
 
-    def _rp2_duty(self, code: int) -> int:
+    def _duty(self, code: int) -> int:
+        if self.esp32:
+            return min(65535, (ALWAYS_ON - code if self.dark_level and not self.inverted else code) << 3)
         lit = code * 65535 // ALWAYS_ON
         return 65535 - lit if self.dark_level else lit
 
-    def _attach(self, duty: int, then_park: bool) -> None:
+    def _attach(self, duty: int, freeze: bool) -> None:
         try:
-            if self.starts_at_half:  # freeze the pad until its start at 50 % is over
+            if freeze:
+                self.frozen = True
                 self.pin.init(hold=True)  # type: ignore[call-arg,unused-ignore]
-            if self.pwm is None or not self.esp32:
+            if self.pwm is None or not self.esp32:  # on esp32 a new object would allocate in a tick
                 self.pwm = machine.PWM(self.pin, freq=self.freq, duty_u16=duty)
-                restart = self.starts_at_half
-            else:
-                restart = True  # a new object would allocate in a tick
-            if restart:  # esp32 connects a pin only to a channel that was free
+            if self.esp32:  # which connects a pin only to a channel that was free
                 self.pwm.deinit()
-                self.pwm.init(freq=self.freq, duty_u16=duty)
+                if self.inverted:
+                    self.pwm.init(freq=self.freq, duty_u16=duty, invert=True)  # type: ignore[call-arg,unused-ignore]
+                else:
+                    self.pwm.init(freq=self.freq, duty_u16=duty)
             self.attached = True
-            if then_park:
-                self.park(1)
-            elif self.starts_at_half:
-                pause(2 * self.period_ms)  # a duty can take two periods there
         except BaseException:
             self.park(self.dark_level)
             raise
-        finally:
-            if self.starts_at_half:
-                self.pin.init(hold=False)  # type: ignore[call-arg,unused-ignore]
+
+    def thaw(self) -> None:
+        """Call `settle_ms` after a write() that froze the pad."""
+        if self.frozen:
+            self.pin.init(hold=False)  # type: ignore[call-arg,unused-ignore]
+            self.frozen = False
 
     def park(self, level: int) -> None:
-        self.attached = False
+        self.attached = self.frozen = False
         drive(self.pin, level)
         if self.pwm and self.esp32:
             self.pwm.deinit()
             drive(self.pin, level)
         elif self.pwm:
             # deinit() would freeze the slice's other pin too. Left running, it must hold no lit duty.
-            self.pwm.duty_u16(self._rp2_duty(0))
+            self.pwm.duty_u16(self._duty(0))
 
 
 class PwmChip(Chip):

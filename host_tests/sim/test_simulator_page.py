@@ -35,11 +35,10 @@ def test_the_three_programs_run_by_the_pages_commands(cli, program, lines):
 def test_the_ncs29001s_vref_example_runs_with_the_pages_setup(cli, tmp_path):
     setup = re.search(r"```python\n(bench.*?)```", PAGE, re.DOTALL)[1]
     (tmp_path / "setup.py").write_text(setup + "bench.clock.at(10**9, bench['panel'].trip)")
-    vref = re.search(r"lambda: adc[^`,)]*\(\)[^`,)\n]*", (ROOT / "docs/ncs29001.md").read_text(encoding="utf-8"))[0]
-    code = f"""
-import machine, onsemi_led, time
-adc = machine.ADC(26)
-panel = onsemi_led.NCS29001(8, 9, vref={vref})
+    page = (ROOT / "docs/ncs29001.md").read_text(encoding="utf-8")
+    example = re.search(r"## Detecting a fault.*?```python\n(.*?)```", page, re.DOTALL)[1]
+    code = f"""{example}
+import time
 panel.on()
 for _ in range(2):
     time.sleep_ms(600)

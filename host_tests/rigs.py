@@ -3,6 +3,8 @@
 import machine
 
 import onsemi_led
+from onsemi_led.chip import UNFINISHED
+from onsemi_led.light import outputs_of
 
 PORTS = (("rp2040", (1, 25)), ("esp32", (1, 25)), ("esp32", (1, 29)), ("esp32s3", (1, 27)), ("esp32c3", (1, 25)))
 _VOLTS = {"v_bat": 3.6, "v_load": 10.5}
@@ -67,6 +69,14 @@ class Rig:
         seen = []
         self.bench.circuit.led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
         return seen
+
+
+def let_pwm_start(rig):
+    """A tick may not wait for a duty to reach the pin, so the LEDs can be some periods behind what a light reads."""
+    for _ in range(60):
+        if outputs_of(rig.light)[0].chip.sent != UNFINISHED:
+            return
+        rig.bench.advance(1)
 
 
 def keeps_a_beat(bench):

@@ -15,6 +15,11 @@ from rigs import Rig
         ("backlight", "current", "did you mean current_ma"),
         ("panel", "dimer", "did you mean dimmer"),
         ("ncp5008", "duty", "use brightness"),
+        ("ncp5008", "value", "did you mean brightness"),
+        ("rgb", "value", "did you mean brightness"),
+        ("rgb", "red", "did you mean color"),
+        ("rgb", "green", "did you mean color"),
+        ("rgb", "blue", "did you mean color"),
         ("local", "on", r"call on\(\)"),
     ],
 )

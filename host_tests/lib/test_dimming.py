@@ -112,3 +112,23 @@ def test_a_fade_in_to_an_exact_level_under_the_dimmer_does_not_jump_at_its_end(r
     rig.light.set(on=True, ms=500)
     rig.light.wait()
     assert rig.ma == ma_at(rig, rig.light.brightness)
+
+
+@pytest.mark.parametrize("least", [1e-5, 1 / 65535, 1 / 4095, 0.0004])
+def test_the_least_brightness_is_lit(rig, least):
+    assert ma_at(rig, single(least)) > 0 and rig.light.brightness == single(least)
+    rig.light.off()
+    rig.light.play([(least, 0)])
+    rig.light.wait()
+    assert rig.ma > 0
+    rig.light.brightness, rig.light.dimmer = 1, least
+    assert rig.ma > 0
+
+
+def test_what_single_precision_leaves_of_any_number_of_steps_down_is_off(bench):
+    rig = Rig(bench, "ncp5008")
+    for clicks in range(1, 257):
+        left = 1.0
+        for _ in range(clicks):
+            left = single(left - single(1 / clicks))
+        assert ma_at(rig, left) == 0

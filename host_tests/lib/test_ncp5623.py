@@ -165,6 +165,27 @@ def test_a_dim_channel_stays_lit_beside_a_bright_one_and_gets_its_level_back(rgb
     assert rgb.model.ma[0] == approx(3 / 31)
 
 
+def test_a_dim_channel_has_the_nearest_count_beside_one_that_pulses(rgb):
+    one, two, _ = rgb.light.channels
+    one.current_ma = 0.94
+    two.pulse(4000, n=1)
+    seen = []
+    while two.busy:
+        rgb.bench.advance(20)
+        seen.append(rgb.model.ma)
+    assert [ma[0] for ma in seen] == approx([0.94] * len(seen), rel=0.04) and max(ma[1] for ma in seen) > 29
+
+
+def test_beside_a_bright_channel_a_current_still_rounds_down(rgb):
+    one, two, _ = rgb.light.channels
+    two.on()
+    one.current_ma = 1.9  # of which one count is 30 / 31 mA
+    two.notify([(0, 0), (0, 50)])
+    assert rgb.model.ma[0] == approx(1.9, abs=0.03)
+    two.wait()
+    assert rgb.model.ma[0] == approx(30 / 31)
+
+
 def test_channels_share_the_total(rgb):
     one, two, three = rgb.light.channels
     one.on()

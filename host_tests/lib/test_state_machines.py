@@ -11,7 +11,7 @@ from pytest import approx
 
 from onsemi_led import resume, suspend
 from onsemi_led_sim import Bench
-from rigs import PORTS, Rig, timers_are_released
+from rigs import PORTS, Rig, let_pwm_start, timers_are_released
 
 FRACTIONS = st.just(0) | st.just(1) | st.floats(0.001, 0.999)
 MS = st.integers(6, 600)
@@ -152,6 +152,7 @@ class Lights(RuleBasedStateMachine):
 
     @invariant()
     def the_driver_reports_what_the_model_does(self):
+        let_pwm_start(self.rig)
         self.bench.check()
         busy = [light.busy for light, _ in self.lights()]
         if getattr(self.rig.model, "ramping", False):

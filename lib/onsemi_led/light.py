@@ -2,7 +2,7 @@
 
 from . import effects
 from .core import const, patterns
-from .core.checks import ROUNDING, checked_level, fraction, milliseconds, number, refusal
+from .core.checks import checked_level, fraction, level_for, milliseconds, number, refusal
 from .core.color import unpack
 from .core.lightness import FULL
 from .output import Output
@@ -199,10 +199,8 @@ class Light(Device):
         brightness = fraction("brightness", brightness)
         if brightness:
             self._output.given_brightness = brightness
-        return round(brightness * FULL)
+        return level_for(brightness)
 
     def _as_brightness(self, level: int) -> float:
         given = self._output.given_brightness  # it reads back as it was given, so that `+=` gathers no error
-        if round(given * FULL) == level:
-            return given
-        return max(level / FULL, ROUNDING) if level else 0.0  # any less would be off, if it were assigned
+        return given if level_for(given) == level else level / FULL

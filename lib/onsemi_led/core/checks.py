@@ -9,6 +9,7 @@ SLACK = 1.000001
 _MAX_MS = const(259_200_000)  # three days: well inside half a wrap of ticks_ms
 ROUNDING = 0.0005  # what a long run of `brightness += 1 / n` may be off by
 _NEARLY_ONE = 1 - ROUNDING
+_LEAST_LIT = 0.9e-5  # under a 16-bit ADC's least reading, and over what 256 steps down leave in single precision
 
 
 def number(name: str, value: float, low: float, high: float, integer: bool = False) -> float:
@@ -33,7 +34,7 @@ def milliseconds(name: str, ms: float, lowest: int = 0) -> int:
 def fraction(name: str, value: float) -> float:
     """A number from 0 to 1. One that misses either end only by rounding is that end."""
     if isinstance(value, float):
-        if ROUNDING <= value <= _NEARLY_ONE:
+        if _LEAST_LIT <= value <= _NEARLY_ONE:
             return value
         if -ROUNDING < value < 1 + ROUNDING:
             return 0.0 if value < 0.5 else 1.0
@@ -41,4 +42,8 @@ def fraction(name: str, value: float) -> float:
 
 
 def checked_level(name: str, value: float) -> int:
-    return round(fraction(name, value) * FULL)
+    return level_for(fraction(name, value))
+
+
+def level_for(brightness: float) -> int:
+    return round(brightness * FULL) or (1 if brightness else 0)

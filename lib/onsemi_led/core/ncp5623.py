@@ -66,6 +66,11 @@ def pwms_of(setting: int) -> "tuple[int, int, int]":
     return pwm_of(setting, 0), pwm_of(setting, 1), pwm_of(setting, 2)
 
 
+def one_count(led: int) -> int:
+    """What one PWM count of that LED adds to a setting."""
+    return 1 << _PWM1_AT - led * _PWM2_AT
+
+
 def drive(step: int, pwm: int) -> float:
     return pwm * UNIT / (31 - step) if step else 0.0
 

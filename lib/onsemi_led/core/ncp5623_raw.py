@@ -57,9 +57,10 @@ def separate(circuit: Circuit, one: int, two: int, three: int) -> int:
     divisor = max(31 - circuit.max_step, min(30, MAX_PWM * UNIT // strongest))
     if divisor < 30 and strongest * divisor // UNIT * (divisor + 1) < MAX_PWM * divisor:
         divisor += 1  # the step below is brighter at full PWM than this is
-    return circuit.fit(divisor, _lit_pwm(one, divisor), _lit_pwm(two, divisor), _lit_pwm(three, divisor))
+    most = min(MAX_PWM, strongest * divisor // UNIT)
+    return circuit.fit(divisor, _pwm(one, divisor, most), _pwm(two, divisor, most), _pwm(three, divisor, most))
 
 
-def _lit_pwm(asked: int, divisor: int) -> int:
-    """An LED that is on stays lit, though a high step makes its one count brighter than was asked."""
-    return asked and max(1, min(MAX_PWM, asked * divisor // UNIT))
+def _pwm(asked: int, divisor: int, most: int) -> int:
+    """The nearest count. An LED that is on stays lit, though a high step makes one count brighter than was asked."""
+    return asked and max(1, min(most, (asked * divisor + UNIT // 2) // UNIT))

@@ -50,6 +50,8 @@ _SLIPS = {
 }
 
 _SETTINGS = ("brightness", "color", "current_ma", "dimmer", "duty", "photo_ua", "pwm", "step")
+# What picozero and gpiozero call ours.
+_FOREIGN = {"value": "brightness", "red": "color", "green": "color", "blue": "color"}
 
 _PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
 
@@ -110,7 +112,7 @@ def check_attribute(kind: type, name: str, value: object) -> None:
             raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
         return
     for setting in _SETTINGS:
-        if not is_slip_for(name, setting):
+        if _FOREIGN.get(name) != setting and not is_slip_for(name, setting):
             continue
         if hasattr(kind, "backlight"):
             raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)

@@ -11,9 +11,11 @@ from ..core.checks import SLACK, number, refusal
 from ..core.ncp5623 import (
     LOWEST_DRIVE,
     MAX_PWM,
+    UNIT,
     Mixer,
     dark_command,
     drive,
+    one_count,
     pack,
     pwm_of,
     pwms_of,
@@ -213,7 +215,8 @@ class _ChannelOutput(ScaleOutput):
         scale = Scale(LOWEST_DRIVE, circuit.max_drive, circuit.unit_ma)
         self.led = led
         self.asked = 0
-        self.bits = pack(31, *[MAX_PWM if each == led else 0 for each in range(3)])
+        self._assigned = self._assigned_at = 0  # the last current_ma as a code, and the step that it met
+        self.bits = pack(31, 0, 0, 0) + MAX_PWM * one_count(led)
         super().__init__(whole.chip, "%s LED%d" % (whole.name, led + 1), scale)
         self.closed = whole.closed
 
@@ -227,7 +230,15 @@ class _ChannelOutput(ScaleOutput):
         self.asked = code
         chip = self.chip
         _, one, two, three = chip.users
-        chip.wanted, chip.unlit = separate(chip.circuit, one.asked, two.asked, three.asked), None
+        setting = separate(chip.circuit, one.asked, two.asked, three.asked)
+        chip.wanted, chip.unlit = setting - one.excess(setting) - two.excess(setting) - three.excess(setting), None
+
+    def excess(self, setting: int) -> int:
+        """A current rounds down at the step where it was assigned, and to the nearest count at the others."""
+        step, pwm = step_of(setting), pwm_of(setting, self.led)
+        if step != self._assigned_at or self.asked != self._assigned or pwm < 2:
+            return 0
+        return one_count(self.led) if pwm * UNIT > self.asked * (31 - step) else 0
 
     def strength(self) -> float:
         setting = self.chip.wanted
@@ -243,4 +254,7 @@ class _ChannelOutput(ScaleOutput):
         left = circuit.max_total - drive(step, sum(pwms_of(others)))
         check_ma(circuit, ma, drive(step or 1, 1), min(circuit.max_drive, left))
         best = max(drive(step, pwm_at_most(circuit, step, ma)) for step in steps(circuit))
-        self.set_code(min(circuit.max_drive, ceil(best / SLACK)))
+        self._assigned = min(circuit.max_drive, ceil(best / SLACK))
+        self.set_code(self._assigned)
+        self._assigned_at = step_of(self.chip.wanted)
+        self.render()

@@ -197,7 +197,7 @@ def failed_ticks(rig, ms):
     micropython.heap_lock()
     for _ in range(ms // 10):
         time.sleep_ms(10)
-        failures += output.failures
+        failures += output.player.failures
     micropython.heap_unlock()
     return failures
 

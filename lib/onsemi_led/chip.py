@@ -140,12 +140,12 @@ class Chip:
             if turns.waiting:
                 turns.run_waiting()
 
-    def tick(self, function: "Callable[[U], None]", user: "U") -> None:
+    def tick(self, function: "Callable[[V], None]", job: "V") -> None:
         """As change(), for a caller that has found the turn free. The function sends, and nothing waits."""
         turns = self.turns
         try:
             turns.taken = True
-            function(user)
+            function(job)
         finally:
             turns.taken = False
             if turns.waiting:

@@ -6,6 +6,7 @@ from .core.checks import checked_level, fraction, level_for, milliseconds, numbe
 from .core.color import unpack
 from .core.lightness import FULL
 from .output import Output
+from .player import move, notify, play, player_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -123,10 +124,15 @@ class Light(Device):
         if on not in (None, True, False):
             raise refusal("on", on)
         ms = milliseconds("ms", ms)
-        rgb = patterns.checked_color(color, self._output.lit_color is not None)
+        rgb = patterns.checked_color(color, self._has_color())
         level = None if brightness is None else self._as_level(brightness)
-        if on is not None or level is not None or rgb is not None:
-            self._change(Output.move, (None if on is None else bool(on), level, rgb, ms))
+        values = (None if on is None else bool(on), level, rgb)
+        if values == (None, None, None):
+            return
+        if ms:
+            self._change(move, values + (ms,))
+        else:
+            self._change(Output.set, values)
 
     def nudge(self, delta: float) -> None:
         """Add to `brightness`, by at least one of the chip's settings, and stop at off and at 1."""
@@ -140,19 +146,19 @@ class Light(Device):
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
-        self._change(Output.play, patterns.blink(on_ms, off_ms, n))
+        self._change(play, patterns.blink(on_ms, off_ms, n))
 
     def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
         """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
-        self._change(Output.play, patterns.pulse(period_ms, n))
+        self._change(play, patterns.pulse(period_ms, n))
 
     def play(self, pattern: "Steps", n: int | None = 1) -> None:
         """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
-        self._change(Output.play, patterns.from_steps(pattern, n, self._output.lit_color is not None))
+        self._change(play, patterns.from_steps(pattern, n, self._has_color()))
 
     def notify(self, pattern: "Steps", n: int | None = 1) -> None:
         """As play(), but then go back to what the light was doing, a running effect included."""
-        self._change(Output.notify, patterns.from_steps(pattern, n, self._output.lit_color is not None))
+        self._change(notify, patterns.from_steps(pattern, n, self._has_color()))
 
     @property
     def busy(self) -> bool:
@@ -165,18 +171,19 @@ class Light(Device):
 
     def wait(self) -> None:
         """Block until the effect has ended, and raise the fault that ended it, if any."""
-        self._output.wait()
+        player_of(self._output).wait()
 
     async def done(self) -> None:
         """As wait(), for asyncio."""
-        await effects.until_done(self._output)
-        self._output.raise_error()
+        job = player_of(self._output)
+        await effects.until_done(job)
+        job.raise_error()
 
     def __repr__(self) -> str:
         output = self._output
         words = ["closed" if output.closed else "brightness %.3g" % self.brightness if self.is_on else "off"]
-        if self.is_on and output.lit_color:
-            words.append("#%06x" % (output.shown_color() or 0))
+        if self.is_on and self._has_color():
+            words.append("#%06x" % (output.shown()[1] or 0))
         if output.dimmer != FULL:
             words.append("dimmer %.3g" % self.dimmer)
         if self.current_ma is not None:
@@ -187,13 +194,17 @@ class Light(Device):
             words.append("busy")
         if output.chip.suspended:
             words.append("suspended")
-        if output.error:
-            words.append("effect ended by a fault: %s" % (output.error.args or (repr(output.error),))[-1])
+        error = output.player and output.player.error
+        if error:
+            words.append("effect ended by a fault: %s" % (error.args or (repr(error),))[-1])
         return "<%s %s>" % (output.name, ", ".join(words))
 
     def _change(self, function: "Callable[[Any, Any], None]", value: object) -> None:
         output = self._output
         output.chip.change(function, output, value)
+
+    def _has_color(self) -> bool:
+        return self._output.request.color is not None
 
     def _as_level(self, brightness: float) -> int:
         brightness = fraction("brightness", brightness)

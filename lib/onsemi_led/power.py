@@ -52,7 +52,8 @@ def _suspend(first: Output, kept: "list[Output]") -> None:
     chip.suspended = True
     bits = 0
     for output in chip.users:
-        output.freeze()
+        if output.player is not None:
+            output.player.freeze()
         if output in kept:
             bits |= output.bits
     chip.allowed &= bits
@@ -75,5 +76,6 @@ def _resume(first: Output, _: None) -> None:
     chip.unpark()
     chip.allowed = ALL_BITS
     for output in chip.users:
-        output.thaw()
+        if output.player is not None:
+            output.player.thaw()
     chip.suspended = False  # last, so that after Ctrl-C another resume() does the rest

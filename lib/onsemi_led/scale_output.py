@@ -24,7 +24,7 @@ class ScaleOutput(Output):
         """The highest code that the limits allow now."""
         return self.scale.limit
 
-    def code_for(self, level: int) -> int:
+    def code_for(self, level: int, color: None) -> int:
         return self.scale.code_for(level)
 
     def strength(self) -> float:

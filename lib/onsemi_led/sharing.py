@@ -23,17 +23,17 @@ class Sharing:
         if self.is_overwritten(output) and self._lent:
             self._give_back()
         elif self.is_overwritten(output):
-            passing = any(each.effect or each.notification for each in self._outputs)
+            passing = any(each.top() for each in self._outputs)
             for each in self._outputs:
                 if self.is_overwritten(each):
                     self._inherit(each, passing)
-                else:
-                    each.freeze()
+                elif each.player:
+                    each.player.freeze()
             self._parts_wrote_last, self._lent = output.is_part, True
         if self._lent and not for_now:
             for each in self._outputs:
-                if self.is_overwritten(each):
-                    each.end_patterns()
+                if self.is_overwritten(each) and each.player:
+                    each.player.end()
             self._lent = False
 
     def give_back_if_done(self) -> bool:
@@ -41,28 +41,28 @@ class Sharing:
         if not self._lent:
             return False
         for output in self._outputs:
-            if output.notification and not self.is_overwritten(output):
+            if output.player and output.player.notification and not self.is_overwritten(output):
                 return False
         self._give_back()
         return True
 
     def _give_back(self) -> None:
         for output in self._outputs:
-            if not self.is_overwritten(output):
-                output.notification = None
+            if not self.is_overwritten(output) and output.player:
+                output.player.notification = None
         self._parts_wrote_last, self._lent = not self._parts_wrote_last, False
         for output in self._outputs:
             if not self.is_overwritten(output):
-                output.render()
-                if not output.chip.suspended:
-                    output.thaw()
+                output.show(output.top())
+                if output.player and not output.chip.suspended:
+                    output.player.thaw()
 
     def _inherit(self, output: Output, passing: bool) -> None:
         """A level that an effect is `passing` through does not become the light's last lit one."""
         level, color = self.left_for(output)
         code = output.read_back()[2]
         if level:
-            output.ask(True, None if passing else level, color)
-            output.exact = None if passing or output.dimmer != FULL else code
-        output.stay_at(level)
+            output.request.ask(True, None if passing else level, color)
+            output.request.exact_level = 0
+        output.request.hold(level, code if output.dimmer == FULL else 0)
         output.inherit(code)

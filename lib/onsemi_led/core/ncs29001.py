@@ -46,7 +46,7 @@ def checked_duty(name: str, duty: float, highest: float) -> float:
 
 def within_window(code: int) -> int:
     """Nothing between 95 % and a static high is allowed."""
-    return code if code == ALWAYS_ON else min(code, _LAST_PULSED_CODE)
+    return _LAST_PULSED_CODE if _LAST_PULSED_CODE < code < ALWAYS_ON else code
 
 
 def is_standby(vref_volts: float) -> bool:

@@ -19,7 +19,6 @@ _MAX_STEPS = const(2000)
 class Pattern:
     """Steps, and how far they have been played. It knows no clock: add to `position`, then call update()."""
 
-    lasting = True  # whether the light keeps the last step's level and colour
     ends_black = False
 
     def __init__(self, laps: int | None) -> None:
@@ -28,7 +27,6 @@ class Pattern:
         self.colors: list[int | None] = []  # None until a step names one
         self.times = [0]  # step i lasts from times[i] to times[i + 1]
         self.position = self.index = 0  # in ms, and in steps
-        self.ended = False
 
     def add(self, level: int | None, ms: int, color: int | None = None) -> "Pattern":
         if color is not None:
@@ -40,22 +38,22 @@ class Pattern:
         self.times.append(milliseconds("ms", self.times[-1] + ms))
         return self
 
-    def begin(self, level: int, color: int | None, lit_level: int, own_color: int | None) -> None:
+    def begin(self, origin: "tuple[int, int | None]", lit_level: int, own_color: int | None) -> "Pattern":
         """Start from what a light shows. Its own colour serves until a step names one."""
+        level, color = origin
         self.levels = [lit_level if each is LAST_LIT else each for each in self.levels]
         self.position = self.times[self.index]
-        self.progress = 0
+        self.progress = 0  # through the present step, from 0 to FULL
         self.level = level
         self.to_color = own_color
         self._enter(self.index, level, color)
+        return self
 
-    def update(self) -> None:
-        """Bring `level`, the two colours and `progress` between them, from 0 to FULL, up to `position`."""
+    def update(self) -> bool:
+        """Bring `level`, the two colours and `progress` between them up to `position`. Return whether it has ended."""
         times = self.times
-        if self.position >= times[-1]:
-            self._next_lap(times[-1])
-            if self.ended:
-                return
+        if self.position >= times[-1] and not self._next_lap(times[-1]):
+            return True
         while self.position >= times[self.index + 1]:
             self._enter(self.index + 1, self.to_level, self.to_color)
         ms = self.step_ms
@@ -65,37 +63,35 @@ class Pattern:
             elapsed >>= 1
         self.progress = progress = elapsed * FULL // ms
         self.level = self.from_level + (self.to_level - self.from_level) * progress // FULL
+        return False
 
     def left_ms(self) -> int:
         """Until this step ends."""
         return self.times[self.index + 1] - self.position
 
-    def stays(self, color: int | None) -> bool:
-        """Whether this step has that colour throughout."""
-        return self.from_color == color == self.to_color
-
-    def _next_lap(self, length: int) -> None:
+    def _next_lap(self, length: int) -> bool:
         self.to_color = self.colors[-1] or self.to_color
         if self.laps is not None and (not length or self.position // length >= self.laps):
             self.level = self.levels[-1]
-            self.from_color = self.to_color
-            self.ended = True
-            return
+            self.from_color, self.mixes = self.to_color, False
+            return False
         self._enter(0, self.levels[-1], self.to_color)
         if self.laps is not None:
             self.laps -= self.position // length
         self.position %= length
+        return True
 
     def _enter(self, index: int, level: int, color: int | None) -> None:
         to_level = self.levels[index]
         to_color = self.colors[index] or self.to_color
         from_color = color if level else to_color  # from dark there is no colour to leave
         fading = level != to_level or from_color != to_color
+        mixes = from_color != to_color and to_level > 0  # and into the dark there is none to reach
         ends_sharply = not self._fades(index + 1)
         # No jump from here on, so Ctrl-C cannot leave half of a step.
         self.from_level, self.to_level = level, to_level
         self.from_color, self.to_color = from_color, to_color
-        self.fading, self.ends_sharply = fading, ends_sharply
+        self.fading, self.mixes, self.ends_sharply = fading, mixes, ends_sharply
         self.step_ms = self.times[index + 1] - self.times[index]
         self.index = index
 

@@ -6,6 +6,7 @@ from ..core.color import BLACK, parse, unpack
 from ..core.ncp5623 import Circuit, pwms_of, step_of
 from ..core.patterns import LAST_LIT, Pattern
 from ..light import Light
+from ..player import play
 from .ncp5623_chip import ColorOutput, Pump
 from .pins import find
 
@@ -52,9 +53,8 @@ class NCP5623B(Light):
     @property
     def color(self) -> "tuple[int, int, int]":
         """sRGB, as (r, g, b) from 0 to 255. It also takes hex and names, and lights at the last lit brightness."""
-        output = self._output
-        is_black = output.is_black and not output.shown_level()
-        return unpack(BLACK if is_black else output.shown_color() or BLACK)
+        level, color = self._output.shown()
+        return unpack(BLACK if self._output.request.is_black and not level else color or BLACK)
 
     @color.setter
     def color(self, color: "Color") -> None:
@@ -63,7 +63,7 @@ class NCP5623B(Light):
 
     def fade_color(self, color: "Color", ms: int) -> None:
         """Go to that colour over `ms`, mixing in linear light. From dark, fade it in. Returns at once."""
-        self._change(ColorOutput.play, Pattern(1).add(LAST_LIT, milliseconds("ms", ms), parse(color)))
+        self._change(play, Pattern(1).add(LAST_LIT, milliseconds("ms", ms), parse(color)))
 
     def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
         """Go round the hues from the present one, n times or for ever, and end on red. Returns at once."""
@@ -97,7 +97,7 @@ class NCP5623B(Light):
     @property
     def step(self) -> int:
         """The current step that the LEDs share, from 0 to 30."""
-        return step_of(self._output.chip.registers())
+        return step_of(self._output.registers())
 
     @step.setter
     def step(self, step: int) -> None:
@@ -108,7 +108,7 @@ class NCP5623B(Light):
     @property
     def pwm(self) -> "tuple[int, int, int]":
         """The PWM registers of LED1 to LED3, each from 0 to 31."""
-        return pwms_of(self._output.chip.registers())
+        return pwms_of(self._output.registers())
 
     @pwm.setter
     def pwm(self, pwm: "tuple[int, int, int]") -> None:
@@ -134,4 +134,5 @@ def _cycle(output: ColorOutput, request: "tuple[int, int | None]") -> None:
     from ..core.wheel import cycle
 
     period_ms, n = request
-    output.play(cycle(period_ms, n, output.shown_color() if output.shown_level() else None))
+    level, color = output.shown()
+    play(output, cycle(period_ms, n, color if level else None))

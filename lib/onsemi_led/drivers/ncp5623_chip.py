@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
     from machine import Pin
 
-    from ..core.patterns import Pattern
     from .i2c import Bus
 
     class Ramp(Protocol):
@@ -37,7 +36,6 @@ class Pump(I2CChip):
         super().__init__(name, i2c, address, 1)
         self.circuit = circuit
         self.enable = enable
-        self.unlit: int | None = None  # a step without PWM or the reverse, as written through .step and .pwm
         self._write = self.write  # taking a bound method allocates
         self.unpark()
 
@@ -48,10 +46,6 @@ class Pump(I2CChip):
             self.held = 0
         write_change(self._write, sent, wanted)
         return wanted
-
-    def registers(self) -> int:
-        """The setting as the user wrote it, even if it is dark."""
-        return self.wanted or self.unlit or DARK
 
     def succeed(self, old: Chip) -> None:
         if isinstance(old, Pump) and old.ramp:  # it may still be running
@@ -80,7 +74,6 @@ class ColorOutput(Output):
     """Its codes are whole settings."""
 
     chip: Pump
-    lit_color: int
 
     def __init__(self, chip: Pump) -> None:
         super().__init__(chip, chip.name, WHITE)
@@ -88,32 +81,35 @@ class ColorOutput(Output):
         self._mixer_of_origin = Mixer(chip.circuit)  # for the colour that a fade leaves
 
     def set_color(self, color: int) -> None:
-        if not color or self.effect or self.notification or self.failures or self.sharing or self.dimmer != FULL:
-            self.move((None, None, color, 0))
+        if not color or self.player is not None or self.sharing is not None or self.dimmer != FULL:
+            self.ask(None, None, color)
+            self.show_request()
             return
-        # What move() comes to on a steady light. Programs do this in loops, and it saves a quarter of the time.
-        chip = self.chip
-        self.lit_color, self.level = color, self.lit_level
-        self.is_black = self.ignores_dimmer = False
-        self.exact = chip.unlit = None
-        chip.wanted = self._mixer.setting(color, self.level)
+        # What that comes to on a steady light. Programs do this in loops, and it saves a quarter of the time.
+        request = self.request
+        request.color, request.level = color, request.lit_level
+        request.is_black = request.ignores_dimmer = False
+        request.exact_level, request.unlit = 0, None
+        self.chip.wanted = self._mixer.setting(color, request.level)
 
-    def code_for(self, level: int) -> int:
-        pattern: Any = self.notification or self.effect
-        if not pattern:
-            return self._mixer.setting(self.lit_color, level)
-        if pattern.from_color == pattern.to_color or not pattern.to_level:  # into the dark there is no colour to reach
-            return self._mixer.setting(pattern.from_color, level)
+    def registers(self) -> int:
+        """The setting as the user wrote it, even if it is dark."""
+        shows_request = self.top() is None and not self.is_overwritten()
+        return self.chip.wanted or (shows_request and self.request.unlit) or DARK
+
+    def code_for(self, level: int, color: int) -> int:
+        return self._mixer.setting(color, level)
+
+    def blend(self, pattern: "Any", dimmer: int) -> int:
         # Mixing the two ends' settings keeps each LED between its two currents.
-        start = self._mixer_of_origin.setting(pattern.from_color, self.dimmed(pattern.from_level))
-        end = self._mixer.setting(pattern.to_color, self.dimmed(pattern.to_level))
+        start = self._mixer_of_origin.setting(pattern.from_color, pattern.from_level * dimmer // FULL or 1)
+        end = self._mixer.setting(pattern.to_color, pattern.to_level * dimmer // FULL or 1)
         return self.chip.circuit.blend(
             start, end, share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
         )
 
     def put(self, code: int) -> None:
-        chip = self.chip
-        chip.wanted, chip.unlit = code, None
+        self.chip.wanted = code
 
     def strength(self) -> float:
         return strongest_drive(self.chip.wanted)
@@ -121,17 +117,15 @@ class ColorOutput(Output):
     def read_back(self) -> "tuple[int, int | None, int]":
         setting, circuit = self.chip.wanted, self.chip.circuit
         if not strongest_drive(setting):
-            return 0, self.lit_color, DARK
+            return 0, self.request.color, DARK
         color = circuit.hue_of(setting)
         return Mixer(circuit, color).level_of(setting), color, setting
 
     def current_ma(self) -> float:
         return self.strength() * self.chip.circuit.unit_ma
 
-    def color_in(self, pattern: "Pattern") -> int | None:
+    def color_between(self, pattern: "Any") -> int:
         start, end, circuit = pattern.from_color, pattern.to_color, self.chip.circuit
-        if start is None or end is None or start == end or not pattern.progress or not pattern.to_level:
-            return start
         share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
         old = (FULL - share) / FULL * luminance(pattern.from_level, circuit.dimmest_root)
         new = share / FULL * luminance(pattern.to_level, circuit.dimmest_root)

@@ -51,7 +51,7 @@ def checked_pwm(pwm: "tuple[int, int, int]") -> "list[float]":
 
 
 def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
-    _show(output, _checked(output, step_of(output.chip.registers()), pwm))
+    _show(output, _checked(output, step_of(output.registers()), pwm))
 
 
 def time_code_of(ms_per_step: float) -> int:
@@ -63,7 +63,7 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     chip = output.chip
     target = _with_step(output, step)
     pwm = pwms_of(target or DARK)
-    start = max(1, step_of(chip.registers()))  # a dark chip is shut down: wake it at its lowest step
+    start = max(1, step_of(output.registers()))  # a dark chip is shut down: wake it at its lowest step
     distance = abs(step - start)
     if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
         _show(output, target)
@@ -147,15 +147,15 @@ def _end_ramp(output: ColorOutput, ramp: _Ramp) -> None:
 
 
 def _mixer_of(output: ColorOutput) -> Mixer:
-    return Mixer(output.chip.circuit, output.shown_color() or output.lit_color)
+    return Mixer(output.chip.circuit, output.shown()[1] or 0)
 
 
 def _with_step(output: ColorOutput, step: int) -> int | None:
     """The present PWMs at another step. A light that is off has none: it takes its colour's, or stays so."""
     chip = output.chip
     number("step", step, 0, chip.circuit.max_step, True)
-    if chip.wanted or chip.unlit is not None:
-        return _checked(output, step, pwms_of(chip.registers()))
+    if output.registers() or output.request.unlit is not None:
+        return _checked(output, step, pwms_of(output.registers()))
     return hue_at(_mixer_of(output), step, MAX_PWM) if step else None
 
 
@@ -171,7 +171,7 @@ def _show(output: ColorOutput, setting: int | None) -> None:
     chip = output.chip
     if not setting or not strongest_drive(setting):
         output.switch(False)
-        chip.unlit = setting
+        output.request.unlit = setting
         return
     mixer = _mixer_of(output)
     if setting != hue_at(mixer, step_of(setting), max(pwms_of(setting))) or strongest_drive(setting) > mixer.top + 1:
@@ -197,7 +197,7 @@ class Channel(Light):
     @property
     def step(self) -> int:
         """The current step that all three LEDs share, from 0 to 30."""
-        return step_of(self._whole.chip.registers())
+        return step_of(self._whole.registers())
 
     @step.setter
     def step(self, step: int) -> None:
@@ -231,7 +231,7 @@ class _ChannelOutput(ScaleOutput):
         chip = self.chip
         _, one, two, three = chip.users
         setting = separate(chip.circuit, one.asked, two.asked, three.asked)
-        chip.wanted, chip.unlit = setting - one.excess(setting) - two.excess(setting) - three.excess(setting), None
+        chip.wanted = setting - one.excess(setting) - two.excess(setting) - three.excess(setting)
 
     def excess(self, setting: int) -> int:
         """A current rounds down at the step where it was assigned, and to the nearest count at the others."""
@@ -257,4 +257,4 @@ class _ChannelOutput(ScaleOutput):
         self._assigned = min(circuit.max_drive, ceil(best / SLACK))
         self.set_code(self._assigned)
         self._assigned_at = step_of(self.chip.wanted)
-        self.render()
+        self.show_request()

@@ -60,7 +60,7 @@ class _Panel(PwmOutput):
     chip: _Chip
 
     def put(self, code: int) -> None:
-        PwmOutput.put(self, within_window(code))
+        self.chip.wanted = within_window(code)
 
     def restart(self, _: None) -> None:
         self.chip.phase = _STANDING_BY

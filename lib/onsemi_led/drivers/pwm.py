@@ -4,7 +4,7 @@ import sys
 
 import machine
 
-from ..chip import DARK, Chip
+from ..chip import Chip
 from ..core import const
 from ..core.scale import ALWAYS_ON
 from ..scale_output import ScaleOutput
@@ -101,16 +101,14 @@ class PwmChip(Chip):
 
 class PwmOutput(ScaleOutput):
     needs_pwm = True
+    paused = _PAUSED
     chip: PwmChip
 
     def code(self) -> int:
         return duty_code(self.chip.wanted)
 
-    def put(self, code: int) -> None:
-        self.chip.wanted = code or (_PAUSED if self.effect or self.notification else DARK)
-
     def prepare(self) -> int:
         if not self.code():  # PWM starts now, so that no tick has its object to make
-            self.put(0)
+            self.put(_PAUSED)
         self.chip.flush()
         return self.chip.start_ms()

@@ -1,0 +1,274 @@
+"""Plays an effect over a light's request, and a notification over both: their clock and their retries."""
+
+import time
+
+from . import effects
+from .core import const
+from .core.color import BLACK
+from .core.patterns import Pattern
+from .output import Output, Request
+
+_BUSY_CHIP_MS = const(2)
+_FIRST_FRAME_TRIES = const(3)
+_MAX_FAILURES = const(8)  # each waits a frame longer than the last, so a fault must last half a second
+_SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes less often
+
+
+# These three are changes, for Chip.change().
+
+
+def move(output: Output, values: "tuple[bool | None, int | None, int | None, int]") -> None:
+    """Write the request at once, and fade to it over the ms."""
+    on, level, color, ms = values
+    player = player_of(output)
+    origin = player.origin()
+    output.take_leds()
+    request, before = output.request, output.request.copy()
+    output.ask(on, level, color)
+    if request.level:  # the dimmer acts on the way there, and must not let go at the end
+        request.hold(request.level)
+    pattern = Pattern(1).add(request.level, ms, BLACK if request.is_black else None)
+    player.start(pattern.begin(origin, request.lit_level, request.color), None, before)
+
+
+def play(output: Output, pattern: Pattern) -> None:
+    player = player_of(output)
+    origin = player.origin()
+    output.take_leds()
+    request, before = output.request, output.request.copy()
+    request.is_black = False
+    player.start(pattern.begin(origin, request.lit_level, player.new_color() or request.color), None, before)
+
+
+def notify(output: Output, pattern: Pattern) -> None:
+    player = player_of(output)
+    origin = player.origin()
+    if output.sharing is not None:
+        output.sharing.take(output, True)
+    request = output.request
+    player.start(player.effect, pattern.begin(origin, request.lit_level, player.new_color() or request.color), request)
+
+
+def player_of(output: Output) -> "Player":
+    effects.take_timer()  # first, so that a port's refusal changes nothing
+    if output.player is None:
+        output.player = Player(output)
+    return output.player
+
+
+class Player(effects.Job):
+    def __init__(self, output: Output) -> None:
+        self.output = output
+        self.chip = output.chip
+        self.effect: Pattern | None = None  # it stands still while a notification plays
+        self.notification: Pattern | None = None
+        self._clock = 0  # when the top pattern was at its position
+        self.failures = 0
+        self.error: Exception | None = None  # what ended the last effect
+        self._error_is_new = False
+
+    def top(self) -> Pattern | None:
+        return self.effect if self.notification is None else self.notification
+
+    def new_color(self) -> int | None:
+        """The colour that the effect has brought, if that is not the request's. A move brings none."""
+        effect = self.effect
+        if effect is None:
+            return None
+        return self._if_new(self.output.color_in(effect) if effect.colors[-1] else effect.to_color)
+
+    def origin(self) -> "tuple[int, int | None]":
+        return self.output.shown()
+
+    def start(self, effect: Pattern | None, notification: Pattern | None, request_before: Request) -> None:
+        """Play these. If the top one cannot start, go back to how the light was, and raise the error."""
+        self._catch_up()
+        before = self.effect, self.notification
+        self.effect, self.notification = effect, notification
+        self.failures, self.error = 0, None
+        if self.chip.suspended:
+            (notification or effect).update()  # type: ignore[union-attr]
+            self.output.show(self.top())
+            return
+        try:
+            self._first_frame()
+            self.enlist()
+        except BaseException:
+            self.effect, self.notification = before
+            self.output.request = request_before
+            self._go_on()
+            try:
+                self.chip.flush()
+            except OSError:
+                pass
+            raise
+
+    def stop(self) -> None:
+        """Stay where the pattern is."""
+        output, pattern = self.output, self.top()
+        if pattern is None:
+            return
+        level, color = pattern.level, output.color_in(pattern)
+        is_chosen = pattern is self.effect and len(pattern.levels) == 1
+        output.take_leds()
+        request = output.request
+        code = output.code_in(pattern, 30_000) if pattern.mixes else 0
+        if level:
+            request.ask(True, level if is_chosen and level != request.lit_level else None, self._if_new(color))
+        request.hold(level, code)
+        output.show_request()
+
+    def end(self) -> None:
+        self.effect = self.notification = self.error = None
+        self.failures = 0
+        self.freeze()
+
+    def freeze(self) -> None:
+        """Stop the top pattern's time."""
+        if self.due is not None:
+            self._catch_up()
+            self.due = None
+            effects.set_alarm()
+
+    def thaw(self) -> None:
+        if self._playing() is not None:
+            delay = self.output.prepare()
+            self._clock = time.ticks_add(time.ticks_ms(), delay)
+            self.come_back_in(0)
+            self.enlist()
+
+    def is_busy(self) -> bool:
+        return self.output.is_busy()
+
+    def wait(self) -> None:
+        if self.chip.turns.taken:
+            return  # this callback has cut into a change of the chip, so nothing moves until it returns
+        patterns = [pattern for pattern in (self.notification, self.effect) if pattern]
+        if patterns and self.chip.suspended:
+            raise RuntimeError("wait() would never return: effects stand still until resume()")
+        effects.wait_for(self, any(pattern.laps is None for pattern in patterns))
+        self.raise_error()
+
+    def raise_error(self) -> None:
+        """Raise what ended the last effect, once."""
+        if self.error and self._error_is_new:
+            self._error_is_new = False
+            raise self.error
+
+    def advance(self) -> None:
+        chip = self.chip
+        ms = _BUSY_CHIP_MS if chip.turns.taken else chip.held_ms()
+        if ms:
+            self.come_back_in(ms)
+        elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
+            try:
+                chip.tick(Player._tick, self)
+            except Exception as error:
+                self._try_again(error)
+
+    def _playing(self) -> Pattern | None:
+        return None if self.output.is_overwritten() else self.top()
+
+    def _if_new(self, color: int | None) -> int | None:
+        return None if color == self.output.request.color else color
+
+    def _first_frame(self) -> None:
+        chip, pattern = self.chip, self.top()
+        delay = self.output.prepare()
+        if pattern and pattern.fading and delay < pattern.step_ms and not chip.ramps:  # it can do without its start
+            delay = 0
+        self._clock = time.ticks_add(time.ticks_ms(), delay)
+        self.due, self.on_time = chip.held_until, True
+        if not chip.held_ms():
+            self._next_frame()
+            chip.flush(_FIRST_FRAME_TRIES)
+            self._plan()
+
+    def _tick(self) -> None:
+        self._next_frame()
+        if self.chip.send_some():  # if this fails, the job stays due
+            self._plan()
+        else:
+            self.due, self.on_time = self.chip.held_until, True
+        self.failures = 0
+
+    def _next_frame(self) -> None:
+        pattern = self._playing()
+        if pattern is None:
+            return
+        self._catch_up()
+        while pattern is not None and pattern.update():
+            self._finish_top()
+            pattern = self.effect
+        self._show()
+
+    def _catch_up(self) -> None:
+        pattern, now = self.top(), time.ticks_ms()
+        ms = time.ticks_diff(now, self._clock)
+        if ms > 0 and pattern is not None and self.due is not None:
+            pattern.position += ms
+            self._clock = now
+
+    def _finish_top(self) -> None:
+        """An effect leaves its last step in the request. For a move, that is there already."""
+        effect, request = self.effect, self.output.request
+        if self.notification is not None or effect is None:
+            self.notification = None
+            return
+        level = effect.levels[-1]
+        color = self._if_new(effect.colors[-1] or effect.to_color)
+        request.ask(level > 0, None if level == request.lit_level else level, color)
+        request.is_black = effect.ends_black
+        if level:
+            request.hold(level)
+        self.effect = None
+
+    def _show(self) -> None:
+        """Show the top layer, where a notification may just have ended."""
+        output = self.output
+        if output.sharing is None or not output.sharing.give_back_if_done():
+            output.show(self.top())
+
+    def _go_on(self) -> None:
+        """Let the layer that a dropped pattern leaves on top run again."""
+        self.due = None
+        self._show()
+        if not self.chip.suspended:
+            self.thaw()
+        effects.set_alarm()
+
+    def _plan(self) -> None:
+        """Be due at the step's end, or before that at a fade's next frame."""
+        pattern = self._playing()
+        if pattern is None:
+            self.due = None
+            return
+        left = pattern.left_ms()
+        due, on_time = time.ticks_add(self._clock, left), pattern.ends_sharply
+        if pattern.fading:
+            skipped = min(left, pattern.step_ms // _SLOW_FADE_FRAMES) // effects.FRAME_MS
+            frame = time.ticks_add(effects.next_frame(self._clock, pattern.position), skipped * effects.FRAME_MS)
+            if not on_time or time.ticks_diff(frame, due) < 0:
+                due, on_time = frame, False
+        self.due, self.on_time = due, on_time
+
+    def _try_again(self, error: Exception) -> None:
+        # A tick runs on what is left of the program's stack. That is no fault of the chip, however long it lasts.
+        if not (isinstance(error, RuntimeError) and "recursion" in str(error)):
+            self.failures += 1
+        self.come_back_in(max(1, self.failures) * effects.FRAME_MS)
+        if self.failures >= _MAX_FAILURES:
+            try:
+                self.chip.change(self._give_up, self.output, error)
+            except Exception:  # most likely the same again
+                pass
+
+    def _give_up(self, _: Output, error: Exception) -> None:
+        """Skip to the end, which is then what refresh() sends."""
+        if self.failures < _MAX_FAILURES:  # a callback has changed the light since
+            return
+        self.notification = self.due = None
+        self._finish_top()
+        self.error = self.chip.explained(error) if isinstance(error, OSError) else error
+        self._error_is_new = True
+        self._show()

@@ -83,7 +83,8 @@ def test_a_tick_stays_within_small_ints():
     with pytest.raises(AssertionError):
         Small(1 << 15) * (1 << 15)
     fade = patterns.from_steps([(1, 259_200_000)], 1, False)
-    fade.begin((Small(0), None), FULL, None)
+    fade.begin((0, None, None), FULL, None)
+    fade.from_level = Small(0)
     fade.position = Small(259_199_999)
     fade.update()
     assert type(fade.level) is Small and fade.level > 0.999 * FULL

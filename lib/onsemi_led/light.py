@@ -141,8 +141,8 @@ class Light(Device):
             self._change(Output.nudge, round(delta * FULL) or (1 if delta > 0 else -1))
 
     def fade(self, brightness: float, ms: int) -> None:
-        """Go from the present brightness to that one, from 0 to 1, over `ms`. Returns at once."""
-        self.play(((brightness, ms),))
+        """Go to that brightness, from 0 to 1, over `ms`. Returns at once."""
+        self.set(on=fraction("brightness", brightness) > 0, brightness=brightness, ms=ms)
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Flash at the last lit level, n times or for ever, and end off. Returns at once."""

@@ -87,8 +87,8 @@ class Output:
         def blend(self, pattern: Pattern, dimmer: int) -> int:
             """On a colour light, the code for a pattern that is between two colours."""
 
-        def color_between(self, pattern: Pattern) -> int:
-            """The colour of that code."""
+        def mix_in(self, pattern: Pattern, progress: float) -> "tuple[int, list[float]]":
+            """The colour that such a pattern has at a progress from 0 to 1, and its LEDs' shares of that."""
 
         def current_ma(self) -> float | None: ...
 
@@ -115,7 +115,9 @@ class Output:
     def color_in(self, pattern: "Pattern | None") -> int | None:
         if pattern is None:
             return self.request.color
-        return self.color_between(pattern) if pattern.mixes and pattern.progress else pattern.from_color
+        if pattern.mixes and pattern.progress:
+            return self.mix_in(pattern, pattern.progress / FULL)[0]
+        return pattern.from_color
 
     def code_in(self, pattern: "Pattern | None", dimmer: int) -> int:
         request = self.request

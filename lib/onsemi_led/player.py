@@ -8,6 +8,10 @@ from .core.color import BLACK
 from .core.patterns import Pattern
 from .output import Output, Request
 
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from .core.patterns import Origin
+
 _BUSY_CHIP_MS = const(2)
 _FIRST_FRAME_TRIES = const(3)
 _MAX_FAILURES = const(8)  # each waits a frame longer than the last, so a fault must last half a second
@@ -77,8 +81,15 @@ class Player(effects.Job):
             return None
         return self._if_new(self.output.color_in(effect) if effect.colors[-1] else effect.to_color)
 
-    def origin(self) -> "tuple[int, int | None]":
-        return self.output.shown()
+    def origin(self) -> "Origin":
+        """What shows now. In a fade it is unrounded, or one that is begun again and again would never get anywhere."""
+        output, pattern = self.output, self._playing()
+        if pattern is None or not pattern.is_fade():
+            return output.shown() + (None,)
+        self._catch_up()
+        progress, level = pattern.exact_progress()
+        color, mix = output.mix_in(pattern, progress) if pattern.mixes else (pattern.from_color, None)
+        return level, color, mix
 
     def start(self, effect: Pattern | None, notification: Pattern | None, request_before: Request) -> None:
         """Play these. If the top one cannot start, go back to how the light was, and raise the error."""

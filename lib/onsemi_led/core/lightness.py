@@ -19,14 +19,18 @@ def luminance(level: int, dimmest_root: int) -> int:
 
 
 def share_of_light(start: int, end: int, progress: int) -> int:
-    """How far the light has got, from 0 to FULL, when a fade between two levels has made that much progress.
+    """How far the light has got, from 0 to FULL, when a fade between two levels has made that much progress."""
+    return min(FULL, progress * pace_of_light(start, end, progress) // 256)
+
+
+def pace_of_light(start: int, end: int, progress: int) -> int:
+    """That share over the progress, in 256ths.
 
     Light goes as the root cubed, and a difference of cubes factors into the two sums below.
     """
     first, last = (start + _BLACK) >> 5, (end + _BLACK) >> 5  # near enough to their roots, and small ints when squared
     now = first + (last - first) * progress // FULL
-    slope = (now * now + now * first + first * first) * 256 // (last * last + last * first + first * first)
-    return min(FULL, progress * slope // 256)
+    return (now * now + now * first + first * first) * 256 // (last * last + last * first + first * first)
 
 
 def root_of(share: float) -> int:

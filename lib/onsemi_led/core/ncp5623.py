@@ -222,6 +222,10 @@ class Mixer:
         """Each LED's current as a fraction of the strongest's."""
         return [self.weight1 / _ONE, self.weight2 / _ONE, self.weight3 / _ONE]
 
+    def drives(self) -> "list[float]":
+        """Each LED's drive at full brightness."""
+        return [share * max(self.top, 1) for share in self.shares()]
+
     def level_of(self, setting: int) -> int:
         """The level at which this colour has the current of a lit setting."""
         return level_of(strongest_drive(setting) / max(self.top, 1), self.circuit.dimmest_root)
@@ -259,12 +263,3 @@ class Mixer:
         if _FAINT < self.weight3 < weakest:
             weakest = self.weight3
         return _ONE * 3 // 4 // weakest + 1
-
-
-def color_between(circuit: Circuit, start: int, end: int, share: float) -> int:
-    """The colour that has a `share` of its light from `end`, and the rest from `start`."""
-    drives = [0.0, 0.0, 0.0]
-    for mixer, part in ((Mixer(circuit, start), 1 - share), (Mixer(circuit, end), share)):
-        for led, weight in enumerate(mixer.shares()):
-            drives[led] += weight * max(mixer.top, 1) * part
-    return circuit.color_of(drives) or start  # at its very dimmest, a mix rounds to black

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     Steps = Iterable[Sequence[Any]]
+    # A level, a colour, and perhaps the three currents that were rounded to that colour.
+    Origin = tuple[float, int | None, list[float] | None]
 
 LAST_LIT = None  # as a step's level: it is known only once the effect starts
 _MAX_STEPS = const(2000)
@@ -27,6 +29,8 @@ class Pattern:
         self.colors: list[int | None] = []  # None until a step names one
         self.times = [0]  # step i lasts from times[i] to times[i + 1]
         self.position = self.index = 0  # in ms, and in steps
+        self._exact_from: float = 0
+        self.from_mix: list[float] | None = None
 
     def add(self, level: int | None, ms: int, color: int | None = None) -> "Pattern":
         if color is not None:
@@ -38,15 +42,17 @@ class Pattern:
         self.times.append(milliseconds("ms", self.times[-1] + ms))
         return self
 
-    def begin(self, origin: "tuple[int, int | None]", lit_level: int, own_color: int | None) -> "Pattern":
+    def begin(self, origin: "Origin", lit_level: int, own_color: int | None) -> "Pattern":
         """Start from what a light shows. Its own colour serves until a step names one."""
-        level, color = origin
+        exact_level, color, mix = origin
+        level = round(exact_level)
         self.levels = [lit_level if each is LAST_LIT else each for each in self.levels]
         self.position = self.times[self.index]
         self.progress = 0  # through the present step, from 0 to FULL
         self.level = level
         self.to_color = own_color
         self._enter(self.index, level, color)
+        self._exact_from, self.from_mix = exact_level, mix
         return self
 
     def update(self) -> bool:
@@ -64,6 +70,14 @@ class Pattern:
         self.progress = progress = elapsed * FULL // ms
         self.level = self.from_level + (self.to_level - self.from_level) * progress // FULL
         return False
+
+    def is_fade(self) -> bool:
+        return len(self.levels) == 1
+
+    def exact_progress(self) -> "tuple[float, float]":
+        """How far a fade is at `position`, from 0 to 1, and its level there. Not for a tick, since floats allocate."""
+        progress = min(1, self.position / (self.step_ms or 1))
+        return progress, self._exact_from + (self.to_level - self._exact_from) * progress
 
     def left_ms(self) -> int:
         """Until this step ends."""
@@ -91,6 +105,7 @@ class Pattern:
         # No jump from here on, so Ctrl-C cannot leave half of a step.
         self.from_level, self.to_level = level, to_level
         self.from_color, self.to_color = from_color, to_color
+        self._exact_from, self.from_mix = level, None
         self.fading, self.mixes, self.ends_sharply = fading, mixes, ends_sharply
         self.step_ms = self.times[index + 1] - self.times[index]
         self.index = index

@@ -4,7 +4,6 @@ from ..core import const
 from ..core.checks import milliseconds, number
 from ..core.color import BLACK, parse, unpack
 from ..core.ncp5623 import Circuit, pwms_of, step_of
-from ..core.patterns import LAST_LIT, Pattern
 from ..light import Light
 from ..player import play
 from .ncp5623_chip import ColorOutput, Pump
@@ -63,7 +62,7 @@ class NCP5623B(Light):
 
     def fade_color(self, color: "Color", ms: int) -> None:
         """Go to that colour over `ms`, mixing in linear light. From dark, fade it in. Returns at once."""
-        self._change(play, Pattern(1).add(LAST_LIT, milliseconds("ms", ms), parse(color)))
+        self.set(color=parse(color), ms=ms)
 
     def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
         """Go round the hues from the present one, n times or for ever, and end on red. Returns at once."""

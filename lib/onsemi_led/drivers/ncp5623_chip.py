@@ -3,8 +3,8 @@
 from ..chip import DARK, Chip, chips, pause
 from ..core import const
 from ..core.color import WHITE
-from ..core.lightness import FULL, luminance, share_of_light
-from ..core.ncp5623 import Circuit, Mixer, color_between, strongest_drive, write_change
+from ..core.lightness import FULL, luminance, pace_of_light, share_of_light
+from ..core.ncp5623 import Circuit, Mixer, strongest_drive, write_change
 from ..output import Output
 from .i2c import I2CChip
 from .pins import drive
@@ -124,9 +124,15 @@ class ColorOutput(Output):
     def current_ma(self) -> float:
         return self.strength() * self.chip.circuit.unit_ma
 
-    def color_between(self, pattern: "Any") -> int:
-        start, end, circuit = pattern.from_color, pattern.to_color, self.chip.circuit
-        share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
-        old = (FULL - share) / FULL * luminance(pattern.from_level, circuit.dimmest_root)
-        new = share / FULL * luminance(pattern.to_level, circuit.dimmest_root)
-        return color_between(circuit, start, end, new / (old + new))
+    def mix_in(self, pattern: "Any", progress: float) -> "tuple[int, list[float]]":
+        circuit, first, last = self.chip.circuit, pattern.from_level, pattern.to_level
+        share = min(1, progress * pace_of_light(first, last, int(progress * FULL)) / 256)
+        old = (1 - share) * luminance(first, circuit.dimmest_root)
+        new = share * luminance(last, circuit.dimmest_root)
+        start, end = (
+            pattern.from_mix or Mixer(circuit, pattern.from_color).drives(),
+            Mixer(circuit, pattern.to_color).drives(),
+        )
+        mix = [start[led] + (end[led] - start[led]) * new / (old + new) for led in range(3)]
+        # At its very dimmest, a mix rounds to black.
+        return (progress and circuit.color_of(mix)) or pattern.from_color, mix

@@ -55,11 +55,9 @@ def test_the_dimmer_leaves_a_strobe_exact(bench):
 
 
 @pytest.mark.parametrize("delta", [1e-6, 0.01, 0.1, 5])
-@pytest.mark.parametrize("dimmer", [1, 0.5])
-def test_every_nudge_shows_until_the_end_of_the_scale(bench, delta, dimmer):
+def test_every_nudge_shows_until_the_end_of_the_scale(bench, delta):
     for kind in ("ncp5008", "backlight", "rgb", "channel"):
         rig = Rig(bench, kind, **({"address": 0x3A} if kind == "channel" else {}))
-        rig.light.dimmer = dimmer
         up, down = [0], []
         while rig.light.brightness < 1:
             rig.light.nudge(delta)

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from onsemi_led import resume, suspend
 from rigs import Rig
 
 FLASH = [(1, 0), (1, 100), (0, 0), (0, 100)]
@@ -78,3 +79,139 @@ def test_so_does_a_slow_colour_fade(rgb, ms, every_ms, red_left):
         rgb.light.fade_color("blue", ms)
         rgb.bench.advance(every_ms)
     assert rgb.model.ma == approx((30 * red_left, 0, 30 * (1 - red_left)), abs=1)
+
+
+# 2. A pattern writes the request only when it ends.
+
+
+def test_state_changes_at_a_patterns_end_and_not_before(rgb):
+    before = rgb.light.state
+    rgb.light.play([(1, 100, "red"), (0.5, 100, "blue")])
+    rgb.bench.advance(190)
+    assert rgb.light.state == before
+    rgb.light.wait()
+    assert rgb.light.state == {"on": True, "brightness": 0.5, "color": [0, 0, 255]}
+
+
+def test_a_new_level_ends_a_cycle_in_the_colour_that_it_has_reached(rgb):
+    rgb.light.cycle(3000)
+    rgb.bench.advance(1003)
+    rgb.light.brightness = 0.5
+    assert rgb.light.color == approx((0, 255, 0), abs=20)
+
+
+# 3. A notification never writes the request, and no call builds on it.
+
+
+@pytest.mark.parametrize("kind", ["local", "backlight", "torch", "rgb", "channel", "panel"])
+def test_nudge_goes_by_the_level_under_a_notification(bench, kind):
+    rig = Rig(bench, kind)
+    bench.advance(60)
+    rig.light.brightness = 0.3
+    rig.light.notify(FLASH, n=3)
+    rig.bench.advance(50)
+    rig.light.nudge(-0.05)
+    assert rig.light.brightness == approx(0.25, abs=0.005)
+
+
+@pytest.mark.parametrize("was_on, after_ms", [(True, 150), (False, 50)])
+def test_toggle_goes_by_the_level_under_a_notification(rig, was_on, after_ms):
+    rig.bench.advance(60)
+    rig.light.set(on=was_on)
+    rig.light.notify(FLASH, n=3)
+    rig.bench.advance(after_ms)
+    rig.light.toggle()
+    rig.bench.advance(1000)
+    assert rig.model.lit == rig.light.is_on == (not was_on)
+
+
+def test_toggle_in_an_endless_effects_dark_phase_is_off(rig):
+    rig.light.blink()
+    rig.bench.advance(750)
+    rig.light.toggle()
+    assert rig.model.standby and not rig.light.busy
+
+
+@pytest.mark.parametrize("blinker, toggler, lit", [(0, 1, False), (0, 2, True), (2, 0, False), (1, 2, True)])
+def test_and_so_it_is_between_a_colour_light_and_its_channels(rgb, blinker, toggler, lit):
+    lights = rgb.light, *rgb.light.channels
+    rgb.light.set(on=False, color="red")
+    lights[blinker].blink()
+    rgb.bench.advance(750)
+    lights[toggler].toggle()
+    assert rgb.model.lit == lit
+
+
+@pytest.mark.parametrize("stopper", ["the light", "a channel's light"])
+def test_stop_ends_a_notification_alone(rgb, stopper):
+    rgb.light.color = "red"
+    rgb.light.pulse()
+    state = rgb.light.state
+    if stopper == "the light":
+        rgb.light.notify([(1, 0, "blue"), (0, 300)], n=None)
+    else:
+        rgb.light.channels[2].notify(FLASH, n=None)
+    rgb.bench.advance(1050)
+    rgb.light.stop()
+    seen = rgb.record()
+    rgb.bench.advance(4000)
+    assert rgb.light.busy and rgb.light.state == state
+    assert len(set(seen)) > 50 and not any(ma[2] for ma in seen)
+
+
+def test_a_channels_notification_changes_no_state(rgb):
+    lights = rgb.light, *rgb.light.channels
+    rgb.light.set(color="blue", brightness=0.3)
+    states = [light.state for light in lights]
+    lights[1].notify(FLASH)
+    assert rgb.model.ma[0] == approx(30) and rgb.model.ma[2] > 0
+    for _ in range(3):
+        assert [light.state for light in lights] == states
+        rgb.bench.advance(120)
+    assert states[0] == {"on": True, "brightness": 0.3, "color": [0, 0, 255]}
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda light: setattr(light, "step", 20),
+        lambda light: setattr(light, "current_ma", 5),
+        lambda light: light.ramp(20, 8),
+        lambda light: light.channels[1].off(),
+        lambda light: light.channels[2].nudge(0.1),
+    ],
+)
+def test_no_raw_value_or_channel_builds_on_a_notifications_colour(rgb, call):
+    rgb.light.set(color="blue", brightness=0.5)
+    rgb.light.notify([(1, 0, "red"), (1, 5000)])
+    call(rgb.light)
+    rgb.bench.advance(500)
+    assert rgb.model.ma[:2] == (0, 0) and rgb.model.ma[2] > 0
+
+
+# 4. The dimmer comes last.
+
+
+@pytest.mark.parametrize("dimmer", [0, 0.1, 0.5])
+def test_nudge_works_as_if_the_dimmer_were_1(rig, dimmer):
+    def clicks(dimmer):
+        rig.light.dimmer, rig.light.brightness = dimmer, 0.3
+        return [(rig.light.nudge(delta), rig.light.brightness)[1] for delta in (0.02, -0.02, -0.02, 1e-6)]
+
+    assert clicks(dimmer) == clicks(1) and 0.3 < clicks(dimmer)[0] < 0.5
+
+
+# Sleep.
+
+
+@pytest.mark.parametrize("kind", ["ncp5008", "torch", "rgb", "channel"])
+@pytest.mark.parametrize("start", [lambda light: light.blink(10, n=1), lambda light: light.notify([(1, 0), (1, 10)])])
+def test_an_effect_on_a_kept_light_starts_at_resume(bench, kind, start):
+    rig = Rig(bench, kind)
+    suspend(rig.light)
+    edges = rig.edges()
+    start(rig.light)
+    bench.advance(1000)
+    resume()
+    bench.advance(100)
+    assert edges == approx([1000, 1010], abs=2)

@@ -99,10 +99,10 @@ class Light(Device):
     @property
     def state(self) -> "dict[str, Any]":
         """`on`, the last lit `brightness` and any `color`, for set(**state). It survives JSON."""
-        on, level, color = self._output.steady_state()
-        state: dict[str, Any] = {"on": on, "brightness": self._as_brightness(level)}
-        if color is not None:
-            state["color"] = list(unpack(color))
+        request = self._output.state()
+        state: dict[str, Any] = {"on": request.level > 0, "brightness": self._as_brightness(request.lit_level)}
+        if request.color is not None:
+            state["color"] = list(unpack(request.color))
         return state
 
     def on(self) -> None:
@@ -114,7 +114,7 @@ class Light(Device):
         self._change(Output.switch, False)
 
     def toggle(self) -> None:
-        """off() if it is lit, and otherwise on()."""
+        """off() if it is lit or in an endless effect, and otherwise on(). A notification does not count."""
         self._change(Output.toggle, None)
 
     def set(
@@ -166,7 +166,7 @@ class Light(Device):
         return self._output.is_busy()
 
     def stop(self) -> None:
-        """End the effect, and hold its present level."""
+        """End the effect, and hold its present level. During a notification, end that alone."""
         self._change(Output.stop, None)
 
     def wait(self) -> None:

@@ -24,7 +24,8 @@ class Request:
         self.lit_level = FULL  # where on() goes
         self.color = color  # the last lit one, or None on a light that has no colours
         self.is_black = False
-        self.exact = self.exact_level = 0  # a code that stands for a level in that colour, where a level is too coarse
+        # Where a level is too coarse: the code that stands for one level, in that colour and at one dimmer.
+        self.exact = self.exact_level = self.exact_dimmer = 0
         self.ignores_dimmer = False  # as a code that the user gave does
         self.unlit: int | None = None  # registers that the user wrote, and that give no light
 
@@ -39,11 +40,11 @@ class Request:
         self.level = 0 if on is False or level == 0 or self.is_black else self.lit_level
         self.unlit = None
 
-    def hold(self, level: int, code: int = 0) -> None:
+    def hold(self, level: int, code: int = 0, dimmer: int = FULL) -> None:
         """Stay at a level, and at that code if one is given, without making it the last lit one."""
         self.level, self.ignores_dimmer, self.unlit = level, False, None
         if code:
-            self.exact, self.exact_level = code, level
+            self.exact, self.exact_level, self.exact_dimmer = code, level, dimmer
 
     def copy(self) -> "Request":
         copy = Request(None)
@@ -81,9 +82,6 @@ class Output:
         def strength(self) -> float:
             """A figure that grows with the current which `wanted` gives this light."""
 
-        def read_back(self) -> "tuple[int, int | None, int]":
-            """The level, colour and code that `wanted` gives this light."""
-
         def blend(self, pattern: Pattern, dimmer: int) -> int:
             """On a colour light, the code for a pattern that is between two colours."""
 
@@ -93,9 +91,6 @@ class Output:
         def current_ma(self) -> float | None: ...
 
         def set_current(self, ma: float) -> None: ...
-
-    def inherit(self, code: int) -> None:
-        """Note the code at which another light leaves this one's LEDs."""
 
     def prepare(self) -> int:
         """Get the chip ready for an effect, and return the ms until a level can show."""
@@ -120,39 +115,36 @@ class Output:
         return pattern.from_color
 
     def code_in(self, pattern: "Pattern | None", dimmer: int) -> int:
-        request = self.request
         if pattern is None:
-            level, color = request.level, request.color
-        elif pattern.mixes:
+            request = self.request
+            return self._code(request.level, request.color, FULL if request.ignores_dimmer else dimmer)
+        if pattern.mixes:
             return dimmer and self.blend(pattern, dimmer)
-        else:
-            level, color = pattern.level, pattern.from_color
-        if level and level == request.exact_level and color == request.color:
-            if dimmer == FULL or (pattern is None and request.ignores_dimmer):
-                return request.exact
-        return level and dimmer and self.code_for(level * dimmer // FULL or 1, color)
+        return self._code(pattern.level, pattern.from_color, dimmer)
 
     def shown(self) -> "tuple[int, int | None]":
         """The top layer's level, before the dimmer, and its colour."""
         if self.is_overwritten():
-            return self.sharing.left_for(self)
+            return self.sharing.shown_for(self)
         return self.level_in(self.top()), self.color_in(self.top())
 
     def shown_level(self) -> int:
         return self.shown()[0] if self.is_overwritten() else self.level_in(self.top())
 
-    def steady_state(self) -> "tuple[bool, int, int | None]":
-        effect, request = self.effect(), self.request
-        if effect:
-            return effect.laps is None or effect.levels[-1] > 0, request.lit_level, request.color
-        if self.is_overwritten():
-            level, color = self.shown()
-            return level > 0, level or request.lit_level, color
-        return request.level > 0, request.lit_level, request.color
+    def color_beneath(self) -> int | None:
+        """The colour that a new level would keep."""
+        return (self.player is not None and self.player.new_color()) or self.request.color
+
+    def state(self) -> Request:
+        return self.request if self.sharing is None else self.sharing.request_of(self)
 
     def is_overwritten(self) -> bool:
         """Whether another light wrote this one's LEDs last."""
         return self.sharing is not None and self.sharing.is_overwritten(self)
+
+    def is_endless(self) -> bool:
+        effect = self.effect()
+        return effect is not None and effect.laps is None
 
     def is_dark(self) -> bool:
         return not (self.dimmer and self.level_in(self.top()))
@@ -186,32 +178,28 @@ class Output:
         self.show_request()
 
     def toggle(self, _: None) -> None:
-        self.switch(not self.shown_level())
+        self.switch(not self._take_level_beneath())
 
     def nudge(self, delta: int) -> None:
-        near, before = self.shown_level(), self.strength()
-        end = FULL if delta > 0 else 0
+        near, end = self._take_level_beneath(), FULL if delta > 0 else 0
         far = near + delta
         if (end - far) * delta <= 0 or abs(end - far) < ROUNDING * FULL:
             far = end
-        lit_level = self.request.lit_level
-        if self._moves_to(far, before, delta) or not self.dimmer:
-            return
-        # Too little to show: halve the way to the end of the scale, down to the nearest level that does.
-        near, far = far, end
-        while abs(far - near) > 1:
-            middle = (near + far) // 2
-            if self._moves_to(middle, before, delta):
-                far = middle
-            else:
-                near = middle
-        self.request.lit_level = lit_level
-        self._moves_to(far, before, delta)
-
-    def _moves_to(self, level: int, before: float, direction: int) -> bool:
-        self.ask(level > 0, level, None)
-        self.show_request()
-        return (self.strength() - before) * direction > 0
+        color = self.color_beneath()
+        try:
+            before = self._strength_at(near, color)
+            if (self._strength_at(far, color) - before) * delta <= 0:
+                # Too little to show: halve the way to the end of the scale, down to the nearest level that does.
+                near, far = far, end
+                while abs(far - near) > 1:
+                    middle = (near + far) // 2
+                    if (self._strength_at(middle, color) - before) * delta > 0:
+                        far = middle
+                    else:
+                        near = middle
+        finally:
+            self.show(self.top())
+        self.set((far > 0, far, None))
 
     def set_dimmer(self, dimmer: int) -> None:
         self.dimmer = dimmer
@@ -255,3 +243,19 @@ class Output:
 
     def show(self, pattern: "Pattern | None") -> None:
         self.put(self.code_in(pattern, self.dimmer) or (0 if pattern is None else self.paused))
+
+    def _take_level_beneath(self) -> int:
+        """The level under any notification. An endless effect is on in its dark phases too."""
+        is_endless = self.is_endless() if self.sharing is None else self.sharing.is_endless_on(self)
+        self.take_leds()
+        return self.level_in(self.effect()) or (self.request.lit_level if is_endless else 0)
+
+    def _code(self, level: int, color: int | None, dimmer: int) -> int:
+        request = self.request
+        if level and level == request.exact_level and dimmer == request.exact_dimmer and color == request.color:
+            return request.exact
+        return level and dimmer and self.code_for(level * dimmer // FULL or 1, color)
+
+    def _strength_at(self, level: int, color: int | None) -> float:
+        self.put(self._code(level, color, FULL))
+        return self.strength()

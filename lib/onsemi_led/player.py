@@ -5,6 +5,7 @@ import time
 from . import effects
 from .core import const
 from .core.color import BLACK
+from .core.lightness import FULL
 from .core.patterns import Pattern
 from .output import Output, Request
 
@@ -41,16 +42,16 @@ def play(output: Output, pattern: Pattern) -> None:
     output.take_leds()
     request, before = output.request, output.request.copy()
     request.is_black = False
-    player.start(pattern.begin(origin, request.lit_level, player.new_color() or request.color), None, before)
+    player.start(pattern.begin(origin, request.lit_level, output.color_beneath()), None, before)
 
 
 def notify(output: Output, pattern: Pattern) -> None:
     player = player_of(output)
     origin = player.origin()
     if output.sharing is not None:
-        output.sharing.take(output, True)
+        output.sharing.borrow(output)
     request = output.request
-    player.start(player.effect, pattern.begin(origin, request.lit_level, player.new_color() or request.color), request)
+    player.start(player.effect, pattern.begin(origin, request.lit_level, output.color_beneath()), request)
 
 
 def player_of(output: Output) -> "Player":
@@ -98,8 +99,6 @@ class Player(effects.Job):
         self.effect, self.notification = effect, notification
         self.failures, self.error = 0, None
         if self.chip.suspended:
-            (notification or effect).update()  # type: ignore[union-attr]
-            self.output.show(self.top())
             return
         try:
             self._first_frame()
@@ -115,19 +114,22 @@ class Player(effects.Job):
             raise
 
     def stop(self) -> None:
-        """Stay where the pattern is."""
-        output, pattern = self.output, self.top()
-        if pattern is None:
-            return
-        level, color = pattern.level, output.color_in(pattern)
-        is_chosen = pattern is self.effect and len(pattern.levels) == 1
-        output.take_leds()
-        request = output.request
-        code = output.code_in(pattern, 30_000) if pattern.mixes else 0
-        if level:
-            request.ask(True, level if is_chosen and level != request.lit_level else None, self._if_new(color))
-        request.hold(level, code)
-        output.show_request()
+        """End a notification alone, or else hold the effect where it is."""
+        output, effect = self.output, self.effect
+        if self.notification is not None:
+            self.notification = None
+            self._go_on()
+        elif effect is not None and output.is_overwritten():  # by another light's notification
+            output.sharing.give_back()
+        elif effect is not None:
+            request, level = output.request, effect.level
+            code = output.code_in(effect, FULL) if effect.mixes else 0
+            if level:
+                # Where a fade is stopped is a choice. Where a pulse happens to be is not, and on() should not go there.
+                is_chosen = effect.is_fade() and level != request.lit_level
+                request.ask(True, level if is_chosen else None, self._if_new(output.color_in(effect)))
+            request.hold(level, code)
+            output.show_request()
 
     def end(self) -> None:
         self.effect = self.notification = self.error = None
@@ -142,7 +144,11 @@ class Player(effects.Job):
             effects.set_alarm()
 
     def thaw(self) -> None:
-        if self._playing() is not None:
+        """Show the top pattern, and start its time again."""
+        pattern = self._playing()
+        if pattern is not None:
+            pattern.update()
+            self.output.show(pattern)
             delay = self.output.prepare()
             self._clock = time.ticks_add(time.ticks_ms(), delay)
             self.come_back_in(0)

@@ -30,10 +30,6 @@ class ScaleOutput(Output):
     def strength(self) -> float:
         return self.code()
 
-    def read_back(self) -> "tuple[int, int | None, int]":
-        code = self.code()
-        return self.scale.level_of(code), None, code
-
     def current_ma(self) -> float | None:
         return self.scale.ma_of(self.strength())
 

@@ -1,68 +1,116 @@
-"""LEDs that are both one colour light and several parts. Whichever side wrote last has them."""
+"""An NCP5623's LEDs are both one colour light and three channels. These are the two sides, and one owns the LEDs.
 
+That is the side that was changed last. The other reads its layers off the owner's, and can borrow the LEDs for a
+notification. It does that on copies of its requests, so that nothing of it stays.
+"""
+
+from .core import const
 from .core.lightness import FULL
-from .output import Output
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .output import Request
 
 
 class Sharing:
-    def __init__(self, outputs: "list[Output]") -> None:
-        self._outputs = outputs
-        self._parts_wrote_last = False
-        self._lent = False  # the side that wrote last has them only for a notification
+    def __init__(self, whole: "Any", channels: "list[Any]") -> None:
+        self._whole = whole
+        self._shown, self._hidden = [whole], channels
+        self._kept: dict[Any, Request] | None = None  # the shown side's own requests, while it borrows
 
-    def is_overwritten(self, output: Output) -> bool:
-        return output.is_part != self._parts_wrote_last
+    def is_overwritten(self, output: "Any") -> bool:
+        return output in self._hidden
 
-    def left_for(self, output: Output) -> "tuple[int, int | None]":
-        """The level, before its own dimmer, and the colour at which the other side leaves a light."""
-        level, color, _ = output.read_back()
-        return min(FULL, level * FULL // (output.dimmer or FULL)), color
+    def is_owner(self, output: "Any") -> bool:
+        return output in self._owners()
 
-    def take(self, output: Output, for_now: bool = False) -> None:
-        """Give the LEDs to that light's side. The other's effects end, or `for_now` stand still."""
-        if self.is_overwritten(output) and self._lent:
-            self._give_back()
-        elif self.is_overwritten(output):
-            passing = any(each.top() for each in self._outputs)
-            for each in self._outputs:
-                if self.is_overwritten(each):
-                    self._inherit(each, passing)
-                elif each.player:
-                    each.player.freeze()
-            self._parts_wrote_last, self._lent = output.is_part, True
-        if self._lent and not for_now:
-            for each in self._outputs:
-                if self.is_overwritten(each) and each.player:
-                    each.player.end()
-            self._lent = False
+    def shown_for(self, output: "Any") -> "tuple[int, int | None]":
+        request = self._following(output, output.request, output.chip.wanted, output.dimmer)
+        return request.level, request.color
+
+    def request_of(self, output: "Any") -> "Request":
+        if self.is_owner(output):
+            return output.request
+        owners = self._owners()
+        setting = owners[0].setting_for([each.code_in(None, FULL) for each in owners])
+        return self._following(output, self._kept[output] if self._kept else output.request, setting, FULL)
+
+    def setting_beneath(self) -> int:
+        """What the chip would have without any notification."""
+        owners = self._owners()
+        return owners[0].setting_for([each.code_in(each.effect(), each.dimmer) for each in owners])
+
+    def is_endless_on(self, output: "Any") -> bool:
+        """Whether an endless effect of either side lights that light's LEDs."""
+        whole = self._whole
+        if output is whole:
+            return any(each.is_endless() for each in self._owners())
+        lit = whole.is_endless() and output.read_back(whole.code_for(FULL, whole.color_beneath()))[0]
+        return output.is_endless() or lit > 0
+
+    def take(self, output: "Any") -> None:
+        """Make that light's side the owner, which ends the other's effects."""
+        self.borrow(output)
+        if self._kept:
+            self._kept = None
+            for player in _players(self._hidden):
+                player.end()
+
+    def borrow(self, output: "Any") -> None:
+        """Let that light's side show. The other's notifications end, and its effects stand still."""
+        if output in self._shown:
+            return
+        if self._kept:
+            self.give_back()
+            return
+        setting = self.setting_beneath()
+        is_passing = any(each.effect() for each in self._shown)
+        for player in _players(self._shown):
+            player.freeze()
+            player.notification = None
+        self._shown, self._hidden, self._kept = self._hidden, self._shown, {each: each.request for each in self._hidden}
+        for each in self._shown:
+            each.request = self._following(each, each.request, setting, each.dimmer, is_passing)
+            each.put(each.read_back(setting)[2])
 
     def give_back_if_done(self) -> bool:
-        """After the last notification, the other side goes on with what it was doing."""
-        if not self._lent:
+        if self._kept is None:
             return False
-        for output in self._outputs:
-            if output.player and output.player.notification and not self.is_overwritten(output):
+        for output in self._shown:
+            if output.top() is not None:
                 return False
-        self._give_back()
+        self.give_back()
         return True
 
-    def _give_back(self) -> None:
-        for output in self._outputs:
-            if not self.is_overwritten(output) and output.player:
-                output.player.notification = None
-        self._parts_wrote_last, self._lent = not self._parts_wrote_last, False
-        for output in self._outputs:
-            if not self.is_overwritten(output):
-                output.show(output.top())
-                if output.player and not output.chip.suspended:
-                    output.player.thaw()
+    def give_back(self) -> None:
+        """End the borrowers' notifications, and let the owners go on."""
+        for output in self._shown:
+            output.request = self._kept[output] if self._kept else output.request
+            if output.top() is not None:
+                output.player.end()
+        self._shown, self._hidden, self._kept = self._hidden, self._shown, None
+        for output in self._shown:
+            output.show(output.top())
+            if output.player is not None and not output.chip.suspended:
+                output.player.thaw()
 
-    def _inherit(self, output: Output, passing: bool) -> None:
-        """A level that an effect is `passing` through does not become the light's last lit one."""
-        level, color = self.left_for(output)
-        code = output.read_back()[2]
+    def _owners(self) -> "list[Any]":
+        return self._hidden if self._kept else self._shown
+
+    def _following(
+        self, output: "Any", request: "Request", setting: int, dimmer: int, is_passing: bool = False
+    ) -> "Request":
+        """A copy of a light's request, moved to where a setting has its LEDs. A passing level is not a last lit one."""
+        level, color, code = output.read_back(setting)
+        level = min(FULL, level * FULL // (dimmer or FULL))
+        request = request.copy()
         if level:
-            output.request.ask(True, None if passing else level, color)
-            output.request.exact_level = 0
-        output.request.hold(level, code if output.dimmer == FULL else 0)
-        output.inherit(code)
+            request.ask(True, None if is_passing else level, color)
+        request.hold(level, code, dimmer)
+        return request
+
+
+def _players(outputs: "list[Any]") -> "list[Any]":
+    return [output.player for output in outputs if output.player is not None]

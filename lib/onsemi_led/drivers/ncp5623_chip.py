@@ -114,12 +114,15 @@ class ColorOutput(Output):
     def strength(self) -> float:
         return strongest_drive(self.chip.wanted)
 
-    def read_back(self) -> "tuple[int, int | None, int]":
-        setting, circuit = self.chip.wanted, self.chip.circuit
+    def setting_for(self, codes: "list[int]") -> int:
+        return codes[0]
+
+    def read_back(self, setting: int) -> "tuple[int, int | None, int]":
+        """The level, colour and code that a setting gives this light."""
         if not strongest_drive(setting):
-            return 0, self.request.color, DARK
-        color = circuit.hue_of(setting)
-        return Mixer(circuit, color).level_of(setting), color, setting
+            return 0, None, DARK
+        color = self.chip.circuit.hue_of(setting)
+        return Mixer(self.chip.circuit, color).level_of(setting), color, setting
 
     def current_ma(self) -> float:
         return self.strength() * self.chip.circuit.unit_ma

@@ -51,7 +51,7 @@ def checked_pwm(pwm: "tuple[int, int, int]") -> "list[float]":
 
 
 def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
-    _show(output, _checked(output, step_of(output.registers()), pwm))
+    _show(output, _checked(output, step_of(_registers_beneath(output)), pwm))
 
 
 def time_code_of(ms_per_step: float) -> int:
@@ -63,7 +63,7 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     chip = output.chip
     target = _with_step(output, step)
     pwm = pwms_of(target or DARK)
-    start = max(1, step_of(output.registers()))  # a dark chip is shut down: wake it at its lowest step
+    start = max(1, step_of(_registers_beneath(output)))  # a dark chip is shut down: wake it at its lowest step
     distance = abs(step - start)
     if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
         _show(output, target)
@@ -147,15 +147,30 @@ def _end_ramp(output: ColorOutput, ramp: _Ramp) -> None:
 
 
 def _mixer_of(output: ColorOutput) -> Mixer:
-    return Mixer(output.chip.circuit, output.shown()[1] or 0)
+    """In the colour under any notification."""
+    if output.sharing is not None and not output.sharing.is_owner(output):
+        color = output.read_back(output.sharing.setting_beneath())[1] or output.state().color
+    else:
+        color = output.color_in(output.effect())
+    return Mixer(output.chip.circuit, color or 0)
+
+
+def _registers_beneath(output: ColorOutput) -> int:
+    """What `step` and `pwm` would read without any notification."""
+    if output.sharing is None:
+        setting = output.code_in(output.effect(), output.dimmer)
+    else:
+        setting = output.sharing.setting_beneath()
+    return setting or output.state().unlit or DARK
 
 
 def _with_step(output: ColorOutput, step: int) -> int | None:
     """The present PWMs at another step. A light that is off has none: it takes its colour's, or stays so."""
     chip = output.chip
     number("step", step, 0, chip.circuit.max_step, True)
-    if output.registers() or output.request.unlit is not None:
-        return _checked(output, step, pwms_of(output.registers()))
+    registers = _registers_beneath(output)
+    if registers or output.state().unlit is not None:
+        return _checked(output, step, pwms_of(registers))
     return hue_at(_mixer_of(output), step, MAX_PWM) if step else None
 
 
@@ -182,7 +197,7 @@ def _show(output: ColorOutput, setting: int | None) -> None:
 def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
     one, two, three = outputs = [_ChannelOutput(whole, led) for led in range(3)]
     users = whole.chip.users
-    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(users)
+    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(whole, outputs)
     users[1:] = outputs
     return Channel(one, whole), Channel(two, whole), Channel(three, whole)
 
@@ -221,24 +236,31 @@ class _ChannelOutput(ScaleOutput):
         self.closed = whole.closed
 
     def code(self) -> int:
-        return min(self.scale.highest, ceil(self.strength() / SLACK)) if self.is_overwritten() else self.asked
+        return self.read_back(self.sharing.setting_beneath())[2] if self.is_overwritten() else self.asked
 
-    def inherit(self, code: int) -> None:
-        self.asked = code
+    def read_back(self, setting: int) -> "tuple[int, None, int]":
+        code = min(self.scale.highest, ceil(drive(step_of(setting), pwm_of(setting, self.led)) / SLACK))
+        return self.scale.level_of(code), None, code
 
     def put(self, code: int) -> None:
         self.asked = code
-        chip = self.chip
-        _, one, two, three = chip.users
-        setting = separate(chip.circuit, one.asked, two.asked, three.asked)
-        chip.wanted = setting - one.excess(setting) - two.excess(setting) - three.excess(setting)
+        _, one, two, three = self.chip.users
+        self.chip.wanted = self._setting(one.asked, two.asked, three.asked)
 
-    def excess(self, setting: int) -> int:
+    def setting_for(self, codes: "list[int]") -> int:
+        return self._setting(*codes)
+
+    def _setting(self, one: int, two: int, three: int) -> int:
+        setting = separate(self.chip.circuit, one, two, three)
+        users = self.chip.users
+        return setting - users[1].excess(one, setting) - users[2].excess(two, setting) - users[3].excess(three, setting)
+
+    def excess(self, code: int, setting: int) -> int:
         """A current rounds down at the step where it was assigned, and to the nearest count at the others."""
         step, pwm = step_of(setting), pwm_of(setting, self.led)
-        if step != self._assigned_at or self.asked != self._assigned or pwm < 2:
+        if step != self._assigned_at or code != self._assigned or pwm < 2:
             return 0
-        return one_count(self.led) if pwm * UNIT > self.asked * (31 - step) else 0
+        return one_count(self.led) if pwm * UNIT > code * (31 - step) else 0
 
     def strength(self) -> float:
         setting = self.chip.wanted

@@ -201,6 +201,16 @@ def test_nudge_works_as_if_the_dimmer_were_1(rig, dimmer):
     assert clicks(dimmer) == clicks(1) and 0.3 < clicks(dimmer)[0] < 0.5
 
 
+@pytest.mark.parametrize("verb", ["on", "blink"])
+def test_the_dimmer_acts_on_a_level_that_the_other_side_left(rgb, verb):
+    rgb.light.color = "red"
+    dimmed = ma_at(rgb, 0.5)
+    rgb.light.dimmer = 0.5
+    rgb.light.channels[0].brightness = 1
+    getattr(rgb.light, verb)()
+    assert rgb.ma == dimmed
+
+
 # Sleep.
 
 

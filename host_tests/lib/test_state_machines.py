@@ -125,7 +125,7 @@ class Lights(RuleBasedStateMachine):
         light = self.light(which)
         ma, was_busy = light.current_ma, any(light.busy for light, _ in self.lights())
         light.nudge(delta)
-        if delta and light.dimmer and not was_busy:
+        if delta and all(each.dimmer == 1 for each, _ in self.lights()) and not was_busy:
             assert (light.current_ma > ma if delta > 0 else light.current_ma < ma) or light.brightness == (delta > 0)
 
     @rule(ms=MS, which=WHICH, brightness=st.none() | FRACTIONS)

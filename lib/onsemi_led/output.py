@@ -24,10 +24,10 @@ class Request:
         self.lit_level = FULL  # where on() goes
         self.color = color  # the last lit one, or None on a light that has no colours
         self.is_black = False
-        # Where a level is too coarse: the code that stands for one level, in that colour and at one dimmer.
-        self.exact = self.exact_level = self.exact_dimmer = 0
-        self.ignores_dimmer = False  # as a code that the user gave does
+        self.exact = 0  # the code for lit_level in that colour, if one was given
+        self.ignores_dimmer = False  # as a code that the user gave does, until an effect has dimmed it
         self.unlit: int | None = None  # registers that the user wrote, and that give no light
+        self.held = self.held_dimmer = 0  # the code at which the LEDs were left, and the dimmer that it is for
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         """None leaves a value as it is. Without `on`, this lights the light."""
@@ -36,15 +36,14 @@ class Request:
         if level or color:
             self.lit_level = level or self.lit_level
             self.color = color or self.color
-            self.exact_level, self.ignores_dimmer = 0, False
+            self.exact, self.ignores_dimmer = 0, False
         self.level = 0 if on is False or level == 0 or self.is_black else self.lit_level
-        self.unlit = None
+        self.unlit, self.held = None, 0
 
     def hold(self, level: int, code: int = 0, dimmer: int = FULL) -> None:
         """Stay at a level, and at that code if one is given, without making it the last lit one."""
         self.level, self.ignores_dimmer, self.unlit = level, False, None
-        if code:
-            self.exact, self.exact_level, self.exact_dimmer = code, level, dimmer
+        self.held, self.held_dimmer = code, dimmer
 
     def copy(self) -> "Request":
         copy = Request(None)
@@ -117,6 +116,8 @@ class Output:
     def code_in(self, pattern: "Pattern | None", dimmer: int) -> int:
         if pattern is None:
             request = self.request
+            if request.held and request.held_dimmer == dimmer:
+                return request.held
             return self._code(request.level, request.color, FULL if request.ignores_dimmer else dimmer)
         if pattern.mixes:
             return dimmer and self.blend(pattern, dimmer)
@@ -173,8 +174,7 @@ class Output:
         """Show a code, which stands for that level and colour."""
         self.ask(level > 0, level, color)
         if level:
-            self.request.hold(level, code)
-            self.request.ignores_dimmer = True
+            self.request.exact, self.request.ignores_dimmer = code, True
         self.show_request()
 
     def toggle(self, _: None) -> None:
@@ -187,7 +187,8 @@ class Output:
             far = end
         color = self.color_beneath()
         try:
-            before = self._strength_at(near, color)
+            self.put(self.code_in(self.effect(), FULL) or self._code(near, color, FULL))
+            before = self.strength()
             if (self._strength_at(far, color) - before) * delta <= 0:
                 # Too little to show: halve the way to the end of the scale, down to the nearest level that does.
                 near, far = far, end
@@ -252,7 +253,7 @@ class Output:
 
     def _code(self, level: int, color: int | None, dimmer: int) -> int:
         request = self.request
-        if level and level == request.exact_level and dimmer == request.exact_dimmer and color == request.color:
+        if request.exact and level == request.lit_level and dimmer == FULL and color == request.color:
             return request.exact
         return level and dimmer and self.code_for(level * dimmer // FULL or 1, color)
 

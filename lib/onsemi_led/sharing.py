@@ -108,6 +108,7 @@ class Sharing:
         request = request.copy()
         if level:
             request.ask(True, None if is_passing else level, color)
+            request.exact = 0 if is_passing or dimmer != FULL else code
         request.hold(level, code, dimmer)
         return request
 

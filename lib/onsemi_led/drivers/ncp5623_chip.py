@@ -89,7 +89,7 @@ class ColorOutput(Output):
         request = self.request
         request.color, request.level = color, request.lit_level
         request.is_black = request.ignores_dimmer = False
-        request.exact_level, request.unlit = 0, None
+        request.exact, request.held, request.unlit = 0, 0, None
         self.chip.wanted = self._mixer.setting(color, request.level)
 
     def registers(self) -> int:

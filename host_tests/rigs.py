@@ -27,7 +27,15 @@ def bus():
     return machine.I2C(0, sda=machine.Pin(4), scl=machine.Pin(5))
 
 
-class Rig:
+class Wired:
+    def record(self):
+        """Return a list that gets the model's currents after each frame and edge from now on."""
+        seen = []
+        self.bench.circuit.led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
+        return seen
+
+
+class Rig(Wired):
     def __init__(self, bench, kind, **options):
         entry, self._pick, self._leds = KINDS[kind]
         self.bench = bench
@@ -64,11 +72,29 @@ class Rig:
         self.bench.circuit.led_watchers.append(note)
         return times
 
-    def record(self):
-        """Return a list that gets the model's currents after each frame and edge from now on."""
-        seen = []
-        self.bench.circuit.led_watchers.append(lambda model: model is self.model and seen.append(model.ma))
-        return seen
+
+# chip: (the kind whose wiring it takes, a low write, a high one)
+BARE = {
+    "NCP5008": ("ncp5008", (2,), (6,)),
+    "NCP5608": ("backlight", (9, 3), (5, 20)),
+    "NCP5623": ("rgb", (9, 20, 3, 0), (25, 4, 31, 7)),
+    "NCS29001": ("panel", (9000,), (50_000,)),
+}
+
+
+class Bare(Wired):
+    def __init__(self, bench, chip, **options):
+        kind, self.low, self.high = BARE[chip]
+        entry = dict(KINDS[kind][0], **options)
+        self.bench, self.chip = bench, chip
+        self.model = bench.add(chip, **entry)
+        self._options = {key: entry[key] for key in ("cs", "clk", "pwm", "stby", "backlight_leds") if key in entry}
+        if kind in I2C_KINDS:
+            self._options["i2c"] = bus()
+        self.build()
+
+    def build(self, **changes):
+        self.driver = getattr(onsemi_led, "Bare" + self.chip)(**dict(self._options, **changes))
 
 
 def let_pwm_start(rig):

@@ -20,6 +20,7 @@ SCENARIOS = [
     "import_star",
     "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
+    "bare_drivers_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",
     "under_asyncio",
     "ten_minutes",

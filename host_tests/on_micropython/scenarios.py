@@ -15,7 +15,7 @@ import time  # noqa: E402
 
 from onsemi_led import effects, resume, suspend  # noqa: E402
 from onsemi_led.light import outputs_of  # noqa: E402
-from rigs import KINDS, PORTS, Rig, bus  # noqa: E402
+from rigs import BARE, KINDS, PORTS, Bare, Rig, bus  # noqa: E402
 
 
 def each_rig():
@@ -171,7 +171,8 @@ def misspelt_attributes():
 def import_star():
     names = {}
     exec("from onsemi_led import *", names)
-    wanted = "NCP5008 NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 effects hsv kelvin resume suspend"
+    wanted = "BareNCP5008 BareNCP5608 BareNCP5623 BareNCS29001 "
+    wanted += "NCP5008 NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 effects hsv kelvin resume suspend"
     assert sorted(name for name in names if name[0] != "_") == wanted.split(), names
 
 
@@ -227,6 +228,21 @@ def ticks_with_the_heap_locked():
             assert not failed_ticks(rig, 500), (rig.kind, index)
             assert not light.busy and rig.bench.mcu.events > events, (rig.kind, index)
         rig.bench.check()
+
+
+def bare_drivers_with_the_heap_locked():
+    for mcu, version in PORTS:
+        for chip in BARE:
+            with Bench(mcu=mcu, version=version) as bench:
+                bare = Bare(bench, chip)
+                driver, seen = bare.driver, bare.record()
+                call = eval("lambda driver: driver.write%r" % (bare.high,))  # a call with * would allocate
+                micropython.heap_lock()
+                for _ in range(2):
+                    call(driver)
+                    driver.off()
+                micropython.heap_unlock()
+                assert bare.model.standby and any(map(any, seen)), chip
 
 
 def the_lock_would_catch_an_allocation():

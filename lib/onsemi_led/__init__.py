@@ -2,15 +2,24 @@
 
 # Each driver class: its module, and how the chip is driven. A "pwm" chip's first argument is its PWM pin.
 CHIPS = {
-    "NCP5008": ("drivers.ncp5008", "pulses"),
-    "NCP5009": ("drivers.ncp5008", "pulses"),
-    "NCP5008Local": ("drivers.ncp5008_local", "pwm"),
-    "NCP5608": ("drivers.ncp5608", "i2c"),
-    "NCP5623B": ("drivers.ncp5623", "i2c"),
-    "NCP5623C": ("drivers.ncp5623", "i2c"),
-    "NCS29001": ("drivers.ncs29001", "pwm"),
+    "NCP5008": ("lights.ncp5008", "pulses"),
+    "NCP5009": ("lights.ncp5008", "pulses"),
+    "NCP5008Local": ("lights.ncp5008_local", "pwm"),
+    "NCP5608": ("lights.ncp5608", "i2c"),
+    "NCP5623B": ("lights.ncp5623", "i2c"),
+    "NCP5623C": ("lights.ncp5623", "i2c"),
+    "NCS29001": ("lights.ncs29001", "pwm"),
 }
-_FUNCTIONS = {"hsv": "core.color_spaces", "kelvin": "core.color_spaces", "resume": "power", "suspend": "power"}
+_FUNCTIONS = {
+    "BareNCP5008": "drivers.ncp5008",
+    "BareNCP5608": "drivers.ncp5608",
+    "BareNCP5623": "drivers.ncp5623",
+    "BareNCS29001": "drivers.ncs29001",
+    "hsv": "core.color_spaces",
+    "kelvin": "core.color_spaces",
+    "resume": "power",
+    "suspend": "power",
+}
 
 __all__ = ["effects"] + list(CHIPS) + list(_FUNCTIONS)
 

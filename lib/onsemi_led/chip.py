@@ -3,6 +3,7 @@
 import sys
 import time
 
+from machine import I2C, SoftI2C
 from micropython import schedule
 
 from .core import const
@@ -56,7 +57,7 @@ class Turns:
                         if not user.closed:
                             function(user, value)
                     finally:  # after a refusal too: the change before it may have left its frames to this one
-                        user.chip.deliver(user)
+                        user.chip.flush(_OFF_TRIES if user.is_dark() else 1)
             except (ValueError, TypeError) as refusal:  # its caller has returned, so report it as a callback's error is
                 print("Refused in a callback:", refusal)
             except BaseException as error:  # the calls behind it must still run: one may be off()
@@ -68,8 +69,9 @@ class Turns:
 
 
 class Chip:
-    """A chip's whole state is one integer, which is DARK at rest. A subclass supplies send()."""
+    """A chip's whole state is one integer, which is DARK at rest. A subclass supplies send(), through `driver`."""
 
+    driver: "Any"  # a bare one
     ramps = False  # a hold is then the chip's own ramp, which counts as an effect
 
     def __init__(self, own: tuple, shared: tuple = ()) -> None:
@@ -82,15 +84,13 @@ class Chip:
         self.sent: int | None = None  # unknown: at first, and after a bus fault or Ctrl-C
         self.allowed = ALL_BITS  # those of `wanted` that reach the chip
         self.suspended = self.parked = False
-        self.held = self.held_until = 0
         for other in chips[:]:
             if _overlap(own + shared, other.own) or _overlap(own, other.shared):
                 self._replace(other)
             elif _overlap(shared, other.shared):
                 self.turns = other.turns
-            if not other.open_user() and not other.held_ms() and other in chips:
+            if not other.open_user() and not other.driver.held_ms() and other in chips:
                 chips.remove(other)
-        chips.append(self)
 
     def send(self, sent: int | None, wanted: int) -> int | None:
         """Take the chip from `sent` to `wanted`, and return the state that it is left in. A tick must not wait."""
@@ -98,7 +98,7 @@ class Chip:
 
     def explained(self, error: OSError) -> OSError:
         """The error to raise for one that send() met."""
-        return error
+        return self.driver.explained(error) if hasattr(self.driver, "explained") else error
 
     def succeed(self, old: "Chip") -> None:
         """Learn what is needed from an earlier driver of the same chip."""
@@ -107,7 +107,8 @@ class Chip:
         """Finish what a change has left for later."""
 
     def park(self) -> None:
-        """Put a dark chip's pins in a state that lasts without a clock."""
+        """Put a dark chip's pins in a state that lasts without a clock. A subclass does that first."""
+        self.parked = True
 
     def stay_lit(self) -> None:
         """Do what else a chip needs to keep its level through a sleep."""
@@ -130,7 +131,7 @@ class Chip:
             function(user, value)
             try:
                 while not self.send_some():
-                    pause(self.held_ms())
+                    pause(self.driver.held_ms())
             except OSError as error:
                 if not user.is_dark():
                     raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
@@ -151,14 +152,14 @@ class Chip:
             if turns.waiting:
                 turns.run_waiting()
 
-    # flush(), send_some(), deliver(), forget(), hold() and rest() are for use inside a change.
+    # flush(), send_some(), forget() and rest() are for use inside a change.
 
     def flush(self, tries: int = 1) -> None:
         """Send what is wanted now."""
         for tries_left in range(tries - 1, -1, -1):
             try:
                 while not self.send_some():
-                    pause(self.held_ms())
+                    pause(self.driver.held_ms())
                 return
             except OSError as error:
                 if not tries_left:
@@ -172,26 +173,10 @@ class Chip:
             self.sent = self.send(sent, wanted)
         return self.sent != UNFINISHED
 
-    def deliver(self, user: "User") -> None:
-        """Send now what change() would send at its end."""
-        self.flush(_OFF_TRIES if user.is_dark() else 1)
-
     def forget(self) -> None:
         """Have everything sent again."""
         if not self.parked:
             self.sent = None
-
-    def hold(self, ms: int) -> None:
-        """Start a time in which the chip can take no new level."""
-        self.held_until = time.ticks_add(time.ticks_ms(), ms)
-        self.held = ms
-
-    def held_ms(self) -> int:
-        """What is left of that time."""
-        if not self.held:
-            return 0
-        ms = time.ticks_diff(self.held_until, time.ticks_ms())
-        return ms if 0 < ms <= self.held else 0  # a days-old end may have wrapped into the future
 
     def open_user(self) -> "Any":
         """One that a change of the whole chip can be made through, if any is left."""
@@ -203,6 +188,7 @@ class Chip:
     def start(self, *users: "User") -> None:
         """Make a new chip dark. One that does not answer is given up, so that suspend() does not trip over it."""
         self.users.extend(users)
+        chips.append(self)
         try:
             self.off()
         except OSError:
@@ -240,6 +226,18 @@ class Chip:
             user.close()
 
 
+def place_on_bus(driver: "Any") -> "tuple[tuple, tuple]":
+    """What a chip with an I2C driver owns, and what it shares."""
+    i2c = driver.i2c
+    if type(i2c) not in (I2C, SoftI2C):
+        # Its writeto() may first switch a multiplexer, so no other such chip's frame may cut in.
+        return ((id(i2c), driver.address),), ("a bus of the user's own",)
+    # Two bus objects can share their pins, and only repr() tells which those are. On some ports it does not.
+    words = repr(i2c).replace("(", ", ").split(", ")
+    wires = sorted(word.strip(")") for word in words if word[:4] in ("scl=", "sda="))
+    return ((wires or id(i2c), driver.address),), ()
+
+
 def _overlap(some: tuple, others: tuple) -> bool:
     return any(each in others for each in some)
 
@@ -260,7 +258,6 @@ def _close(user: "User", users: "list[User]") -> None:
     if users is chip.users:
         chip.rest()
         chip.park()
-        chip.parked = True
     else:
         chip.flush(_OFF_TRIES)
     for each in users:

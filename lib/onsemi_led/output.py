@@ -93,7 +93,7 @@ class Output:
 
     def prepare(self) -> int:
         """Get the chip ready for an effect, and return the ms until a level can show."""
-        return self.chip.held_ms()
+        return self.chip.driver.held_ms()
 
     # Reading. Where a pattern is wanted, None stands for the request.
 
@@ -152,7 +152,7 @@ class Output:
 
     def is_busy(self) -> bool:
         chip = self.chip
-        if chip.ramps and chip.held_ms() and chip.wanted:
+        if chip.ramps and chip.driver.held_ms() and chip.wanted:
             return True
         return self.player is not None and (self.player.top() is not None or self.player.due is not None)
 
@@ -205,7 +205,7 @@ class Output:
     def set_dimmer(self, dimmer: int) -> None:
         self.dimmer = dimmer
         if self.top() is not None:
-            shows = self.player.due is None or not self.chip.held_ms()  # or else it does when the pattern starts
+            shows = self.player.due is None or not self.chip.driver.held_ms()  # or else it does when the pattern starts
         else:
             shows = self.request.level > 0 and not self.request.ignores_dimmer
         if shows and not self.is_overwritten():

@@ -174,7 +174,7 @@ class Player(effects.Job):
 
     def advance(self) -> None:
         chip = self.chip
-        ms = _BUSY_CHIP_MS if chip.turns.taken else chip.held_ms()
+        ms = _BUSY_CHIP_MS if chip.turns.taken else chip.driver.held_ms()
         if ms:
             self.come_back_in(ms)
         elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
@@ -195,8 +195,8 @@ class Player(effects.Job):
         if pattern and pattern.fading and delay < pattern.step_ms and not chip.ramps:  # it can do without its start
             delay = 0
         self._clock = time.ticks_add(time.ticks_ms(), delay)
-        self.due, self.on_time = chip.held_until, True
-        if not chip.held_ms():
+        self.due, self.on_time = chip.driver.held_until, True
+        if not chip.driver.held_ms():
             self._next_frame()
             chip.flush(_FIRST_FRAME_TRIES)
             self._plan()
@@ -206,7 +206,7 @@ class Player(effects.Job):
         if self.chip.send_some():  # if this fails, the job stays due
             self._plan()
         else:
-            self.due, self.on_time = self.chip.held_until, True
+            self.due, self.on_time = self.chip.driver.held_until, True
         self.failures = 0
 
     def _next_frame(self) -> None:

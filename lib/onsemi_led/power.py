@@ -62,7 +62,6 @@ def _suspend(first: Output, kept: "list[Output]") -> None:
     finally:  # a chip that does not answer may still have a supply to switch off
         if not chip.allowed:
             chip.park()
-            chip.parked = True
         else:
             chip.stay_lit()
 

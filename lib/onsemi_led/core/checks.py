@@ -27,6 +27,10 @@ def refusal(name: str, value: object) -> Exception:
     return wrong_form(name, value)
 
 
+def is_zero(value: object) -> bool:
+    return value == 0 and value is not False
+
+
 def milliseconds(name: str, ms: float, lowest: int = 0) -> int:
     return round(number(name, ms, lowest, _MAX_MS))
 

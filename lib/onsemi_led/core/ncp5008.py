@@ -15,8 +15,6 @@ MAX_V_BAT = const(6)
 MAX_V_LOAD = const(15)
 LOGIC_HIGH = 0.7  # of v_bat
 SETTLE_US = const(100)
-POWER_ON_US = const(100)
-OVERFLOW_PULSES = const(9)  # the datasheet says both "over 7" and "over 8"
 LOCAL_STEP = 0.5  # LOCAL mode's peak, Iref x 746, is that of a step of one half
 
 

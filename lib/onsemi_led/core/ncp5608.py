@@ -1,14 +1,10 @@
-"""NCP5608: the two banks' registers, their currents and the 500 mA that they share."""
+"""NCP5608: the two banks' currents, and the 500 mA that they share."""
 
 from math import ceil
 
 from . import const
 from .checks import SLACK, number
 from .scale import Scale
-
-PWRLED_BK = const(0x01)
-PWRLED_FL = const(0x02)
-_BLED4 = const(0x80)
 
 V_REF = 0.6
 GAIN = const(10)  # one LED, per code
@@ -52,11 +48,6 @@ def flash_scale(ohms: float, name: str, max_ma: float) -> Scale:
     scale = Scale(1, MAX_FLASH_CODE, ma_per_code(number("r_flash", ohms, MIN_OHMS, MAX_OHMS)))
     scale.cap(name, number(name, max_ma, 0, MAX_FLASH_MA), MAX_FLASH_MA)
     return scale
-
-
-def backlight_byte(code: int, leds: int) -> int:
-    """The pump stops only on 0x00, so a dark backlight leaves LED4 disconnected."""
-    return code | _BLED4 if code and leds == BANK_LEDS else code
 
 
 def bank_ua_per_code(ohms: float, leds: int) -> int:

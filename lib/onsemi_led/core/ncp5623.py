@@ -1,4 +1,4 @@
-"""NCP5623: its registers, and the way from a colour and a level to one current step and three PWM values.
+"""NCP5623: the way from a colour and a level to one current step and three PWM values.
 
 A "setting" is those four in one integer. An LED's mean current goes as pwm / divisor, where the divisor
 is 31 - step. A "drive" is that fraction times UNIT, which makes it an integer.
@@ -13,24 +13,10 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-# The commands, each with a 5-bit value.
-_SHUTDOWN = const(0x00)
-_ILED = const(0x20)
-_PWM1 = const(0x40)
-_PWM2 = const(0x60)
-_PWM3 = const(0x80)
-_UPWARD = const(0xA0)
-_DWNWRD = const(0xC0)
-_GRAD = const(0xE0)
-
 # Where a setting has each value.
 _STEP_AT = const(15)
 _PWM1_AT = const(10)
 _PWM2_AT = const(5)
-_PWM1_BITS = const(31 << _PWM1_AT)
-_PWM2_BITS = const(31 << _PWM2_AT)
-_PWM3_BITS = const(31)
-_PWM_BITS = const(_PWM1_BITS | _PWM2_BITS | _PWM3_BITS)
 
 MAX_PWM = const(31)
 MAX_STEP = const(30)
@@ -79,43 +65,9 @@ def strongest_drive(setting: int) -> float:
     return drive(step_of(setting), max(pwms_of(setting)))
 
 
-def write_change(write: "Callable[[int], None]", sent: int | None, wanted: int) -> None:
-    """Write the commands that lead from one setting to another, with no LED brighter than at both ends."""
-    if not wanted & _PWM_BITS:
-        write(_SHUTDOWN)
-        return
-    one, two, three = wanted & _PWM1_BITS, wanted & _PWM2_BITS, wanted & _PWM3_BITS
-    if not sent or not sent & _PWM_BITS:  # shutdown may or may not keep the registers: at step 0 neither matters
-        write(_ILED)
-        write(_PWM1 | one >> _PWM1_AT)
-        write(_PWM2 | two >> _PWM2_AT)
-        write(_PWM3 | three)
-        write(_ILED | wanted >> _STEP_AT)
-        return
-    # Falling PWMs, the step, then rising PWMs.
-    if one < sent & _PWM1_BITS:
-        write(_PWM1 | one >> _PWM1_AT)
-    if two < sent & _PWM2_BITS:
-        write(_PWM2 | two >> _PWM2_AT)
-    if three < sent & _PWM3_BITS:
-        write(_PWM3 | three)
-    if wanted >> _STEP_AT != sent >> _STEP_AT:
-        write(_ILED | wanted >> _STEP_AT)
-    if one > sent & _PWM1_BITS:
-        write(_PWM1 | one >> _PWM1_AT)
-    if two > sent & _PWM2_BITS:
-        write(_PWM2 | two >> _PWM2_AT)
-    if three > sent & _PWM3_BITS:
-        write(_PWM3 | three)
-
-
-def ramp_commands(start: int, target: int, time_code: int) -> "tuple[int, int, int]":
-    """The starting step is written again: from any other, as after a power cut, the chip could lap."""
-    return _ILED | start, (_UPWARD if target > start else _DWNWRD) | target, _GRAD | time_code
-
-
-def dark_command(led: int) -> int:
-    return (_PWM1, _PWM2, _PWM3)[led]
+def unpack_to(send: "Callable[[int, int, int, int], None]", setting: int) -> None:
+    """Call send(step, pwm1, pwm2, pwm3). A tuple of them would allocate."""
+    send(setting >> _STEP_AT, setting >> _PWM1_AT & MAX_PWM, setting >> _PWM2_AT & MAX_PWM, setting & MAX_PWM)
 
 
 class Circuit:

@@ -13,7 +13,6 @@ MAX_V_FBP = const(3)
 GROUNDED_V_FBP = 0.8
 V_REF = const(5)
 STANDBY_V_REF = 4.2
-STANDBY_MS = const(50)
 
 _LAST_PULSED_CODE = int(MAX_DUTY * ALWAYS_ON)
 

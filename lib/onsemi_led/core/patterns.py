@@ -24,7 +24,7 @@ class Pattern:
     ends_black = False
 
     def __init__(self, laps: int | None) -> None:
-        self.laps = laps if laps is None else int(number("n", laps, 1, 1_000_000_000, True))
+        self.laps = checked_laps(laps)
         self.levels: list[Any] = []
         self.colors: list[int | None] = []  # None until a step names one
         self.times = [0]  # step i lasts from times[i] to times[i + 1]
@@ -118,6 +118,10 @@ class Pattern:
             index = 0
         changes = self.levels[index] != self.levels[index - 1] or self.colors[index] != self.colors[index - 1]
         return changes and self.times[index + 1] > self.times[index]
+
+
+def checked_laps(n: int | None) -> int | None:
+    return n if n is None else int(number("n", n, 1, 1_000_000_000, True))
 
 
 def blink(on_ms: int, off_ms: int | None, n: int | None) -> Pattern:

@@ -19,6 +19,7 @@ _SLIPS = {
     "brightness": _FRACTION,
     "dimmer": _FRACTION,
     "duty": _FRACTION + "; 0 is off",
+    "duty_u16": "that is 3 to 95 % of 65535, and 0 is dark",
     "efficiency": _FRACTION,
     "max_duty": _FRACTION + "; 1.0 adds a static high",
     "r_backlight": _KILOHMS,

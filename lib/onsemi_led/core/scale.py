@@ -1,7 +1,7 @@
 """A run of settings whose light grows in equal steps, and its place on the brightness scale."""
 
 from . import const
-from .checks import SLACK, number
+from .checks import SLACK, is_zero, number
 from .lightness import FULL, level_of, luminance, root_of
 
 # A duty of 100 %. 13 bits is all that the ESP32-S3 and C3 have, so no port rounds a code out of its limits.
@@ -11,10 +11,6 @@ ALWAYS_ON = const(8192)
 def code_above(duty: float) -> int:
     """The lowest code that is safely over `duty` on a port that counts to 65535."""
     return int(duty * ALWAYS_ON + 0.25) + 1
-
-
-def is_zero(value: object) -> bool:
-    return value == 0 and value is not False
 
 
 class Scale:

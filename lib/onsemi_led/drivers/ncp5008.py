@@ -2,54 +2,60 @@
 
 import time
 
-from ..chip import Chip
 from ..core import const
 from ..core.checks import number
-from ..core.ncp5008 import MAX_REF_UA, OVERFLOW_PULSES, POWER_ON_US, led_ma, peak_ma, ref_ua, step_scale, transfer
-from ..scale_output import ScaleOutput
-from .pins import drive, find
-from .stepped import SteppedLight
+from . import Driver, drive, find
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from machine import Pin
+    from . import PinLike
 
-    from .pins import PinLike
+_MAX_STEP = const(7)
+_OVERFLOW_PULSES = const(9)  # the datasheet says both "over 7" and "over 8"
+_POWER_ON_US = const(100)
 
 
-class _Chip(Chip):
-    """Its state is the step."""
+class BareNCP5008(Driver):
+    """An NCP5008 or NCP5009, with no current limit. Several can share `clk`, each with its own `cs`."""
 
-    def __init__(self, cs: "Pin", clk: "Pin") -> None:
-        super().__init__((cs,), shared=(clk,))
-        self.cs = cs
-        self.clk = clk
-        self.in_mid_frame = True  # as a reset may have left it
-        self.forget()
+    def __init__(self, cs: "PinLike", clk: "PinLike") -> None:
+        super().__init__()
+        self.cs = find("cs", cs)
+        self.clk = find("clk", clk, self.cs)
+        self._in_mid_frame = True  # as a reset may have left it
+        self.wait_for_power()
 
-    def forget(self) -> None:
-        time.sleep_us(POWER_ON_US)  # it may only just have got its power
-        super().forget()
+    def write(self, step: int) -> None:
+        """Set the current step, from 0, which is off, to 7."""
+        number("step", step, 0, _MAX_STEP, True)
+        self.send(step)
 
-    def send(self, sent: int | None, wanted: int) -> int:
+    def off(self) -> None:
+        """Go dark, even from half a frame."""
+        self._in_mid_frame = True
+        self.send(0)
+
+    def send(self, step: int) -> None:
         try:
-            if self.in_mid_frame or (sent is None and not wanted):
+            if self._in_mid_frame:
                 self._overflow()
-                if not wanted:
-                    return wanted
-            self.in_mid_frame = True
+                if not step:
+                    return
+            self._in_mid_frame = True
             self.cs.value(0)
-            self._count(wanted)
+            self._count(step)
         except BaseException:
             self._overflow()
             raise
-        return wanted
+
+    def wait_for_power(self) -> None:
+        time.sleep_us(_POWER_ON_US)
 
     def _overflow(self) -> None:
         """End dark whatever was counted so far: raising /CS on half a frame would latch it."""
         drive(self.cs, 0)
         drive(self.clk, 1)
-        self._count(OVERFLOW_PULSES)
+        self._count(_OVERFLOW_PULSES)
 
     def _count(self, pulses: int) -> None:
         # No delays: a pin call takes longer than the chip's 250 ns.
@@ -58,56 +64,4 @@ class _Chip(Chip):
             clk.value(0)
             clk.value(1)
         self.cs.value(1)
-        self.in_mid_frame = False
-
-
-class NCP5008(SteppedLight):
-    """A boost converter with seven current steps. Several can share `clk`, each with its own `cs`.
-
-    `r_ref` is in ohms, from 19_080 to 496_000. With `v_bat` and `v_load` in volts, and `efficiency` from
-    0.1 to 1, the LED current is estimated, and kept within 75 mA and `max_ma`.
-    """
-
-    def __init__(
-        self,
-        cs: "PinLike",
-        clk: "PinLike",
-        *,
-        r_ref: float = 30_000,
-        v_bat: float | None = None,
-        v_load: float | None = None,
-        efficiency: float = 0.8,
-        max_ma: float | None = None,
-    ) -> None:
-        self._ref_ua = ref_ua(r_ref)
-        self._photo_ua: float = 0
-        self._transfer = transfer(v_bat, v_load, efficiency)
-        scale = step_scale(self._ref_ua, self._transfer, max_ma)
-        cs = find("cs", cs)
-        chip = _Chip(cs, find("clk", clk, cs))
-        super().__init__(ScaleOutput(chip, type(self).__name__, scale, "v_bat and v_load"))
-        chip.start(self._output)
-
-    @property
-    def peak_ma(self) -> float:
-        """The inductor's peak current in mA, which is not the LED current."""
-        return peak_ma(max(0, self._ref_ua - self._photo_ua), self.step)
-
-
-class NCP5009(NCP5008):
-    """An NCP5008 whose PHOTO pin takes current away from the reference."""
-
-    @property
-    def photo_ua(self) -> float:
-        """The PHOTO current that `peak_ma` and `current_ma` allow for, from 0 to 65 uA."""
-        return self._photo_ua
-
-    @photo_ua.setter
-    def photo_ua(self, ua: float) -> None:
-        self._change(self._allow_for, number("photo_ua", ua, 0, MAX_REF_UA))
-
-    def _allow_for(self, output: ScaleOutput, ua: float) -> None:
-        # The highest step stays as it is: the ambient light can go at any time.
-        self._photo_ua = ua
-        if self._transfer:
-            output.scale.ma_per_code = led_ma(max(0, self._ref_ua - ua), 0, self._transfer)
+        self._in_mid_frame = False

@@ -1,137 +1,118 @@
-"""NCP5623B and NCP5623C: one colour light, or three separate ones."""
+"""NCP5623B and NCP5623C: a frame is one byte, with a command in its top three bits and a value in the rest."""
 
 from ..core import const
-from ..core.checks import milliseconds, number
-from ..core.color import BLACK, parse, unpack
-from ..core.ncp5623 import Circuit, pwms_of, step_of
-from ..light import Light
-from ..player import play
-from .ncp5623_chip import ColorOutput, Pump
-from .pins import find
+from ..core.checks import number
+from .i2c import I2CDriver
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
-
-    from ..core.color import Color
     from .i2c import Bus
-    from .ncp5623_leds import Channel
-    from .pins import PinLike
+
+_SHUTDOWN = const(0x00)
+_ILED = const(0x20)
+_PWM1 = const(0x40)
+_PWM2 = const(0x60)
+_PWM3 = const(0x80)
+_UPWARD = const(0xA0)
+_DWNWRD = const(0xC0)
+_GRAD = const(0xE0)
+
+_MAX_STEP = const(30)  # 31 is no brighter
+_MS_PER_TIME_CODE = const(8)
 
 
-class NCP5623B(Light):
-    """A charge pump for an RGB LED, or for three separate ones.
+def time_code_of(ms_per_step: float) -> int:
+    return round(number("ms_per_step", ms_per_step, _MS_PER_TIME_CODE, 30 * _MS_PER_TIME_CODE) / _MS_PER_TIME_CODE)
 
-    `r_set` is in ohms, from 30_000 to 200_000, and `order` has the colours on LED1 to LED3. `enable` is a pin
-    that switches the supply. `max_ma` limits one LED's mean current, up to 37 mA, and `max_total_ma` that of all
-    three, up to 90. `balance` has gains of 0.01 to 1 for red, green and blue.
-    """
 
-    _output: ColorOutput
+class BareNCP5623(I2CDriver):
+    """An NCP5623B, or at `address=0x39` an NCP5623C, with no current limit."""
 
-    def __init__(
-        self,
-        i2c: "Bus",
-        *,
-        r_set: float = 48_000,
-        order: str = "RGB",
-        address: int = 0x38,
-        enable: "PinLike | None" = None,
-        max_ma: float | None = None,
-        max_total_ma: float = 75,
-        balance: tuple = (1, 1, 1),
-    ) -> None:
-        circuit = Circuit(r_set, order, max_ma, max_total_ma, balance)
-        if enable is not None:
-            enable = find("enable", enable)
-        chip = Pump(type(self).__name__, i2c, address, circuit, enable)
-        super().__init__(ColorOutput(chip))
-        self._channels: tuple[Channel, Channel, Channel] | None = None
-        chip.start(self._output)
+    address_hint = " (the B part is at 0x38, the C part at 0x39)"
 
-    @property
-    def color(self) -> "tuple[int, int, int]":
-        """sRGB, as (r, g, b) from 0 to 255. It also takes hex and names, and lights at the last lit brightness."""
-        level, color = self._output.shown()
-        return unpack(BLACK if self._output.request.is_black and not level else color or BLACK)
+    def __init__(self, i2c: "Bus", *, address: int = 0x38) -> None:
+        super().__init__("NCP5623", i2c, address, 1)
+        self._step = self._pwm1 = self._pwm2 = self._pwm3 = 0
 
-    @color.setter
-    def color(self, color: "Color") -> None:
-        output = self._output
-        output.chip.change(ColorOutput.set_color, output, parse(color))
+    def write(self, step: int, pwm1: int, pwm2: int, pwm3: int) -> None:
+        """Set the current step, from 0 to 30, and each LED's PWM, from 0 to 31. This waits for a ramp's end."""
+        number("step", step, 0, _MAX_STEP, True)
+        number("pwm1", pwm1, 0, 31, True)
+        number("pwm2", pwm2, 0, 31, True)
+        number("pwm3", pwm3, 0, 31, True)
+        self.wait()
+        try:
+            self.send(step, pwm1, pwm2, pwm3)
+        except OSError as error:
+            raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
 
-    def fade_color(self, color: "Color", ms: int) -> None:
-        """Go to that colour over `ms`, mixing in linear light. From dark, fade it in. Returns at once."""
-        self.set(color=parse(color), ms=ms)
-
-    def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
-        """Go round the hues from the present one, n times or for ever, and end on red. Returns at once."""
-        if n is not None:
-            number("n", n, 1, 1_000_000_000, True)
-        self._change(_cycle, (milliseconds("period_ms", period_ms, 6), n))
-
-    @property
-    def channels(self) -> "tuple[Channel, Channel, Channel]":
-        """LED1 to LED3 as three lights. Writing to one ends the colour light's effect, and the reverse."""
-        if not self._channels:
-            from .ncp5623_leds import split
-
-            self._channels = split(self._output)
-        return self._channels
-
-    @property
-    def current_ma(self) -> float:
-        """The strongest LED's mean current in mA. Assigning keeps the hue and rounds down, and 0 is off."""
-        return self._output.current_ma()
-
-    @current_ma.setter
-    def current_ma(self, ma: float) -> None:
-        if ma == 0 and ma is not False:
-            self.off()
-            return
-        from .ncp5623_leds import set_current
-
-        self._change(set_current, ma)
-
-    @property
-    def step(self) -> int:
-        """The current step that the LEDs share, from 0 to 30."""
-        return step_of(self._output.registers())
-
-    @step.setter
-    def step(self, step: int) -> None:
-        from .ncp5623_leds import set_step
-
-        self._change(set_step, step)
-
-    @property
-    def pwm(self) -> "tuple[int, int, int]":
-        """The PWM registers of LED1 to LED3, each from 0 to 31."""
-        return pwms_of(self._output.registers())
-
-    @pwm.setter
-    def pwm(self, pwm: "tuple[int, int, int]") -> None:
-        from .ncp5623_leds import checked_pwm, set_pwm
-
-        self._change(set_pwm, checked_pwm(pwm))
+    def off(self) -> None:
+        """Shut the chip down. In a ramp, which cannot be stopped, this only makes the LEDs dark."""
+        self._step, self.is_known = 0, False
+        try:
+            if self.held_ms():
+                for led in range(3):
+                    self.darken(led)
+            else:
+                self._write_frame(_SHUTDOWN)
+        except OSError as error:
+            raise self.explained(error)  # noqa: B904
 
     def ramp(self, step: int, ms_per_step: int) -> None:
-        """Have the chip itself dim to a step from 0 to 30, at 8 to 240 ms each. Returns at once, and takes no timer."""
-        from .ncp5623_leds import ramp, time_code_of
+        """Have the chip dim from the last write() to a step from 0 to 30, at 8 to 240 ms each. Returns at once."""
+        number("step", step, 0, _MAX_STEP, True)
+        time_code, start = time_code_of(ms_per_step), max(1, self._step)
+        if abs(step - start) < 2 or not (self._pwm1 or self._pwm2 or self._pwm3):  # over 0 or 1 steps, the chip laps
+            self.write(step, self._pwm1, self._pwm2, self._pwm3)
+            return
+        self.write(start, self._pwm1, self._pwm2, self._pwm3)
+        self.start_ramp(step, time_code)
 
-        self._change(ramp, (step, time_code_of(ms_per_step)))
+    def send(self, step: int, pwm1: int, pwm2: int, pwm3: int) -> None:
+        """No LED is brighter on the way than at both ends."""
+        was_known, self.is_known = self.is_known, False
+        if not (pwm1 or pwm2 or pwm3):
+            self._write_frame(_SHUTDOWN)
+        elif not was_known:  # shutdown may or may not keep the registers: at step 0 neither matters
+            self._write_frame(_ILED)
+            self._write_frame(_PWM1 | pwm1)
+            self._write_frame(_PWM2 | pwm2)
+            self._write_frame(_PWM3 | pwm3)
+            self._write_frame(_ILED | step)
+        else:  # falling PWMs, the step, then rising PWMs
+            if pwm1 < self._pwm1:
+                self._write_frame(_PWM1 | pwm1)
+            if pwm2 < self._pwm2:
+                self._write_frame(_PWM2 | pwm2)
+            if pwm3 < self._pwm3:
+                self._write_frame(_PWM3 | pwm3)
+            if step != self._step:
+                self._write_frame(_ILED | step)
+            if pwm1 > self._pwm1:
+                self._write_frame(_PWM1 | pwm1)
+            if pwm2 > self._pwm2:
+                self._write_frame(_PWM2 | pwm2)
+            if pwm3 > self._pwm3:
+                self._write_frame(_PWM3 | pwm3)
+        self._step, self._pwm1 = step, pwm1
+        self._pwm2, self._pwm3 = pwm2, pwm3
+        self.is_known = pwm1 | pwm2 | pwm3 > 0
 
+    def start_ramp(self, step: int, time_code: int) -> None:
+        """From the lit step that was sent last, to one that is two or more away."""
+        start, self.is_known = self._step, False
+        try:
+            self._write_frame(_ILED | start)  # again: from any other, as after a power cut, the chip could lap
+            self._write_frame((_UPWARD if step > start else _DWNWRD) | step)
+            try:
+                self._write_frame(_GRAD | time_code)
+            finally:  # a frame that seems to fail may still have started the ramp
+                self.hold(abs(step - start) * time_code * _MS_PER_TIME_CODE * 5 // 4 + 1)  # its clock may be 20 % slow
+        except OSError as error:
+            raise self.explained(error)  # noqa: B904
+        self._step, self.is_known = step, True
 
-class NCP5623C(NCP5623B):
-    """An NCP5623B at another address. It takes the same arguments."""
-
-    def __init__(self, i2c: "Bus", *, address: int = 0x39, **kwargs: "Any") -> None:
-        super().__init__(i2c, address=address, **kwargs)
-
-
-def _cycle(output: ColorOutput, request: "tuple[int, int | None]") -> None:
-    from ..core.wheel import cycle
-
-    period_ms, n = request
-    level, color = output.shown()
-    play(output, cycle(period_ms, n, color if level else None))
+    def darken(self, led: int) -> None:
+        """Set the PWM of LED 0, 1 or 2 to 0, which is allowed in a ramp."""
+        self.is_known = False
+        self._write_frame((_PWM1, _PWM2, _PWM3)[led])

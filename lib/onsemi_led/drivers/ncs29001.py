@@ -1,123 +1,82 @@
 """NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
 
-from ..chip import UNFINISHED
 from ..core import const
-from ..core.checks import number, refusal
-from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, STANDBY_MS, checked_duty, duty_scale, is_standby, within_window
-from ..core.scale import ALWAYS_ON, is_zero
-from ..light import Light
-from .pins import drive, find
-from .pwm import PwmChip, PwmOutput, PwmPin, duty_code
+from ..core.checks import number
+from . import drive, find
+from .pwm import PwmDriver
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from . import PinLike
 
-    from machine import Pin
+_STANDBY_MS = const(50)
+_LOWEST_U16 = const(1966)  # 3 %
+_HIGHEST_U16 = const(62259)  # 95 %
 
-    from .pins import PinLike
-
-
-# Where STBY is. Each is noted before the pin moves, so that the next change can finish an interrupted move.
+# Where STBY is. Each is noted before the pin moves, so that the next call can finish an interrupted move.
 _STANDING_BY = const(0)
 _STARTING = const(1)
 _RUNNING = const(2)
 
 
-class _Chip(PwmChip):
-    def __init__(self, pwm: "Pin", stby: "Pin", freq: int) -> None:
-        super().__init__(PwmPin(pwm, freq, dark_level=0), stby)
-        self.stby = stby
-        self.phase = _STANDING_BY
+class BareNCS29001(PwmDriver):
+    """An NCS29001 that is dimmed at `freq`, from 100 to 500 Hz, with no current limit. It starts in standby."""
 
-    def send(self, sent: int | None, wanted: int) -> int:
-        code = duty_code(wanted)
-        if sent is None or (sent == UNFINISHED and not wanted):
+    def __init__(self, pwm: "PinLike", stby: "PinLike", *, freq: int = 200) -> None:
+        number("freq", freq, 100, 500, True)
+        super().__init__(find("pwm", pwm), freq, dark_level=0)
+        self._stby = find("stby", stby, self.pin)
+        self._phase = _STANDING_BY
+        self._duty_is_coming = False  # one is on its way to the pin, until the hold ends
+        self.off()
+
+    def write(self, duty_u16: int) -> None:
+        """Set a duty from 1966 to 62259, which is 3 to 95 %. At 0 the string is dark, and the converter runs on."""
+        code = 0
+        if duty_u16 != 0 or type(duty_u16) is not int:
+            number("duty_u16", duty_u16, _LOWEST_U16, _HIGHEST_U16, True)
+            code = max(duty_u16, _LOWEST_U16 + 7) >> 3  # 13 bits, rounded to the inside of the window
+        while not self.send(code):
+            self.wait()
+
+    def off(self) -> None:
+        """Go to standby, which also clears a latched fault. The next write() waits until that has lasted 50 ms."""
+        if self._duty_is_coming or not self.is_known:
             self.park()
-        elif sent == UNFINISHED:
-            if self.held_ms():
-                return UNFINISHED
-            self.pwm.thaw()
-            self.phase = _STARTING
-            self.stby.value(0)
-            self.phase = _RUNNING
-        # A running chip is never sent through standby unasked: that would clear a latched fault.
-        if not wanted or (sent is None and self.phase == _STANDING_BY):
-            self.phase = _STANDING_BY
-            drive(self.stby, 1)
-            self.hold(STANDBY_MS + 1)  # ticks_ms may be about to step
-        self.pwm.write(code, self.phase == _STANDING_BY)
-        if self.pwm.frozen or (code and self.phase != _RUNNING):  # the soft start needs the duty at the pin
-            self.hold(max(self.held_ms(), self.pwm.settle_ms))
-            return UNFINISHED
-        return wanted
+        self._phase, self._duty_is_coming, self.is_known = _STANDING_BY, False, False
+        drive(self._stby, 1)
+        self.hold(_STANDBY_MS + 1)  # ticks_ms may be about to step
+        self.set_code(0, True)
+        self.is_known = True
+
+    def send(self, code: int) -> bool:
+        """Return whether that was all. If not, call again when the hold has ended."""
+        if not self.is_known:
+            self._start_afresh()
+        if self._duty_is_coming and self.held_ms():
+            return False
+        self.is_known = False
+        if self._duty_is_coming:
+            self.thaw()
+            self._phase = _STARTING
+            self._stby.value(0)
+            self._phase = _RUNNING
+        self.set_code(code, self._phase == _STANDING_BY)
+        self._duty_is_coming = self.frozen or (code > 0 and self._phase != _RUNNING)  # the soft start needs it there
+        if self._duty_is_coming:
+            self.hold(max(self.held_ms(), self.settle_ms))
+        self.is_known = True
+        return not self._duty_is_coming
+
+    def is_running(self) -> bool:
+        return self._phase == _RUNNING
 
     def start_ms(self) -> int:
-        return 0 if self.phase == _RUNNING else self.held_ms() + self.pwm.settle_ms
+        return 0 if self.is_running() else self.held_ms() + self.settle_ms
 
-
-class _Panel(PwmOutput):
-    chip: _Chip
-
-    def put(self, code: int) -> None:
-        self.chip.wanted = within_window(code)
-
-    def restart(self, _: None) -> None:
-        self.chip.phase = _STANDING_BY
-        self.chip.forget()
-
-
-class NCS29001(Light):
-    """A boost controller for one string of up to 240 V, dimmed at `freq`, from 100 to 500 Hz.
-
-    The string takes `v_fbp` volts over `r_sense` ohms while PWM is high. `max_duty` is 0.03 to 0.95, or 1.0
-    to add a static high. `max_ma` limits the mean current, and `vref` returns the VREF pin's volts.
-    """
-
-    _output: _Panel
-
-    def __init__(
-        self,
-        pwm: "PinLike",
-        stby: "PinLike",
-        *,
-        freq: int = 200,
-        r_sense: float | None = None,
-        v_fbp: float = 0.8,
-        max_duty: float = 0.95,
-        max_ma: float | None = None,
-        vref: "Callable[[], float] | None" = None,
-    ) -> None:
-        number("freq", freq, MIN_FREQ, MAX_FREQ, True)
-        scale = duty_scale(r_sense, v_fbp, max_duty, max_ma)
-        if vref is not None and not callable(vref):
-            raise refusal("vref", vref)
-        self._vref = vref
-        pwm = find("pwm", pwm)
-        chip = _Chip(pwm, find("stby", stby, pwm), freq)
-        super().__init__(_Panel(chip, "NCS29001", scale, "r_sense"))
-        chip.start(self._output)
-
-    @property
-    def duty(self) -> float:
-        """The PWM pin's duty: 0, or from 0.03 to `max_duty`."""
-        return self._output.code() / ALWAYS_ON
-
-    @duty.setter
-    def duty(self, duty: float) -> None:
-        scale = self._output.scale
-        code = 0
-        if not is_zero(duty):
-            code = max(scale.lowest, int(checked_duty("duty", duty, scale.limit / ALWAYS_ON) * ALWAYS_ON))
-        self._change(_Panel.set_code, code)
-
-    @property
-    def fault(self) -> bool | None:
-        """Whether the chip has stopped although it should run. None without `vref`."""
-        if self._vref is None:
-            return None
-        return self._output.chip.phase == _RUNNING and is_standby(self._vref())
-
-    def restart(self) -> None:
-        """Take a lit panel through standby, which clears a latched fault. Blocks for 50 ms."""
-        self._change(_Panel.restart, None)
+    def _start_afresh(self) -> None:
+        if self._phase == _STANDING_BY:
+            self.off()
+        else:  # a running chip is never sent through standby unasked: that would clear a latched fault
+            self.park()
+            self._duty_is_coming = False

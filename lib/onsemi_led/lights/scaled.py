@@ -1,9 +1,10 @@
-"""The inside of a light whose chip takes one code on a Scale."""
+"""A light whose chip takes one code on a Scale."""
 
-from .chip import Chip
-from .core.checks import number
-from .core.scale import Scale
-from .output import Output
+from ..chip import Chip
+from ..core.checks import number
+from ..core.scale import Scale
+from ..light import Light
+from ..output import Output
 
 
 class ScaleOutput(Output):
@@ -44,3 +45,18 @@ class ScaleOutput(Output):
 
     def set_code(self, code: int) -> None:
         self.set_exact(code, self.scale.level_of(code))
+
+
+class SteppedLight(Light):
+    """A light with the chip's own current steps."""
+
+    _output: ScaleOutput
+
+    @property
+    def step(self) -> int:
+        """The chip's current code: 0 is off, and the chip and your limits set the highest."""
+        return self._output.code()
+
+    @step.setter
+    def step(self, step: int) -> None:
+        self._change(ScaleOutput.set_step, step)

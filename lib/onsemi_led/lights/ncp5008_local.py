@@ -4,33 +4,35 @@ from ..chip import UNFINISHED, pause
 from ..core import const
 from ..core.checks import number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, transfer
+from ..drivers import find
+from ..drivers.pwm import PwmDriver
 from ..light import Light
-from .pins import find
-from .pwm import PwmChip, PwmOutput, PwmPin, duty_code
+from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .pins import PinLike
+    from ..drivers import PinLike
 
 
 class _Chip(PwmChip):
     def send(self, sent: int | None, wanted: int) -> int:
+        driver = self.driver
         if sent is None or not wanted:
-            self.park()
+            driver.park()
         if not wanted:
-            self.hold(self.pwm.settle_ms)  # on rp2 the old duty is still there, and would flash
+            driver.hold(driver.settle_ms)  # on rp2 the old duty is still there, and would flash
             return wanted
-        if self.held_ms():
+        if driver.held_ms():
             return UNFINISHED
-        self.pwm.thaw()
-        self.pwm.write(duty_code(wanted))
-        if self.pwm.frozen:
-            self.hold(self.pwm.settle_ms)
+        driver.thaw()
+        driver.set_code(duty_code(wanted))
+        if driver.frozen:
+            driver.hold(driver.settle_ms)
             return UNFINISHED
         return wanted
 
     def settle(self) -> None:
-        pause(self.held_ms())
+        pause(self.driver.held_ms())
 
 
 class NCP5008Local(Light):
@@ -50,7 +52,9 @@ class NCP5008Local(Light):
         self._ref_ua = ref_ua(r_ref)
         number("freq", freq, 50, 5000, True)
         scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, freq)
-        chip = _Chip(PwmPin(find("cs", cs), freq, dark_level=1))
+        cs = find("cs", cs)
+        chip = _Chip((cs,))
+        chip.driver = PwmDriver(cs, freq, dark_level=1)
         super().__init__(PwmOutput(chip, "NCP5008Local", scale, "v_bat and v_load"))
         chip.start(self._output)
 

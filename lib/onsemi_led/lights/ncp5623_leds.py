@@ -7,31 +7,28 @@ from math import ceil
 
 from ..chip import DARK, pause
 from ..core import const
-from ..core.checks import SLACK, number, refusal
+from ..core.checks import SLACK, is_zero, number, refusal
 from ..core.ncp5623 import (
     LOWEST_DRIVE,
     MAX_PWM,
     UNIT,
     Mixer,
-    dark_command,
     drive,
     one_count,
     pack,
     pwm_of,
     pwms_of,
-    ramp_commands,
     step_of,
     strongest_drive,
 )
 from ..core.ncp5623_raw import breach, check_ma, hue_at, pwm_at_most, separate, setting_at_most, steps
-from ..core.scale import Scale, is_zero
+from ..core.scale import Scale
 from ..effects import Job
 from ..light import Light
-from ..scale_output import ScaleOutput
 from ..sharing import Sharing
 from .ncp5623_chip import ColorOutput, Pump
+from .scaled import ScaleOutput
 
-_MS_PER_TIME_CODE = const(8)
 _SLICE_MS = const(20)
 _DARK_BUT_AWAKE = pack(31, 0, 0, 0)  # at a step that is never wanted, so that the next change writes its own
 
@@ -54,10 +51,6 @@ def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
     _show(output, _checked(output, step_of(_registers_beneath(output)), pwm))
 
 
-def time_code_of(ms_per_step: float) -> int:
-    return round(number("ms_per_step", ms_per_step, _MS_PER_TIME_CODE, 30 * _MS_PER_TIME_CODE) / _MS_PER_TIME_CODE)
-
-
 def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     step, time_code = request
     chip = output.chip
@@ -68,21 +61,12 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
         _show(output, target)
         return
-    pause(chip.held_ms())
+    pause(chip.driver.held_ms())
     _show(output, pack(start, *pwm))
     chip.flush()
     chip.forget()
-    first, direction, go = ramp_commands(start, step, time_code)
     chip.ramp = watch = chip.ramp if isinstance(chip.ramp, _Ramp) else _Ramp()
-    try:
-        chip.write(first)
-        chip.write(direction)
-        try:
-            chip.write(go)
-        finally:  # a frame that seems to fail may still have started the ramp
-            chip.hold(distance * time_code * _MS_PER_TIME_CODE * 5 // 4 + 1)  # its clock may be 20 % slow
-    except OSError as error:
-        raise chip.explained(error)  # noqa: B904 - MicroPython warns at "from"
+    chip.driver.start_ramp(step, time_code)
     _show(output, target)
     chip.sent = chip.wanted = pack(step, *pwm)
     if not step:
@@ -99,13 +83,13 @@ class _Ramp(Job):
         if len(to_be_lit) < len(lit) and all(led in lit for led in to_be_lit):
             for led in lit:
                 if led not in to_be_lit:
-                    chip.write(dark_command(led))
+                    chip.driver.darken(led)
             sent = None
         if not to_be_lit:
             self.shut_down_later(chip)
             return _DARK_BUT_AWAKE
-        while chip.held_ms():
-            pause(min(chip.held_ms(), _SLICE_MS))
+        while chip.driver.held_ms():
+            pause(min(chip.driver.held_ms(), _SLICE_MS))
             if chip.turns.waiting:  # a callback's call, which may be off(), goes first. What is left is sent after it.
                 chip.turns.waiting.append((lambda *_: None, chip.users[0], None))
                 return sent
@@ -113,12 +97,12 @@ class _Ramp(Job):
 
     def shut_down_later(self, chip: Pump) -> None:
         self._chip = chip
-        self.due = chip.held_until
+        self.due = chip.driver.held_until
         self.enlist()
 
     def settle(self, chip: Pump) -> None:
         if self.due is not None:
-            pause(chip.held_ms())
+            pause(chip.driver.held_ms())
             self.end(chip)
             chip.flush()
         self.retire()
@@ -126,8 +110,8 @@ class _Ramp(Job):
     def advance(self) -> None:
         chip = self._chip
         user = chip.open_user()
-        if chip.turns.taken or chip.held_ms():
-            self.come_back_in(chip.held_ms() or _SLICE_MS)
+        if chip.turns.taken or chip.driver.held_ms():
+            self.come_back_in(chip.driver.held_ms() or _SLICE_MS)
         elif not user:
             self.due = None
         else:

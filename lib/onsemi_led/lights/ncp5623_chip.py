@@ -1,21 +1,19 @@
 """The NCP5623 on its bus, and the inside of its colour light."""
 
-from ..chip import DARK, Chip, chips, pause
+from ..chip import DARK, Chip, chips, pause, place_on_bus
 from ..core import const
 from ..core.color import WHITE
 from ..core.lightness import FULL, luminance, pace_of_light, share_of_light
-from ..core.ncp5623 import Circuit, Mixer, strongest_drive, write_change
+from ..core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
+from ..drivers import drive
+from ..drivers.ncp5623 import BareNCP5623
 from ..output import Output
-from .i2c import I2CChip
-from .pins import drive
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any, Protocol
 
     from machine import Pin
-
-    from .i2c import Bus
 
     class Ramp(Protocol):
         def send(self, chip: "Pump", sent: int | None, wanted: int) -> int | None: ...
@@ -25,31 +23,34 @@ if TYPE_CHECKING:
 _SUPPLY_MS = const(3)
 
 
-class Pump(I2CChip):
+class Pump(Chip):
     """Its state is a setting. While it is held, a ramp of its own runs, and only PWM writes are allowed."""
 
     ramps = True
     ramp: "Ramp | None" = None  # from the first one on
-    address_hint = " (the B part is at 0x38, the C part at 0x39)"
 
-    def __init__(self, name: str, i2c: "Bus", address: int, circuit: Circuit, enable: "Pin | None") -> None:
-        super().__init__(name, i2c, address, 1)
+    def __init__(self, driver: BareNCP5623, circuit: Circuit, enable: "Pin | None") -> None:
+        self.driver = driver
+        super().__init__(*place_on_bus(driver))
         self.circuit = circuit
         self.enable = enable
-        self._write = self.write  # taking a bound method allocates
+        self._send = driver.send  # taking a bound method allocates
         self.unpark()
 
     def send(self, sent: int | None, wanted: int) -> int | None:
-        if self.held:
-            if self.ramp and self.held_ms():
+        if sent is None:
+            self.driver.is_known = False
+        if self.ramp is not None:
+            if self.driver.held_ms():
                 return self.ramp.send(self, sent, wanted)
-            self.held = 0
-        write_change(self._write, sent, wanted)
+            self.driver.hold(0)  # or it would seem to come again when ticks_ms wraps
+        unpack_to(self._send, wanted)
         return wanted
 
     def succeed(self, old: Chip) -> None:
         if isinstance(old, Pump) and old.ramp:  # it may still be running
-            self.ramp, self.held, self.held_until = old.ramp, old.held, old.held_until
+            self.ramp = old.ramp
+            self.driver.hold(old.driver.held_ms())
 
     def settle(self) -> None:
         if self.ramp:
@@ -59,6 +60,7 @@ class Pump(I2CChip):
         supplied = [chip for chip in chips if isinstance(chip, Pump) and chip.enable is self.enable]
         if self.enable and all(chip is self or chip.parked or not chip.open_user() for chip in supplied):
             drive(self.enable, 0)
+        super().park()
 
     def stay_lit(self) -> None:
         if self.enable:
@@ -76,7 +78,7 @@ class ColorOutput(Output):
     chip: Pump
 
     def __init__(self, chip: Pump) -> None:
-        super().__init__(chip, chip.name, WHITE)
+        super().__init__(chip, chip.driver.name, WHITE)
         self._mixer = Mixer(chip.circuit)
         self._mixer_of_origin = Mixer(chip.circuit)  # for the colour that a fade leaves
 

@@ -1,0 +1,139 @@
+"""NCP5623B and NCP5623C: one colour light, or three separate ones."""
+
+from ..core import const
+from ..core.checks import is_zero, milliseconds
+from ..core.color import BLACK, parse, unpack
+from ..core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
+from ..core.patterns import checked_laps
+from ..drivers import find
+from ..drivers.ncp5623 import BareNCP5623, time_code_of
+from ..light import Light
+from ..player import play
+from .ncp5623_chip import ColorOutput, Pump
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..core.color import Color
+    from ..drivers import PinLike
+    from ..drivers.i2c import Bus
+    from .ncp5623_leds import Channel
+
+
+class NCP5623B(Light):
+    """A charge pump for an RGB LED, or for three separate ones.
+
+    `r_set` is in ohms, from 30_000 to 200_000, and `order` has the colours on LED1 to LED3. `enable` is a pin
+    that switches the supply. `max_ma` limits one LED's mean current, up to 37 mA, and `max_total_ma` that of all
+    three, up to 90. `balance` has gains of 0.01 to 1 for red, green and blue.
+    """
+
+    _output: ColorOutput
+
+    def __init__(
+        self,
+        i2c: "Bus",
+        *,
+        r_set: float = 48_000,
+        order: str = "RGB",
+        address: int = 0x38,
+        enable: "PinLike | None" = None,
+        max_ma: float | None = None,
+        max_total_ma: float = MAX_TOTAL_MA,
+        balance: tuple = (1, 1, 1),
+    ) -> None:
+        circuit = Circuit(r_set, order, max_ma, max_total_ma, balance)
+        if enable is not None:
+            enable = find("enable", enable)
+        driver = BareNCP5623(i2c, address=address)
+        driver.name = type(self).__name__
+        chip = Pump(driver, circuit, enable)
+        super().__init__(ColorOutput(chip))
+        self._channels: tuple[Channel, Channel, Channel] | None = None
+        chip.start(self._output)
+
+    @property
+    def color(self) -> "tuple[int, int, int]":
+        """sRGB, as (r, g, b) from 0 to 255. It also takes hex and names, and lights at the last lit brightness."""
+        level, color = self._output.shown()
+        return unpack(BLACK if self._output.request.is_black and not level else color or BLACK)
+
+    @color.setter
+    def color(self, color: "Color") -> None:
+        output = self._output
+        output.chip.change(ColorOutput.set_color, output, parse(color))
+
+    def fade_color(self, color: "Color", ms: int) -> None:
+        """Go to that colour over `ms`, mixing in linear light. From dark, fade it in. Returns at once."""
+        self.set(color=parse(color), ms=ms)
+
+    def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
+        """Go round the hues from the present one, n times or for ever, and end on red. Returns at once."""
+        self._change(_cycle, (milliseconds("period_ms", period_ms, 6), checked_laps(n)))
+
+    @property
+    def channels(self) -> "tuple[Channel, Channel, Channel]":
+        """LED1 to LED3 as three lights. Writing to one ends the colour light's effect, and the reverse."""
+        if not self._channels:
+            from .ncp5623_leds import split
+
+            self._channels = split(self._output)
+        return self._channels
+
+    @property
+    def current_ma(self) -> float:
+        """The strongest LED's mean current in mA. Assigning keeps the hue and rounds down, and 0 is off."""
+        return self._output.current_ma()
+
+    @current_ma.setter
+    def current_ma(self, ma: float) -> None:
+        if is_zero(ma):
+            self.off()
+            return
+        from .ncp5623_leds import set_current
+
+        self._change(set_current, ma)
+
+    @property
+    def step(self) -> int:
+        """The current step that the LEDs share, from 0 to 30."""
+        return step_of(self._output.registers())
+
+    @step.setter
+    def step(self, step: int) -> None:
+        from .ncp5623_leds import set_step
+
+        self._change(set_step, step)
+
+    @property
+    def pwm(self) -> "tuple[int, int, int]":
+        """The PWM registers of LED1 to LED3, each from 0 to 31."""
+        return pwms_of(self._output.registers())
+
+    @pwm.setter
+    def pwm(self, pwm: "tuple[int, int, int]") -> None:
+        from .ncp5623_leds import checked_pwm, set_pwm
+
+        self._change(set_pwm, checked_pwm(pwm))
+
+    def ramp(self, step: int, ms_per_step: int) -> None:
+        """Have the chip itself dim to a step from 0 to 30, at 8 to 240 ms each. Returns at once, and takes no timer."""
+        from .ncp5623_leds import ramp
+
+        self._change(ramp, (step, time_code_of(ms_per_step)))
+
+
+class NCP5623C(NCP5623B):
+    """An NCP5623B at another address. It takes the same arguments."""
+
+    def __init__(self, i2c: "Bus", *, address: int = 0x39, **kwargs: "Any") -> None:
+        super().__init__(i2c, address=address, **kwargs)
+
+
+def _cycle(output: ColorOutput, request: "tuple[int, int | None]") -> None:
+    from ..core.wheel import cycle
+
+    period_ms, n = request
+    level, color = output.shown()
+    play(output, cycle(period_ms, n, color if level else None))

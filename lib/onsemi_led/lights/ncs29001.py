@@ -1,0 +1,95 @@
+"""NCS29001, as a light."""
+
+from ..chip import UNFINISHED
+from ..core import const
+from ..core.checks import is_zero, number, refusal
+from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, checked_duty, duty_scale, is_standby, within_window
+from ..core.scale import ALWAYS_ON
+from ..drivers import find
+from ..drivers.ncs29001 import BareNCS29001
+from ..light import Light
+from .pwm import PwmChip, PwmOutput, duty_code
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..drivers import PinLike
+
+
+class _Chip(PwmChip):
+    def send(self, sent: int | None, wanted: int) -> int:
+        if sent is None:
+            self.driver.is_known = False
+        if not wanted:
+            self.driver.off()
+        elif not self.driver.send(duty_code(wanted)):
+            return UNFINISHED
+        return wanted
+
+
+class _Panel(PwmOutput):
+    def put(self, code: int) -> None:
+        self.chip.wanted = within_window(code)
+
+    def restart(self, _: None) -> None:
+        if not self.chip.parked:
+            self.chip.forget()
+            self.chip.driver.off()
+
+
+class NCS29001(Light):
+    """A boost controller for one string of up to 240 V, dimmed at `freq`, from 100 to 500 Hz.
+
+    The string takes `v_fbp` volts over `r_sense` ohms while PWM is high. `max_duty` is 0.03 to 0.95, or 1.0
+    to add a static high. `max_ma` limits the mean current, and `vref` returns the VREF pin's volts.
+    """
+
+    _output: _Panel
+
+    def __init__(
+        self,
+        pwm: "PinLike",
+        stby: "PinLike",
+        *,
+        freq: int = 200,
+        r_sense: float | None = None,
+        v_fbp: float = 0.8,
+        max_duty: float = 0.95,
+        max_ma: float | None = None,
+        vref: "Callable[[], float] | None" = None,
+    ) -> None:
+        number("freq", freq, MIN_FREQ, MAX_FREQ, True)
+        scale = duty_scale(r_sense, v_fbp, max_duty, max_ma)
+        if vref is not None and not callable(vref):
+            raise refusal("vref", vref)
+        self._vref = vref
+        pwm = find("pwm", pwm)
+        chip = _Chip((pwm, find("stby", stby, pwm)))  # first, since an older driver of these pins must let go
+        chip.driver = BareNCS29001(pwm, stby, freq=freq)
+        super().__init__(_Panel(chip, "NCS29001", scale, "r_sense"))
+        chip.start(self._output)
+
+    @property
+    def duty(self) -> float:
+        """The PWM pin's duty: 0, or from 0.03 to `max_duty`."""
+        return self._output.code() / ALWAYS_ON
+
+    @duty.setter
+    def duty(self, duty: float) -> None:
+        scale = self._output.scale
+        code = 0
+        if not is_zero(duty):
+            code = max(scale.lowest, int(checked_duty("duty", duty, scale.limit / ALWAYS_ON) * ALWAYS_ON))
+        self._change(_Panel.set_code, code)
+
+    @property
+    def fault(self) -> bool | None:
+        """Whether the chip has stopped although it should run. None without `vref`."""
+        if self._vref is None:
+            return None
+        return self._output.chip.driver.is_running() and is_standby(self._vref())
+
+    def restart(self) -> None:
+        """Take a lit panel through standby, which clears a latched fault. Blocks for 50 ms."""
+        self._change(_Panel.restart, None)

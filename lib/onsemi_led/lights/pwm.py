@@ -1,0 +1,32 @@
+"""A light that is dimmed by PWM."""
+
+from ..chip import Chip
+from ..core import const
+from .scaled import ScaleOutput
+
+# A PWM chip's state is its duty code, or this: dark, but an effect will light it again.
+_PAUSED = const(0x4000)
+
+
+def duty_code(state: int) -> int:
+    return 0 if state == _PAUSED else state
+
+
+class PwmChip(Chip):
+    def park(self) -> None:
+        self.driver.park()
+        super().park()
+
+
+class PwmOutput(ScaleOutput):
+    needs_pwm = True
+    paused = _PAUSED
+
+    def code(self) -> int:
+        return duty_code(self.chip.wanted)
+
+    def prepare(self) -> int:
+        if not self.code():  # PWM starts now, so that no tick has its object to make
+            self.put(_PAUSED)
+        self.chip.flush()
+        return self.chip.driver.start_ms()

@@ -54,7 +54,7 @@ def _light(name: str, entry: dict, buses: list) -> object:
     chip = {known.lower(): known for known in CHIPS}.get(str(typed).strip().lower())
     if not chip:
         raise ValueError("chip must be one of %s, not %r" % (", ".join(sorted(CHIPS)), typed))
-    if CHIPS[chip][1] == "i2c":
+    if CHIPS[chip] == "i2c":
         bus_id = options.pop("bus", None)
         matches = [bus for known, bus in buses if bus_id in (None, known)]
         if not (matches and matches[0]):

@@ -112,3 +112,9 @@ def test_kelvin_lies_on_the_planckian_locus(temperature, x, y):
 def test_values_out_of_range(function, arguments, message):
     with pytest.raises(ValueError, match=message):
         function(*arguments)
+
+
+def test_the_common_names_agree_with_the_whole_table():
+    from onsemi_led.core.color import COMMON, parse
+
+    assert {name: parse(name.upper()) for name in COMMON} == COMMON

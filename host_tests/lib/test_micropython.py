@@ -27,16 +27,93 @@ SCENARIOS = [
 ]
 
 
-@pytest.mark.skipif(not has_micropython(), reason="MicroPython has no wheel for this platform")
-@pytest.mark.parametrize("scenario", SCENARIOS)
-def test_scenario(scenario):
+def on_micropython(script, *arguments, code=""):
+    if not has_micropython():
+        pytest.skip("MicroPython has no wheel for this platform")
     path = os.pathsep.join([".frozen", *(str(ROOT / folder) for folder in ("lib", "firmware", "host", "host_tests"))])
-    command = [*micropython_command(), ROOT / "host_tests/on_micropython/scenarios.py", scenario]
+    command = [*micropython_command(), ROOT / "host_tests/on_micropython" / script, *arguments]
     result = subprocess.run(
-        command, env=os.environ | {"MICROPYPATH": path}, capture_output=True, text=True, timeout=600
+        command, env=os.environ | {"MICROPYPATH": path}, input=code, capture_output=True, text=True, timeout=600
     )
     print(result.stdout)
-    assert result.stdout.endswith("passed\n") and not result.stderr, result.stderr
+    assert not result.returncode and not result.stderr, result.stderr
+    return result.stdout
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_scenario(scenario):
+    assert on_micropython("scenarios.py", scenario).endswith("passed\n")
+
+
+def loaded(code, version="25"):
+    return set(on_micropython("loading.py", version, "floor", code=code).split())
+
+
+@pytest.mark.parametrize(
+    "call, modules",
+    [
+        ("BareNCP5008(2, 3).write(4)", ["ncp5008"]),
+        ("BareNCP5608(i2c).write(4, 0)", ["i2c", "ncp5608"]),
+        ("BareNCP5623(i2c).write(20, 31, 12, 0)", ["i2c", "ncp5623"]),
+        ("BareNCS29001(8, 9).write(30_000)", ["ncs29001", "pwm"]),
+    ],
+)
+def test_a_bare_driver_loads_nothing_of_the_lights(call, modules):
+    assert loaded("onsemi_led." + call) == {"core", "drivers", *("drivers." + name for name in modules)}
+
+
+EFFECTS = {"player", "effects", "alarms", "core.patterns"}
+RARE = {"beat", "waiting", "describing", "core.wording", "core.color_text", "core.color_names", "core.ncp5623_blend"}
+RGB = "rgb = onsemi_led.NCP5623B(i2c)\n"
+
+
+def test_a_light_without_effects_loads_no_player_pattern_or_timer():
+    steady = """
+for light in rgb, onsemi_led.NCP5608(i2c).flash, onsemi_led.NCP5008(2, 3), onsemi_led.NCS29001(8, 9):
+    light.brightness = light.dimmer = 0.5
+    light.nudge(0.1), light.toggle(), light.set(**light.state), light.fade(1, 0), light.stop(), light.wait()
+rgb.color = "orange"
+onsemi_led.suspend(), onsemi_led.resume()
+"""
+    assert not loaded(RGB + steady) & (EFFECTS | RARE)
+    assert not loaded(RGB + "rgb.current_ma = 5; rgb.step = 3; rgb.channels[0].on()") & EFFECTS
+
+
+@pytest.mark.parametrize("version, rare", [("25", set()), ("27", {"beat"}), ("29", set())])
+def test_a_pulse_loads_no_rare_part(version, rare):
+    assert loaded(RGB + "rgb.color = 'orange'; rgb.pulse()", version) & (EFFECTS | RARE) == EFFECTS | rare
+
+
+def test_a_steady_light_goes_dark_without_an_import():
+    lit = RGB + "rgb.on()\n"
+    dark = "rgb.off(); rgb.color = 'black'; rgb.color = [0, 0, 0]; rgb.current_ma = rgb.brightness = 0; rgb.deinit()"
+    assert loaded(lit + dark) == loaded(lit)
+
+
+@pytest.mark.parametrize(
+    "module, code",
+    [
+        ("core.color_text", "rgb.color = '#f80'"),
+        ("core.color_names", "rgb.color = 'teal'"),
+        ("core.patterns", "rgb.blink()"),
+        ("player", "rgb.fade(1, 100)"),
+        ("effects", "onsemi_led.effects.poll()"),
+        ("beat", "rgb.blink()"),
+        ("core.wheel", "rgb.cycle()"),
+        ("core.ncp5623_blend", "rgb.color = 'red'; rgb.fade_color('blue', 100)"),
+        ("core.color_spaces", "onsemi_led.hsv(30)"),
+        ("core.wording", "rgb.brightness = 50"),
+        ("describing", "repr(rgb)"),
+        ("waiting", "rgb.fade(1, 30); rgb.wait()"),
+        ("power", "onsemi_led.suspend()"),
+        ("lights.ncp5623_channels", "rgb.channels[0].on()"),
+        ("lights.ncp5623_registers", "rgb.step = 3"),
+        ("lights.ncp5623_ramp", "rgb.ramp(9, 8)"),
+        ("drivers.ncp5008", "onsemi_led.BareNCP5008(2, 3).write(1)"),
+    ],
+)
+def test_a_callback_can_use_a_part_that_the_main_program_is_loading(module, code):
+    assert on_micropython("loading.py", "27", "race", module, code=code) == "2 calls\n"
 
 
 def test_mpy_cross_compiles_every_on_board_file(tmp_path):

@@ -12,8 +12,9 @@ import pytest
 import onsemi_led
 from onsemi_led import effects
 from onsemi_led.core import patterns
-from onsemi_led.core.lightness import FULL, share_of_light
-from onsemi_led.core.ncp5623 import Circuit, Mixer
+from onsemi_led.core.lightness import FULL
+from onsemi_led.core.ncp5623 import ROOTS, Circuit, Mixer
+from onsemi_led.core.ncp5623_blend import blend, share_of_light
 from rigs import Rig
 
 LIB = Path(onsemi_led.__file__).parent
@@ -21,7 +22,7 @@ FUNCTIONS = ("hsv", "kelvin", "resume", "suspend")
 
 
 def test_mypy_knows_every_export_and_rejects_a_wrong_call(tmp_path):
-    names = ", ".join([*onsemi_led.CHIPS, *FUNCTIONS, "effects"])
+    names = ", ".join(onsemi_led.__all__)
     lines = [f"from onsemi_led import {names}", 'NCP5008(2, 3).fade("bright", 5)', "NCP5008(2, 3).fade(0.5, 5)"]
     (tmp_path / "program.py").write_text("\n".join([*lines, "NCP5008(2, 3).brigthness = 1"]))
     result = subprocess.run([sys.executable, "-m", "mypy", "program.py"], cwd=tmp_path, capture_output=True, text=True)
@@ -43,6 +44,8 @@ def test_everything_public_has_a_docstring(bench):
     parts = [Rig(bench, kind).light for kind in ("torch", "channel")]
     classes = {type(part) for part in parts} | {getattr(onsemi_led, chip) for chip in onsemi_led.CHIPS}
     public = [getattr(kind, name) for kind in classes for name in dir(kind) if not name.startswith("_")]
+    bare = [getattr(onsemi_led, name) for name in onsemi_led.__all__ if name.startswith("Bare")]
+    public += [*bare, *(kind.write for kind in bare), *(kind.off for kind in bare), onsemi_led.BareNCP5623.ramp]
     public += [getattr(onsemi_led, name) for name in FUNCTIONS] + [effects.use_timer, effects.poll, effects.run]
     assert [member for member in [*classes, *public] if not member.__doc__] == [] and len(public) > 150
 
@@ -56,11 +59,16 @@ def test_imports_run_one_way():
             if isinstance(node, ast.ImportFrom) and node.level:
                 base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
                 modules = [base, *(base / alias.name for alias in node.names)]
-                graph[path] |= {module.with_suffix(".py") for module in modules}
+                graph[path] |= {
+                    module / "__init__.py" if module.is_dir() else module.with_suffix(".py") for module in modules
+                }
             if "core" in path.relative_to(LIB).parts and isinstance(node, ast.Import):
                 pytest.fail(f"{path.name} imports {node.names[0].name}, but the core has no hardware and no clock")
+        graph[path].discard(path)  # `from . import x` in a package's own file
     order = list(graphlib.TopologicalSorter(graph).static_order())
-    assert order.index(LIB / "chip.py") < order.index(LIB / "effects.py") < order.index(LIB / "light.py")
+    assert order.index(LIB / "chip.py") < order.index(LIB / "player.py") < order.index(LIB / "light.py")
+    for folder, allowed in (("core", {"core"}), ("drivers", {"core", "drivers"})):
+        assert {used.parent.name for path in (LIB / folder).glob("*.py") for used in graph[path]} <= allowed
 
 
 class Small(int):
@@ -82,7 +90,7 @@ class Small(int):
 def test_a_tick_stays_within_small_ints():
     with pytest.raises(AssertionError):
         Small(1 << 15) * (1 << 15)
-    fade = patterns.from_steps([(1, 259_200_000)], 1, False)
+    fade = patterns.from_steps([(1, 259_200_000)], 1, None)
     fade.begin((0, None, None), FULL, None)
     fade.from_level = Small(0)
     fade.position = Small(259_199_999)
@@ -94,4 +102,12 @@ def test_a_tick_stays_within_small_ints():
     circuit = Circuit(200_000, "RGB", None, 90, (1, 1, 1))
     circuit.max_total, circuit.gains = Small(circuit.max_total), [Small(gain) for gain in circuit.gains]
     white, dim = (Mixer(circuit).setting(color, Small(FULL)) for color in (0xFFFFFF, 0x000001))
-    assert circuit.blend(Small(dim), Small(white), Small(FULL)) == white
+    assert blend(circuit, Small(dim), Small(white), Small(FULL)) == white
+
+
+def test_the_table_of_roots_follows_from_srgbs_curve():
+    linear = [
+        value / 12.92 if value <= 0.04045 else ((value + 0.055) / 1.055) ** 2.4
+        for value in (n / 255 for n in range(256))
+    ]
+    assert list(ROOTS) == [round(255 * light**0.5) for light in linear]

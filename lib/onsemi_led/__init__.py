@@ -1,38 +1,56 @@
 """Drivers for onsemi LED chips. Each name loads on first use, so the others cost no RAM."""
 
-# Each driver class: its module, and how the chip is driven. A "pwm" chip's first argument is its PWM pin.
+from .core import undisturbed
+
+# Each light's class, and how its chip is driven. A "pwm" chip's first argument is its PWM pin.
 CHIPS = {
-    "NCP5008": ("lights.ncp5008", "pulses"),
-    "NCP5009": ("lights.ncp5008", "pulses"),
-    "NCP5008Local": ("lights.ncp5008_local", "pwm"),
-    "NCP5608": ("lights.ncp5608", "i2c"),
-    "NCP5623B": ("lights.ncp5623", "i2c"),
-    "NCP5623C": ("lights.ncp5623", "i2c"),
-    "NCS29001": ("lights.ncs29001", "pwm"),
-}
-_FUNCTIONS = {
-    "BareNCP5008": "drivers.ncp5008",
-    "BareNCP5608": "drivers.ncp5608",
-    "BareNCP5623": "drivers.ncp5623",
-    "BareNCS29001": "drivers.ncs29001",
-    "hsv": "core.color_spaces",
-    "kelvin": "core.color_spaces",
-    "resume": "power",
-    "suspend": "power",
+    "NCP5008": "pulses",
+    "NCP5009": "pulses",
+    "NCP5008Local": "pwm",
+    "NCP5608": "i2c",
+    "NCP5623B": "i2c",
+    "NCP5623C": "i2c",
+    "NCS29001": "pwm",
 }
 
-__all__ = ["effects"] + list(CHIPS) + list(_FUNCTIONS)
+__all__ = list(CHIPS) + ["BareNCP5008", "BareNCP5608", "BareNCP5623", "BareNCS29001"]
+__all__ += ["effects", "hsv", "kelvin", "resume", "suspend"]
 
 
 def __getattr__(name: str) -> object:
-    if name == "effects":  # MicroPython 1.25 asks here before it looks for a file
-        return _module(name)
-    if name in CHIPS:
-        return getattr(_module(CHIPS[name][0]), name)
-    if name in _FUNCTIONS:
-        return getattr(_module(_FUNCTIONS[name]), name)
-    raise AttributeError("onsemi_led has no %r" % name)
+    if name not in __all__:
+        raise AttributeError("onsemi_led has no %r" % name)
+    value = globals()[name] = undisturbed(lambda: _export(name))
+    return value
 
 
-def _module(name: str) -> object:
-    return __import__("onsemi_led." + name, None, None, "_")  # with a from-list, this returns the submodule
+def _export(name: str) -> object:
+    if name == "effects":
+        from .effects import run  # noqa: F401 - `from . import effects` would ask __getattr__ again
+
+        return globals()[name]
+    if name in ("resume", "suspend"):
+        from .power import resume, suspend
+
+        return resume if name == "resume" else suspend
+    if name in ("hsv", "kelvin"):
+        from .core import color_spaces as module
+    elif name == "BareNCP5008":
+        from .drivers import ncp5008 as module
+    elif name == "BareNCP5608":
+        from .drivers import ncp5608 as module
+    elif name == "BareNCP5623":
+        from .drivers import ncp5623 as module
+    elif name == "BareNCS29001":
+        from .drivers import ncs29001 as module
+    elif name == "NCP5008Local":
+        from .lights import ncp5008_local as module
+    elif name in ("NCP5008", "NCP5009"):
+        from .lights import ncp5008 as module
+    elif name == "NCP5608":
+        from .lights import ncp5608 as module
+    elif name == "NCS29001":
+        from .lights import ncs29001 as module
+    else:
+        from .lights import ncp5623 as module
+    return getattr(module, name)

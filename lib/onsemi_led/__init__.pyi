@@ -16,4 +16,4 @@ from .lights.ncs29001 import NCS29001 as NCS29001
 from .power import resume as resume
 from .power import suspend as suspend
 
-CHIPS: dict[str, tuple[str, str]]
+CHIPS: dict[str, str]

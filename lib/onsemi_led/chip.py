@@ -3,10 +3,9 @@
 import sys
 import time
 
-from machine import I2C, SoftI2C
 from micropython import schedule
 
-from .core import const
+from .core import QUEUE_TURNS, const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -31,7 +30,6 @@ DARK = const(0)
 ALL_BITS = const(-1)
 UNFINISHED = const(-2)  # as a chip's state: it needs another send() when its hold has ended
 _OFF_TRIES = const(3)
-_PROBE_TURNS = const(20)  # each lets one of the 8 queued callbacks run
 
 chips: "list[Chip]" = []  # all that have been built, and not replaced
 _strobe: "tuple[int, Callable[[], object]] | None" = None  # when it is due to end, and what ends it
@@ -44,6 +42,16 @@ class Turns:
     def __init__(self) -> None:
         self.taken = False
         self.waiting: list[tuple] = []  # the calls that callbacks made in mid-change
+
+    def run(self, function: "Callable[[V], None]", job: "V") -> None:
+        """For a tick that has found the turn free. The function sends, and nothing waits."""
+        try:
+            self.taken = True
+            function(job)
+        finally:
+            self.taken = False
+            if self.waiting:
+                self.run_waiting()
 
     def run_waiting(self) -> None:
         was_taken = self.taken
@@ -92,13 +100,10 @@ class Chip:
             if not other.open_user() and not other.driver.held_ms() and other in chips:
                 chips.remove(other)
 
-    def send(self, sent: int | None, wanted: int) -> int | None:
-        """Take the chip from `sent` to `wanted`, and return the state that it is left in. A tick must not wait."""
-        raise NotImplementedError
+    if TYPE_CHECKING:
 
-    def explained(self, error: OSError) -> OSError:
-        """The error to raise for one that send() met."""
-        return self.driver.explained(error) if hasattr(self.driver, "explained") else error
+        def send(self, sent: int | None, wanted: int) -> int | None:
+            """Take the chip from `sent` to `wanted`, and return the state that it is left in. A tick must not wait."""
 
     def succeed(self, old: "Chip") -> None:
         """Learn what is needed from an earlier driver of the same chip."""
@@ -134,19 +139,8 @@ class Chip:
                     pause(self.driver.held_ms())
             except OSError as error:
                 if not user.is_dark():
-                    raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
+                    raise self.driver.explained(error)  # noqa: B904 - MicroPython warns at "from"
                 self.flush(_OFF_TRIES - 1)
-        finally:
-            turns.taken = False
-            if turns.waiting:
-                turns.run_waiting()
-
-    def tick(self, function: "Callable[[V], None]", job: "V") -> None:
-        """As change(), for a caller that has found the turn free. The function sends, and nothing waits."""
-        turns = self.turns
-        try:
-            turns.taken = True
-            function(job)
         finally:
             turns.taken = False
             if turns.waiting:
@@ -163,7 +157,7 @@ class Chip:
                 return
             except OSError as error:
                 if not tries_left:
-                    raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
+                    raise self.driver.explained(error)  # noqa: B904 - MicroPython warns at "from"
 
     def send_some(self) -> bool:
         """Send what can go without a wait, and return whether that was all."""
@@ -226,18 +220,6 @@ class Chip:
             user.close()
 
 
-def place_on_bus(driver: "Any") -> "tuple[tuple, tuple]":
-    """What a chip with an I2C driver owns, and what it shares."""
-    i2c = driver.i2c
-    if type(i2c) not in (I2C, SoftI2C):
-        # Its writeto() may first switch a multiplexer, so no other such chip's frame may cut in.
-        return ((id(i2c), driver.address),), ("a bus of the user's own",)
-    # Two bus objects can share their pins, and only repr() tells which those are. On some ports it does not.
-    words = repr(i2c).replace("(", ", ").split(", ")
-    wires = sorted(word.strip(")") for word in words if word[:4] in ("scl=", "sda="))
-    return ((wires or id(i2c), driver.address),), ()
-
-
 def _overlap(some: tuple, others: tuple) -> bool:
     return any(each in others for each in some)
 
@@ -295,7 +277,7 @@ def in_callback() -> bool:
     """Callbacks never run inside one another, so schedule one and see. One is enough: the queue is the user's."""
     global _probe_is_queued
     asked = _probe_is_queued
-    for _ in range(_PROBE_TURNS):
+    for _ in range(QUEUE_TURNS):
         if not _probe_is_queued:
             if asked:
                 return False

@@ -1,21 +1,26 @@
-"""What moves the effects along: a soft timer that wakes when one is due, or the program's own poll() or run()."""
+"""What moves the effects along: a soft timer that wakes when one is due, or the program's own poll() or run().
 
-import time
+A function that runs in every tick keeps its locals and stack within 11 words, down to the drivers. MicroPython takes
+a larger frame from the heap, and the search for room makes a tick up to three times as dear.
+"""
 
-from .alarms import Alarm, for_this_port
-from .chip import in_callback, pause
-from .core import const
+import sys
+from time import ticks_add, ticks_diff, ticks_ms
+
+from machine import Timer
+
+from .alarms import Alarm, Guarded
+from .core import const, late
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Awaitable
     from typing import Any
 
-    from machine import Timer
-
 FRAME_MS = const(20)  # between the levels of a fade
 _FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
 _LONGEST_MS = const(1000)
+_NEVER = const(1 << 29)
 
 # A job stays listed while it is idle: a list that shrinks would allocate in a tick.
 _jobs: "list[Job]" = []
@@ -23,7 +28,7 @@ _alarm: Alarm | None = None
 _takes_own_timer = True  # until use_timer() is called
 _alarm_changes = 0
 _frame_due: int | None = None
-_interrupt: KeyboardInterrupt | None = None
+_was_interrupted = False
 
 
 def use_timer(timer: "Timer | None") -> None:
@@ -35,7 +40,7 @@ def use_timer(timer: "Timer | None") -> None:
     if old:
         old.release()
     if timer is not None:
-        _alarm = for_this_port(_tick, timer)
+        _alarm = _alarm_for_this_port(timer)
         set_alarm()
 
 
@@ -52,7 +57,7 @@ async def run() -> None:
     import asyncio
 
     while True:
-        await _async_nap(asyncio)
+        await async_nap(asyncio)
 
 
 # The rest is for the package's own use.
@@ -64,15 +69,13 @@ class Job:
     due: int | None = None  # in ticks_ms, or None while it is idle
     on_time = False  # whether the eye would notice a delay
 
-    def advance(self) -> None:
-        """Do the work, and set `due` anew. It may be called early."""
-        raise NotImplementedError
+    if TYPE_CHECKING:
 
-    def is_busy(self) -> bool:
-        return self.due is not None
+        def advance(self) -> None:
+            """Do the work, and set `due` anew. It may be called early."""
 
     def come_back_in(self, ms: int) -> None:
-        self.due, self.on_time = time.ticks_add(time.ticks_ms(), ms), False
+        self.due, self.on_time = ticks_add(ticks_ms(), ms), False
 
     def enlist(self) -> None:
         """Call this after setting `due` outside advance()."""
@@ -94,16 +97,16 @@ def take_timer() -> None:
     """Call this before an effect changes anything, since the port may refuse."""
     global _alarm
     if _takes_own_timer and not _alarm:
-        _alarm = for_this_port(_tick)
+        _alarm = _alarm_for_this_port(None)
 
 
 def next_frame(now: int, elapsed_ms: int) -> int:
     """When the fades next move. They keep the beat of the first, so that one wake serves them all."""
     global _frame_due
-    if _frame_due is None or not -FRAME_MS < time.ticks_diff(_frame_due, now) <= FRAME_MS:
-        _frame_due = time.ticks_add(now, FRAME_MS - elapsed_ms % FRAME_MS)
-    elif time.ticks_diff(_frame_due, now) <= 0:
-        _frame_due = time.ticks_add(_frame_due, FRAME_MS)
+    if _frame_due is None or not -FRAME_MS < ticks_diff(_frame_due, now) <= FRAME_MS:
+        _frame_due = ticks_add(now, FRAME_MS - elapsed_ms % FRAME_MS)
+    elif ticks_diff(_frame_due, now) <= 0:
+        _frame_due = ticks_add(_frame_due, FRAME_MS)
     return _frame_due
 
 
@@ -112,32 +115,38 @@ def set_alarm() -> None:
     global _alarm_changes
     _alarm_changes = _alarm_changes + 1 & 0xFFFF
     seen = None
-    while _alarm and seen != _alarm_changes:  # again if a callback cut in, or we might undo its setting
+    while _alarm is not None and seen != _alarm_changes:  # again if a callback cut in, or we might undo its setting
         alarm, seen = _alarm, _alarm_changes
-        job = _first_due(alarm.grain_ms)
-        if job:
-            alarm.set(_ms_until(job, _LONGEST_MS), job.on_time)
-        else:
+        ms = _ms_to_wake(alarm.grain_ms)
+        if ms == _NEVER:
             alarm.clear()
+        else:  # at least 1 ms, so that the main program has a turn however much the effects ask for
+            is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True)
+            alarm.set(max(1, min(ms, _LONGEST_MS)), is_edge)
 
 
-def wait_for(job: Job, is_endless: bool) -> None:
-    """Block while a job is busy. This moves the effects itself, since no tick can cut into a callback."""
-    global _interrupt
-    _interrupt = None
-    if is_endless and in_callback():
-        raise RuntimeError("wait() in a callback would never return: this effect is endless")
-    while job.is_busy():
-        _nap()
-    _advance_due()
+def advance_due() -> None:
+    _advance(True)
+    _advance(False)
+    set_alarm()
 
 
-async def until_done(job: Job) -> None:
-    import asyncio
+def nap_ms() -> int:
+    """How long to sleep before the next advance_due()."""
+    return max(1, min(_ms_to_wake(0), FRAME_MS))
 
-    while job.is_busy():
-        await _async_nap(asyncio)
-    _advance_due()
+
+def async_nap(asyncio: "Any") -> "Awaitable[None]":
+    advance_due()
+    # sleep() allocates a float on a board, and CPython has no sleep_ms().
+    return asyncio.sleep_ms(nap_ms()) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(nap_ms() / 1000)
+
+
+def was_interrupted() -> bool:
+    """Whether a Ctrl-C has landed in a tick since the last call. MicroPython drops those."""
+    global _was_interrupted
+    answer, _was_interrupted = _was_interrupted, False
+    return answer
 
 
 def reset() -> None:
@@ -148,65 +157,65 @@ def reset() -> None:
 
 
 def _tick(_: object) -> None:
-    global _interrupt
+    global _was_interrupted
     try:
-        if _alarm:
-            _alarm.ring(_advance_due)
-    except KeyboardInterrupt as interrupt:  # MicroPython drops a Ctrl-C that lands in a callback
-        _interrupt = interrupt
+        if _alarm is not None:
+            _alarm.ring(advance_due)
+    except KeyboardInterrupt:
+        _was_interrupted = True
         set_alarm()
         raise
     except RuntimeError:  # the program has left us too little stack, and the alarm will come again
         pass
 
 
-def _advance_due() -> None:
-    now = time.ticks_ms()
-    for on_time in (True, False):
-        for job in _jobs:
-            due = job.due
-            if due is not None and job.on_time is on_time and time.ticks_diff(due, now) <= 0:
-                job.advance()
-    set_alarm()
-
-
-def _first_due(grain_ms: int) -> Job | None:
-    """The job to wake for. Others wait for one that must be on time, if their work would make it late."""
-    now = time.ticks_ms()
-    first = punctual = None
-    first_ms = punctual_ms = work_ms = 0
+def _advance(on_time: bool) -> None:
     for job in _jobs:
         due = job.due
-        if due is None:
-            continue
-        ms = time.ticks_diff(due, now)
-        if job.on_time:
-            if punctual is None or ms < punctual_ms:
-                punctual, punctual_ms = job, ms
-        else:
-            work_ms += _FRAME_COST_MS
-            if first is None or ms < first_ms:
-                first, first_ms = job, ms
-    if first is None or (punctual and punctual_ms <= first_ms + work_ms + grain_ms):
-        return punctual
-    return first
+        if due is not None and job.on_time is on_time and ticks_diff(due, ticks_ms()) <= 0:
+            job.advance()
 
 
-def _ms_until(job: Job | None, longest: int) -> int:
-    due = job.due if job else None
-    # At least 1, so that the main program has a turn however much the effects ask for.
-    return longest if due is None else max(1, min(time.ticks_diff(due, time.ticks_ms()), longest))
+def _ms_to_wake(grain_ms: int) -> int:
+    """A fade's frame waits for an edge, if its work would make that late."""
+    edge_ms, frame_ms = _soonest_ms(True), _soonest_ms(False)
+    return edge_ms if edge_ms <= frame_ms + _FRAME_COST_MS * (len(_jobs) - 1) + grain_ms else frame_ms
 
 
-def _nap() -> None:
-    pause(_ms_until(_first_due(0), FRAME_MS))
-    if _interrupt:
-        raise _interrupt
-    _advance_due()
+def _soonest_ms(on_time: bool) -> int:
+    soonest = _NEVER
+    for job in _jobs:
+        when = job.due
+        if when is not None and job.on_time is on_time:
+            when = ticks_diff(when, ticks_ms())
+            soonest = min(when, soonest)
+    return soonest
 
 
-def _async_nap(asyncio: "Any") -> "Awaitable[None]":
-    _advance_due()
-    ms = _ms_until(_first_due(0), FRAME_MS)
-    # sleep() allocates a float on a board, and CPython has no sleep_ms().
-    return asyncio.sleep_ms(ms) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(ms / 1000)
+def _alarm_for_this_port(timer: Timer | None) -> Alarm:
+    """The best alarm that this port allows, on `timer` or on one that programs are least likely to use."""
+    version = sys.implementation.version[:2]
+    if sys.platform != "esp32":
+        return Guarded(timer or Timer(-1), _tick)
+    if version >= (1, 29):
+        try:
+            return Guarded(timer or Timer(-1), _tick)
+        except ValueError:  # an early preview, which is as 1.28
+            pass
+    return (late(_beat) if version >= (1, 26) else Alarm)(timer or _last_timer(), _tick)
+
+
+def _last_timer() -> Timer:
+    """Programs count up from 0. Most ESP32s have four, the C3 two and the C2 one."""
+    for number in (3, 1):
+        try:
+            return Timer(number)
+        except ValueError:
+            pass
+    return Timer(0)
+
+
+def _beat() -> object:
+    from .beat import Beat
+
+    return Beat

@@ -1,12 +1,8 @@
 """The interface that every light has. Each member checks its arguments, and hands the rest to the light's Output."""
 
-from . import effects
-from .core import const, patterns
-from .core.checks import checked_level, fraction, level_for, milliseconds, number, refusal
-from .core.color import unpack
-from .core.lightness import FULL
+from .core import const, late, number, refusal, refusals
+from .core.lightness import FULL, fraction, level_for, milliseconds
 from .output import Output
-from .player import move, notify, play, player_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -16,7 +12,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from .core.color import Color
-    from .core.patterns import Steps
+    from .core.patterns import Pattern, Steps
 
 
 class Device:
@@ -44,11 +40,9 @@ class Device:
 
         def __setattr__(self, name: str, value: object) -> None:
             kind = type(self)
-            is_ours = kind.__module__.startswith("onsemi_led.")  # a user's subclass may have any attribute
-            if name[0] != "_" and is_ours and not isinstance(getattr(kind, name, None), property):
-                from .core.refusals import check_attribute
-
-                check_attribute(kind, name, value)
+            if not isinstance(getattr(kind, name, None), property) and name[0] != "_":
+                if kind.__module__.startswith("onsemi_led."):  # a user's subclass may have any attribute
+                    refusals().check_attribute(kind, name, value)
             object.__setattr__(self, name, value)
 
 
@@ -94,7 +88,7 @@ class Light(Device):
 
     @dimmer.setter
     def dimmer(self, value: float) -> None:
-        self._change(Output.set_dimmer, checked_level("dimmer", value))
+        self._change(Output.set_dimmer, level_for(fraction("dimmer", value)))
 
     @property
     def state(self) -> "dict[str, Any]":
@@ -102,7 +96,7 @@ class Light(Device):
         request = self._output.state()
         state: dict[str, Any] = {"on": request.level > 0, "brightness": self._as_brightness(request.lit_level)}
         if request.color is not None:
-            state["color"] = list(unpack(request.color))
+            state["color"] = list(request.color.to_bytes(3, "big"))
         return state
 
     def on(self) -> None:
@@ -124,13 +118,13 @@ class Light(Device):
         if on not in (None, True, False):
             raise refusal("on", on)
         ms = milliseconds("ms", ms)
-        rgb = patterns.checked_color(color, self._has_color())
+        rgb = self._as_color(color)
         level = None if brightness is None else self._as_level(brightness)
         values = (None if on is None else bool(on), level, rgb)
         if values == (None, None, None):
             return
         if ms:
-            self._change(move, values + (ms,))
+            self._change(late(_player).move, values + (ms,))
         else:
             self._change(Output.set, values)
 
@@ -146,19 +140,20 @@ class Light(Device):
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
-        self._change(play, patterns.blink(on_ms, off_ms, n))
+        self._play(late(_patterns).blink(on_ms, off_ms, n))
 
     def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
         """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
-        self._change(play, patterns.pulse(period_ms, n))
+        self._play(late(_patterns).pulse(period_ms, n))
 
     def play(self, pattern: "Steps", n: int | None = 1) -> None:
         """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
-        self._change(play, patterns.from_steps(pattern, n, self._has_color()))
+        self._play(late(_patterns).from_steps(pattern, n, self._as_color))
 
     def notify(self, pattern: "Steps", n: int | None = 1) -> None:
         """As play(), but then go back to what the light was doing, a running effect included."""
-        self._change(notify, patterns.from_steps(pattern, n, self._has_color()))
+        steps = late(_patterns).from_steps(pattern, n, self._as_color)
+        self._change(late(_player).notify, steps)
 
     @property
     def busy(self) -> bool:
@@ -171,40 +166,28 @@ class Light(Device):
 
     def wait(self) -> None:
         """Block until the effect has ended, and raise the fault that ended it, if any."""
-        player_of(self._output).wait()
+        if self._output.player is not None or self.busy:
+            late(_wait)(self._output)
 
     async def done(self) -> None:
         """As wait(), for asyncio."""
-        job = player_of(self._output)
-        await effects.until_done(job)
-        job.raise_error()
+        if self._output.player is not None or self.busy:
+            await late(_done)(self._output)
 
     def __repr__(self) -> str:
-        output = self._output
-        words = ["closed" if output.closed else "brightness %.3g" % self.brightness if self.is_on else "off"]
-        if self.is_on and self._has_color():
-            words.append("#%06x" % (output.shown()[1] or 0))
-        if output.dimmer != FULL:
-            words.append("dimmer %.3g" % self.dimmer)
-        if self.current_ma is not None:
-            words.append("%.2f mA" % self.current_ma)
-        elif hasattr(self, "peak_ma"):
-            words.append("%.1f mA peak" % self.peak_ma)
-        if self.busy:
-            words.append("busy")
-        if output.chip.suspended:
-            words.append("suspended")
-        error = output.player and output.player.error
-        if error:
-            words.append("effect ended by a fault: %s" % (error.args or (repr(error),))[-1])
-        return "<%s %s>" % (output.name, ", ".join(words))
+        return late(_describer)(self, self._output)
 
     def _change(self, function: "Callable[[Any, Any], None]", value: object) -> None:
         output = self._output
         output.chip.change(function, output, value)
 
-    def _has_color(self) -> bool:
-        return self._output.request.color is not None
+    def _play(self, pattern: "Pattern") -> None:
+        self._change(late(_player).play, pattern)
+
+    def _as_color(self, color: "Color | None") -> int | None:
+        if color is not None:
+            raise TypeError("color is for a colour light, and this one has only a brightness")
+        return None
 
     def _as_level(self, brightness: float) -> int:
         brightness = fraction("brightness", brightness)
@@ -215,3 +198,36 @@ class Light(Device):
     def _as_brightness(self, level: int) -> float:
         given = self._output.given_brightness  # it reads back as it was given, so that `+=` gathers no error
         return given if level_for(given) == level else level / FULL
+
+
+# The parts that load late.
+
+
+def _patterns() -> object:
+    from .core import patterns
+
+    return patterns
+
+
+def _player() -> object:
+    from .player import Player
+
+    return Player
+
+
+def _wait() -> object:
+    from .waiting import wait
+
+    return wait
+
+
+def _done() -> object:
+    from .waiting import done
+
+    return done
+
+
+def _describer() -> object:
+    from .describing import describe
+
+    return describe

@@ -5,9 +5,7 @@ A method that changes something runs inside Chip.change(), which then sends the 
 
 from .chip import ALL_BITS, Chip
 from .core import const
-from .core.checks import ROUNDING
-from .core.color import BLACK
-from .core.lightness import FULL
+from .core.lightness import FULL, ROUNDING
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,7 +30,7 @@ class Request:
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         """None leaves a value as it is. Without `on`, this lights the light."""
         if on or color is not None:
-            self.is_black = color == BLACK
+            self.is_black = color == 0
         if level or color:
             self.lit_level = level or self.lit_level
             self.color = color or self.color
@@ -59,6 +57,7 @@ class Output:
     needs_pwm = False
     bits = ALL_BITS  # its share of the chip's state
     paused = 0  # the code for dark, while a pattern may light it again
+    blender: "Any" = None  # on a colour light, from the first pattern that mixes two colours
 
     def __init__(self, chip: Chip, name: str, color: int | None = None) -> None:
         self.chip = chip
@@ -81,15 +80,12 @@ class Output:
         def strength(self) -> float:
             """A figure that grows with the current which `wanted` gives this light."""
 
-        def blend(self, pattern: Pattern, dimmer: int) -> int:
-            """On a colour light, the code for a pattern that is between two colours."""
-
-        def mix_in(self, pattern: Pattern, progress: float) -> "tuple[int, list[float]]":
-            """The colour that such a pattern has at a progress from 0 to 1, and its LEDs' shares of that."""
-
         def current_ma(self) -> float | None: ...
 
         def set_current(self, ma: float) -> None: ...
+
+    def expect(self, pattern: "Pattern") -> None:
+        """Load what that pattern needs, since a tick must not."""
 
     def prepare(self) -> int:
         """Get the chip ready for an effect, and return the ms until a level can show."""
@@ -110,7 +106,7 @@ class Output:
         if pattern is None:
             return self.request.color
         if pattern.mixes and pattern.progress:
-            return self.mix_in(pattern, pattern.progress / FULL)[0]
+            return self.blender.mix(pattern, pattern.progress / FULL)[0]
         return pattern.from_color
 
     def code_in(self, pattern: "Pattern | None", dimmer: int) -> int:
@@ -120,7 +116,7 @@ class Output:
                 return request.held
             return self._code(request.level, request.color, FULL if request.ignores_dimmer else dimmer)
         if pattern.mixes:
-            return dimmer and self.blend(pattern, dimmer)
+            return dimmer and self.blender.setting(pattern, dimmer)
         return self._code(pattern.level, pattern.from_color, dimmer)
 
     def shown(self) -> "tuple[int, int | None]":

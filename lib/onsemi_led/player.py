@@ -1,12 +1,11 @@
 """Plays an effect over a light's request, and a notification over both: their clock and their retries."""
 
-import time
+from time import ticks_add, ticks_diff, ticks_ms
 
-from . import effects
 from .core import const
-from .core.color import BLACK
 from .core.lightness import FULL
 from .core.patterns import Pattern
+from .effects import FRAME_MS, Job, next_frame, set_alarm, take_timer
 from .output import Output, Request
 
 TYPE_CHECKING = const(False)
@@ -19,49 +18,7 @@ _MAX_FAILURES = const(8)  # each waits a frame longer than the last, so a fault 
 _SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes less often
 
 
-# These three are changes, for Chip.change().
-
-
-def move(output: Output, values: "tuple[bool | None, int | None, int | None, int]") -> None:
-    """Write the request at once, and fade to it over the ms."""
-    on, level, color, ms = values
-    player = player_of(output)
-    origin = player.origin()
-    output.take_leds()
-    request, before = output.request, output.request.copy()
-    output.ask(on, level, color)
-    if request.level:  # the dimmer acts on the way there, and must not let go at the end
-        request.hold(request.level)
-    pattern = Pattern(1).add(request.level, ms, BLACK if request.is_black else None)
-    player.start(pattern.begin(origin, request.lit_level, request.color), None, before)
-
-
-def play(output: Output, pattern: Pattern) -> None:
-    player = player_of(output)
-    origin = player.origin()
-    output.take_leds()
-    request, before = output.request, output.request.copy()
-    request.is_black = False
-    player.start(pattern.begin(origin, request.lit_level, output.color_beneath()), None, before)
-
-
-def notify(output: Output, pattern: Pattern) -> None:
-    player = player_of(output)
-    origin = player.origin()
-    if output.sharing is not None:
-        output.sharing.borrow(output)
-    request = output.request
-    player.start(player.effect, pattern.begin(origin, request.lit_level, output.color_beneath()), request)
-
-
-def player_of(output: Output) -> "Player":
-    effects.take_timer()  # first, so that a port's refusal changes nothing
-    if output.player is None:
-        output.player = Player(output)
-    return output.player
-
-
-class Player(effects.Job):
+class Player(Job):
     def __init__(self, output: Output) -> None:
         self.output = output
         self.chip = output.chip
@@ -71,6 +28,46 @@ class Player(effects.Job):
         self.failures = 0
         self.error: Exception | None = None  # what ended the last effect
         self._error_is_new = False
+
+    @staticmethod
+    def _of(output: Output) -> "Player":
+        take_timer()  # first, so that a port's refusal changes nothing
+        output.player = output.player or Player(output)
+        return output.player
+
+    # These three are changes, for Chip.change().
+
+    @staticmethod
+    def move(output: Output, values: "tuple[bool | None, int | None, int | None, int]") -> None:
+        """Write the request at once, and fade to it over the ms."""
+        on, level, color, ms = values
+        player = Player._of(output)
+        origin = player.origin()
+        output.take_leds()
+        request, before = output.request, output.request.copy()
+        output.ask(on, level, color)
+        if request.level:  # the dimmer acts on the way there, and must not let go at the end
+            request.hold(request.level)
+        pattern = Pattern(1).add(request.level, ms, 0 if request.is_black else None)
+        player.start(pattern.begin(origin, request.lit_level, request.color), None, before)
+
+    @staticmethod
+    def play(output: Output, pattern: Pattern) -> None:
+        player = Player._of(output)
+        origin = player.origin()
+        output.take_leds()
+        request, before = output.request, output.request.copy()
+        request.is_black = False
+        player.start(pattern.begin(origin, request.lit_level, output.color_beneath()), None, before)
+
+    @staticmethod
+    def notify(output: Output, pattern: Pattern) -> None:
+        player = Player._of(output)
+        origin = player.origin()
+        if output.sharing is not None:
+            output.sharing.borrow(output)
+        request = output.request
+        player.start(player.effect, pattern.begin(origin, request.lit_level, output.color_beneath()), request)
 
     def top(self) -> Pattern | None:
         return self.effect if self.notification is None else self.notification
@@ -89,7 +86,7 @@ class Player(effects.Job):
             return output.shown() + (None,)
         self._catch_up()
         progress, level = pattern.exact_progress()
-        color, mix = output.mix_in(pattern, progress) if pattern.mixes else (pattern.from_color, None)
+        color, mix = output.blender.mix(pattern, progress) if pattern.mixes else (pattern.from_color, None)
         return level, color, mix
 
     def start(self, effect: Pattern | None, notification: Pattern | None, request_before: Request) -> None:
@@ -98,11 +95,11 @@ class Player(effects.Job):
         before = self.effect, self.notification
         self.effect, self.notification = effect, notification
         self.failures, self.error = 0, None
-        if self.chip.suspended:
-            return
         try:
-            self._first_frame()
-            self.enlist()
+            self.output.expect(notification or effect)  # type: ignore[arg-type]
+            if not self.chip.suspended:
+                self._first_frame()
+                self.enlist()
         except BaseException:
             self.effect, self.notification = before
             self.output.request = request_before
@@ -141,7 +138,7 @@ class Player(effects.Job):
         if self.due is not None:
             self._catch_up()
             self.due = None
-            effects.set_alarm()
+            set_alarm()
 
     def thaw(self) -> None:
         """Show the top pattern, and start its time again."""
@@ -150,21 +147,9 @@ class Player(effects.Job):
             pattern.update()
             self.output.show(pattern)
             delay = self.output.prepare()
-            self._clock = time.ticks_add(time.ticks_ms(), delay)
+            self._clock = ticks_add(ticks_ms(), delay)
             self.come_back_in(0)
             self.enlist()
-
-    def is_busy(self) -> bool:
-        return self.output.is_busy()
-
-    def wait(self) -> None:
-        if self.chip.turns.taken:
-            return  # this callback has cut into a change of the chip, so nothing moves until it returns
-        patterns = [pattern for pattern in (self.notification, self.effect) if pattern]
-        if patterns and self.chip.suspended:
-            raise RuntimeError("wait() would never return: effects stand still until resume()")
-        effects.wait_for(self, any(pattern.laps is None for pattern in patterns))
-        self.raise_error()
 
     def raise_error(self) -> None:
         """Raise what ended the last effect, once."""
@@ -173,18 +158,23 @@ class Player(effects.Job):
             raise self.error
 
     def advance(self) -> None:
-        chip = self.chip
-        ms = _BUSY_CHIP_MS if chip.turns.taken else chip.driver.held_ms()
+        ms = _BUSY_CHIP_MS if self.chip.turns.taken else self.chip.driver.held_ms()
         if ms:
             self.come_back_in(ms)
-        elif not self.failures or time.ticks_diff(self.due or 0, time.ticks_ms()) <= 0:
+        elif not self.failures:
             try:
-                chip.tick(Player._tick, self)
-            except Exception as error:
-                self._try_again(error)
+                self.chip.turns.run(Player._tick, self)
+            except Exception:  # with no name, which would put this frame on the heap. The next try will have one.
+                self.failures = 1
+                self.come_back_in(FRAME_MS)
+        elif ticks_diff(self.due or 0, ticks_ms()) <= 0:
+            self._try_again()
 
     def _playing(self) -> Pattern | None:
-        return None if self.output.is_overwritten() else self.top()
+        sharing = self.output.sharing
+        if sharing is not None and sharing.is_overwritten(self.output):
+            return None
+        return self.effect if self.notification is None else self.notification
 
     def _if_new(self, color: int | None) -> int | None:
         return None if color == self.output.request.color else color
@@ -194,7 +184,7 @@ class Player(effects.Job):
         delay = self.output.prepare()
         if pattern and pattern.fading and delay < pattern.step_ms and not chip.ramps:  # it can do without its start
             delay = 0
-        self._clock = time.ticks_add(time.ticks_ms(), delay)
+        self._clock = ticks_add(ticks_ms(), delay)
         self.due, self.on_time = chip.driver.held_until, True
         if not chip.driver.held_ms():
             self._next_frame()
@@ -220,8 +210,8 @@ class Player(effects.Job):
         self._show()
 
     def _catch_up(self) -> None:
-        pattern, now = self.top(), time.ticks_ms()
-        ms = time.ticks_diff(now, self._clock)
+        pattern, now = self.top(), ticks_ms()
+        ms = ticks_diff(now, self._clock)
         if ms > 0 and pattern is not None and self.due is not None:
             pattern.position += ms
             self._clock = now
@@ -252,7 +242,7 @@ class Player(effects.Job):
         self._show()
         if not self.chip.suspended:
             self.thaw()
-        effects.set_alarm()
+        set_alarm()
 
     def _plan(self) -> None:
         """Be due at the step's end, or before that at a fade's next frame."""
@@ -261,19 +251,25 @@ class Player(effects.Job):
             self.due = None
             return
         left = pattern.left_ms()
-        due, on_time = time.ticks_add(self._clock, left), pattern.ends_sharply
+        due, on_time = ticks_add(self._clock, left), pattern.ends_sharply
         if pattern.fading:
-            skipped = min(left, pattern.step_ms // _SLOW_FADE_FRAMES) // effects.FRAME_MS
-            frame = time.ticks_add(effects.next_frame(self._clock, pattern.position), skipped * effects.FRAME_MS)
-            if not on_time or time.ticks_diff(frame, due) < 0:
+            skipped = min(left, pattern.step_ms // _SLOW_FADE_FRAMES) // FRAME_MS
+            frame = ticks_add(next_frame(self._clock, pattern.position), skipped * FRAME_MS)
+            if not on_time or ticks_diff(frame, due) < 0:
                 due, on_time = frame, False
         self.due, self.on_time = due, on_time
 
-    def _try_again(self, error: Exception) -> None:
+    def _try_again(self) -> None:
+        try:
+            self.chip.turns.run(Player._tick, self)
+        except Exception as error:
+            self._count_failure(error)
+
+    def _count_failure(self, error: Exception) -> None:
         # A tick runs on what is left of the program's stack. That is no fault of the chip, however long it lasts.
         if not (isinstance(error, RuntimeError) and "recursion" in str(error)):
             self.failures += 1
-        self.come_back_in(max(1, self.failures) * effects.FRAME_MS)
+        self.come_back_in(self.failures * FRAME_MS)
         if self.failures >= _MAX_FAILURES:
             try:
                 self.chip.change(self._give_up, self.output, error)
@@ -286,6 +282,6 @@ class Player(effects.Job):
             return
         self.notification = self.due = None
         self._finish_top()
-        self.error = self.chip.explained(error) if isinstance(error, OSError) else error
+        self.error = self.chip.driver.explained(error) if isinstance(error, OSError) else error
         self._error_is_new = True
         self._show()

@@ -1,8 +1,7 @@
 """Getting every light through a sleep, or a change of the processor's clock."""
 
 from .chip import ALL_BITS, chips
-from .core import const
-from .core.checks import refusal
+from .core import const, refusal
 from .light import Device, outputs_of
 from .output import Output
 

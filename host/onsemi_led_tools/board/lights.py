@@ -27,7 +27,7 @@ class Light:
 def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs) -> Light:
     """Needs a bench, since drivers set their pins up."""
     chip = _chip(entry)
-    driven_by = CHIPS[chip][1]
+    driven_by = CHIPS[chip]
     parameters = _parameters(chip)
     required = [key for key, parameter in parameters.items() if parameter.default is parameter.empty]
     if "vref" in entry and "vref" in parameters:

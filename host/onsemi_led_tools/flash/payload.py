@@ -52,11 +52,14 @@ def parse_record(data: bytes) -> Record:
 
 
 def _compiled(source: Path, name: str) -> bytes:
-    """Plain bytecode, which loads on every processor. Tracebacks show `name`."""
+    """Plain bytecode, which loads on every processor. Tracebacks show the module's name, which is in RAM anyway."""
+    module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
     try:
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "module.mpy")
-            compiler = mpy_cross.run("-s", name, "-o", output, source, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            compiler = mpy_cross.run(
+                "-s", module, "-o", output, source, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+            )
             complaint = compiler.communicate()[0].decode(errors="replace")
             if compiler.returncode:
                 raise ToolError(f"mpy-cross cannot compile {source}: {' '.join(complaint.split())}")

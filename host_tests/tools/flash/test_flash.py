@@ -12,8 +12,8 @@ def test_every_module_is_plain_bytecode_without_a_host_path(real_files):
     for name in sources(LIB) | sources(FIRMWARE / "onsemi_repl"):
         code = real_files["/lib/" + name.replace(".py", ".mpy")]
         assert code[:3] == b"M\x06\x00"
-        assert name.encode() in code
-        assert b"/" + name.encode() not in code
+        assert name.removesuffix(".py").removesuffix("/__init__").replace("/", ".").encode() in code
+        assert b"/" + name.split("/")[0].encode() not in code
     assert [path for path in real_files if not path.endswith(".mpy")] == [BOARD, BOOT]
     assert list(real_files)[-1] == BOOT
 

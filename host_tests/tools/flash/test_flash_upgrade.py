@@ -1,4 +1,4 @@
-"""A board that holds the first release, whose modules have other names, takes a new flash."""
+"""A board that holds an earlier release, whose modules have other names, takes a new flash."""
 
 import hashlib
 from pathlib import Path
@@ -10,39 +10,46 @@ from onsemi_led_tools.flash import update
 from onsemi_led_tools.flash.payload import parse_record
 
 RELEASED = Path(__file__).with_name("released")
-MODULES = (RELEASED / "modules.txt").read_text().split()
+FIRST, SECOND = ((RELEASED / name).read_text().split() for name in ("modules.txt", "second_modules.txt"))
 
-# Each file's name stands in for its content.
-BY_MIP = {f"/lib/{name}.py": name.encode() for name in MODULES if name.startswith("onsemi_led/")}
-BY_FLASH = {f"/lib/{name}.mpy": b"M\x06" + name.encode() for name in MODULES}
-BY_FLASH |= {"/led_board.py": b"# old board\n", "/boot.py": b"# old\n" + OUR_BOOT}
+
+def by_mip(modules):
+    """Each file's name stands in for its content. In the first release, mip left the REPL commands out."""
+    return {f"/lib/{name}.py": name.encode() for name in modules if modules is SECOND or name.startswith("onsemi_led/")}
+
+
+def by_flash(modules):
+    files = {f"/lib/{name}.mpy": b"M\x06" + name.encode() for name in modules}
+    files |= {"/led_board.py": b"# old board\n", "/boot.py": b"# old\n" + OUR_BOOT}
+    return files | {"/lib/onsemi_led.sha256": released_record(files)}
 
 
 def released_record(files):
     return "".join(f"{hashlib.sha256(data).hexdigest()}  {path}\n" for path, data in files.items()).encode()
 
 
-BY_FLASH["/lib/onsemi_led.sha256"] = released_record(BY_FLASH)
-
-
 @pytest.fixture
 def stand_ins_are_ours(monkeypatch, tmp_path_factory):
     record = tmp_path_factory.mktemp("host") / "mip.sha256"
-    record.write_bytes(released_record(BY_MIP))
+    record.write_bytes(released_record(by_mip(FIRST) | by_mip(SECOND)))
     monkeypatch.setattr(update, "MIP_RECORD", record)
 
 
-@pytest.mark.parametrize("before", [BY_FLASH, BY_MIP, BY_FLASH | BY_MIP], ids=["flash", "mip", "both"])
-def test_nothing_of_the_old_release_is_left(board, flash, real_files, stand_ins_are_ours, before):
-    board.put(before | THEIRS)
+@pytest.mark.parametrize("modules", [FIRST, SECOND], ids=["first", "second"])
+@pytest.mark.parametrize("ways", [[by_flash], [by_mip], [by_flash, by_mip]], ids=["flash", "mip", "both"])
+def test_nothing_of_the_old_release_is_left(board, flash, real_files, stand_ins_are_ours, ways, modules):
+    for way in ways:
+        board.put(way(modules))
+    board.put(THEIRS)
     board.power_up()
     assert not flash(real_files).err
     assert board.files() == installed(real_files) | THEIRS
     assert all(any(path.iterdir()) for path in board.root.rglob("*") if path.is_dir())
 
 
-def test_the_record_of_mip_names_every_module_that_it_installed():
-    assert {path for path, _ in parse_record(update.MIP_RECORD.read_bytes())} == set(BY_MIP)
+def test_the_record_of_mip_names_every_module_that_it_installed_and_that_is_gone(real_files):
+    gone = {path for path in by_mip(SECOND) if path.replace(".py", ".mpy") not in real_files}
+    assert {path for path, _ in parse_record(update.MIP_RECORD.read_bytes())} == set(by_mip(FIRST)) | gone
 
 
 @pytest.mark.parametrize("edit", ["", "# mine\n"])

@@ -1,8 +1,82 @@
-"""Registers, currents, limits, colours and patterns, with no hardware and no clock."""
+"""Currents, limits, colours and patterns, with no hardware and no clock.
+
+Here is what every floor needs: the check of a number, and the way in which a part loads late.
+"""
+
+from gc import collect
 
 try:
     from micropython import const as const
+    from micropython import schedule
 except ImportError:  # CPython
 
     def const(value: int) -> int:  # type: ignore[misc,unused-ignore]
         return value
+
+    def schedule(function: object, argument: object) -> None:  # type: ignore[misc,unused-ignore]
+        pass
+
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+QUEUE_TURNS = const(20)  # of a loop, each of which lets one of the 8 queued callbacks run
+
+_parts: "dict[Callable[[], Any], Any]" = {}
+
+
+def late(load: "Callable[[], Any]") -> "Any":
+    """The part that `load` imports and returns. Only the first call loads it."""
+    if load not in _parts:
+        _parts[load] = undisturbed(load)
+    return _parts[load]
+
+
+def undisturbed(load: "Callable[[], Any]") -> "Any":
+    """Run an import as a callback, since no other can then cut in and find a module half run."""
+    outcome: list[Any] = []
+
+    def run(_: None) -> None:
+        try:
+            if not outcome:
+                outcome.append(load())
+        except BaseException as error:  # a callback's would only be printed
+            outcome.append(error)
+
+    collect()  # or the garbage of one import after another would leave the heap in small pieces
+    is_queued = False
+    for _ in range(QUEUE_TURNS):
+        try:
+            if not is_queued:
+                schedule(run, None)
+                is_queued = True
+        except RuntimeError:  # the queue is full
+            pass
+    run(None)  # unless it has run: this may be a callback itself
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]
+
+
+def number(name: str, value: float, low: float, high: float, integer: bool = False) -> float:
+    if (type(value) is int or (not integer and isinstance(value, float))) and low <= value <= high:
+        return value
+    raise refusals().out_of_range(name, value, low, high, integer)
+
+
+def refusal(name: str, value: object) -> Exception:
+    """The error for a value that does not have the form which that argument takes."""
+    return refusals().wrong_form(name, value)
+
+
+def refusals() -> "Any":
+    """The wording of the errors is long, so it loads with the first one."""
+    return late(_wording)
+
+
+def _wording() -> object:
+    from . import wording
+
+    return wording

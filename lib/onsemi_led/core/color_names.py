@@ -1,5 +1,7 @@
 """Colours by name: those of CSS, with amber and warmwhite. Green is the whole green channel, as on an LED."""
 
+from . import refusals
+
 # Each name, then its RRGGBB. One string takes a third of the RAM of a dict.
 _COLORS = (
     " aliceblueF0F8FF amberFFBF00 antiquewhiteFAEBD7 aqua00FFFF aquamarine7FFFD4 azureF0FFFF beigeF5F5DC bisqueFFE4C4"
@@ -34,6 +36,4 @@ def look_up(name: str, given: object) -> int:
     digits = _COLORS[start + len(key) : start + len(key) + 6]
     if start >= 0 and not digits.strip("0123456789ABCDEF"):
         return int(digits, 16)
-    from .refusals import unknown_color
-
-    raise unknown_color(given, name, [entry[:-6] for entry in _COLORS.split()])
+    raise refusals().unknown_color(given, name, [entry[:-6] for entry in _COLORS.split()])

@@ -1,9 +1,14 @@
-"""Colours by hue and by temperature."""
+"""Colours by hue, by temperature and by linear light."""
 
-from .checks import fraction, number
-from .color import srgb
+from . import number
+from .lightness import fraction
 
 _XYZ_TO_SRGB = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
+
+
+def srgb(light: float) -> int:
+    """The value from 0 to 255 for a linear light from 0 to 1."""
+    return round(255 * (12.92 * light if light < 0.0031308 else 1.055 * light ** (1 / 2.4) - 0.055))
 
 
 def hsv(hue: float, saturation: float = 1, value: float = 1) -> "tuple[int, int, int]":

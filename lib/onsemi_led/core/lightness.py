@@ -1,13 +1,43 @@
-"""CIE 1976 lightness. The way from a level to a luminance is in integers, so that a tick allocates nothing.
+"""Levels: the checks that lead to one, and CIE 1976 lightness.
 
+The way from a level to a luminance is in integers, so that a tick allocates nothing.
 A level is a brightness from 0 to FULL. A "root" is the CIE function f(Y), in which lightness is linear.
 """
 
-from . import const
+from . import const, number
 
 FULL = const(30_000)  # its square is still a small int on a 32-bit port
 _KNEE = const(6207)  # 6/29 of FULL: below it the curve is a straight line
-_BLACK = const(4138)  # 4/29 of FULL
+BLACK_ROOT = const(4138)  # 4/29 of FULL
+
+# Single-precision floats put a value that is exactly at a limit a hair to either side of it.
+SLACK = 1.000001
+ROUNDING = 0.0005  # what a long run of `brightness += 1 / n` may be off by
+_NEARLY_ONE = 0.9995
+_LEAST_LIT = 0.9e-5  # under a 16-bit ADC's least reading, and over what 256 steps down leave in single precision
+_MAX_MS = const(259_200_000)  # three days: well inside half a wrap of ticks_ms
+
+
+def is_zero(value: object) -> bool:
+    return value == 0 and value is not False
+
+
+def milliseconds(name: str, ms: float, lowest: int = 0) -> int:
+    return round(number(name, ms, lowest, _MAX_MS))
+
+
+def fraction(name: str, value: float) -> float:
+    """A number from 0 to 1. One that misses either end only by rounding is that end."""
+    if isinstance(value, float):
+        if _LEAST_LIT <= value <= _NEARLY_ONE:
+            return value
+        if -ROUNDING < value < 1 + ROUNDING:
+            return 0.0 if value < 0.5 else 1.0
+    return float(number(name, value, 0, 1))
+
+
+def level_for(brightness: float) -> int:
+    return round(brightness * FULL) or (1 if brightness else 0)
 
 
 def luminance(level: int, dimmest_root: int) -> int:
@@ -15,26 +45,11 @@ def luminance(level: int, dimmest_root: int) -> int:
     root = dimmest_root + level * (FULL - dimmest_root) // FULL
     if root > _KNEE:
         return root * root // FULL * root // FULL
-    return (root - _BLACK) * 108 // 841
-
-
-def share_of_light(start: int, end: int, progress: int) -> int:
-    """How far the light has got, from 0 to FULL, when a fade between two levels has made that much progress."""
-    return min(FULL, progress * pace_of_light(start, end, progress) // 256)
-
-
-def pace_of_light(start: int, end: int, progress: int) -> int:
-    """That share over the progress, in 256ths.
-
-    Light goes as the root cubed, and a difference of cubes factors into the two sums below.
-    """
-    first, last = (start + _BLACK) >> 5, (end + _BLACK) >> 5  # near enough to their roots, and small ints when squared
-    now = first + (last - first) * progress // FULL
-    return (now * now + now * first + first * first) * 256 // (last * last + last * first + first * first)
+    return (root - BLACK_ROOT) * 108 // 841
 
 
 def root_of(share: float) -> int:
-    return round(FULL * share ** (1 / 3) if share > 216 / 24389 else FULL * share * 841 / 108 + _BLACK)
+    return round(FULL * share ** (1 / 3) if share > 216 / 24389 else FULL * share * 841 / 108 + BLACK_ROOT)
 
 
 def level_of(share: float, dimmest_root: int) -> int:

@@ -1,7 +1,7 @@
 """NCP5008 and NCP5009: inductor peak, and our estimate of the LED current."""
 
-from . import const
-from .checks import SLACK, number
+from . import const, number
+from .lightness import SLACK
 from .scale import ALWAYS_ON, Scale, code_above
 
 V_REF = 1.24

@@ -2,8 +2,8 @@
 
 from math import ceil
 
-from . import const
-from .checks import SLACK, number
+from . import const, number
+from .lightness import SLACK
 from .scale import Scale
 
 V_REF = 0.6

@@ -1,7 +1,9 @@
 """NCP5623 settings that do not come from a colour and a level: by current, by register and by LED."""
 
-from .checks import SLACK, number
-from .ncp5623 import LOWEST_DRIVE, MAX_PWM, UNIT, Circuit, Mixer, drive, pack, strongest_drive
+from . import number
+from .lightness import SLACK, level_of
+from .ncp5623 import FULL_DRIVE, LOWEST_DRIVE, MAX_PWM, UNIT, Circuit, Mixer, drive, pack, pwms_of, strongest_drive
+from .ncp5623_blend import color_of, fit, shares
 
 
 def breach(circuit: Circuit, step: int, pwm: "tuple | list") -> str:
@@ -13,15 +15,37 @@ def breach(circuit: Circuit, step: int, pwm: "tuple | list") -> str:
     return ""
 
 
+def hue_of(circuit: Circuit, setting: int) -> int:
+    """The brightest colour with the hue of a lit setting."""
+    return color_of(circuit, [pwm * FULL_DRIVE for pwm in pwms_of(setting)])
+
+
+def level_at(mixer: Mixer, setting: int) -> int:
+    """The level at which the mixer's colour has the current of a lit setting."""
+    return level_of(strongest_drive(setting) / max(mixer.top, 1), mixer.circuit.dimmest_root)
+
+
+def read_back(circuit: Circuit, setting: int) -> "tuple[int, int | None]":
+    """The level and colour that a setting stands for."""
+    if not strongest_drive(setting):
+        return 0, None
+    color = hue_of(circuit, setting)
+    return level_at(Mixer(circuit, color), setting), color
+
+
+def one_count(led: int) -> int:
+    """What one PWM count of that LED adds to a setting."""
+    return pack(0, *[int(each == led) for each in range(3)])
+
+
 def steps(circuit: Circuit) -> range:
     return range(1, circuit.max_step + 1)
 
 
 def hue_at(mixer: Mixer, step: int, strongest: int) -> int:
     """The mixer's colour at a step, with its strongest PWM as near `strongest` as the limits allow."""
-    shares = mixer.shares()
     while True:
-        pwm = [int(strongest * share + 0.5) for share in shares]
+        pwm = [int(strongest * share + 0.5) for share in shares(mixer)]
         if not breach(mixer.circuit, step, pwm):
             return pack(step, *pwm)
         strongest -= 1
@@ -39,7 +63,7 @@ def check_ma(circuit: Circuit, ma: float, lowest_drive: float, highest_drive: fl
 def setting_at_most(mixer: Mixer, ma: float) -> int:
     """The mixer's colour with the highest current at or below `ma` in its strongest LED."""
     circuit = mixer.circuit
-    check_ma(circuit, ma, LOWEST_DRIVE, min(circuit.max_drive, circuit.max_total / sum(mixer.shares())))
+    check_ma(circuit, ma, LOWEST_DRIVE, min(circuit.max_drive, circuit.max_total / sum(shares(mixer))))
     return max([hue_at(mixer, step, pwm_at_most(circuit, step, ma)) for step in steps(circuit)], key=strongest_drive)
 
 
@@ -58,7 +82,7 @@ def separate(circuit: Circuit, one: int, two: int, three: int) -> int:
     if divisor < 30 and strongest * divisor // UNIT * (divisor + 1) < MAX_PWM * divisor:
         divisor += 1  # the step below is brighter at full PWM than this is
     most = min(MAX_PWM, strongest * divisor // UNIT)
-    return circuit.fit(divisor, _pwm(one, divisor, most), _pwm(two, divisor, most), _pwm(three, divisor, most))
+    return fit(circuit, divisor, _pwm(one, divisor, most), _pwm(two, divisor, most), _pwm(three, divisor, most))
 
 
 def _pwm(asked: int, divisor: int, most: int) -> int:

@@ -1,7 +1,6 @@
 """NCS29001: the duty window, the string current and the standby rules."""
 
-from . import const
-from .checks import number
+from . import const, number
 from .scale import ALWAYS_ON, Scale, code_above
 
 MIN_DUTY = 0.03

@@ -1,13 +1,11 @@
 """Every effect is a pattern: a list of steps, each a fade to a level and perhaps a colour."""
 
-from . import const
-from .checks import checked_level, milliseconds, number, refusal
-from .color import BLACK, parse
-from .lightness import FULL
+from . import const, number, refusal
+from .lightness import FULL, fraction, level_for, milliseconds
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
     Steps = Iterable[Sequence[Any]]
@@ -24,7 +22,7 @@ class Pattern:
     ends_black = False
 
     def __init__(self, laps: int | None) -> None:
-        self.laps = checked_laps(laps)
+        self.laps = laps if laps is None else int(number("n", laps, 1, 1_000_000_000, True))
         self.levels: list[Any] = []
         self.colors: list[int | None] = []  # None until a step names one
         self.times = [0]  # step i lasts from times[i] to times[i + 1]
@@ -34,8 +32,8 @@ class Pattern:
 
     def add(self, level: int | None, ms: int, color: int | None = None) -> "Pattern":
         if color is not None:
-            self.ends_black = color == BLACK
-        if color is None or color == BLACK:  # black is the colour before it, gone dark
+            self.ends_black = not color
+        if not color:  # black is the colour before it, gone dark
             color = self.colors[-1] if self.colors else None
         self.levels.append(0 if self.ends_black else level)
         self.colors.append(color)
@@ -120,10 +118,6 @@ class Pattern:
         return changes and self.times[index + 1] > self.times[index]
 
 
-def checked_laps(n: int | None) -> int | None:
-    return n if n is None else int(number("n", n, 1, 1_000_000_000, True))
-
-
 def blink(on_ms: int, off_ms: int | None, n: int | None) -> Pattern:
     on_ms = milliseconds("on_ms", on_ms, 1)
     off_ms = on_ms if off_ms is None else milliseconds("off_ms", off_ms)
@@ -135,7 +129,7 @@ def pulse(period_ms: int, n: int | None) -> Pattern:
     return Pattern(n).add(LAST_LIT, period_ms // 2).add(0, period_ms - period_ms // 2)
 
 
-def from_steps(steps: "Steps", n: int | None, has_color: bool) -> Pattern:
+def from_steps(steps: "Steps", n: int | None, color_of: "Callable[[Any], int | None]") -> Pattern:
     """The user's (brightness, ms) or (brightness, ms, color) steps."""
     pattern = Pattern(n)
     try:
@@ -151,17 +145,9 @@ def from_steps(steps: "Steps", n: int | None, has_color: bool) -> Pattern:
             color = [None, None]
         if len(color) > 1:
             raise refusal("pattern", steps)
-        level, ms = checked_level("brightness", brightness), milliseconds("ms", ms)
-        pattern.add(level, ms, checked_color(color[0], has_color) if color else None)
+        level, ms = level_for(fraction("brightness", brightness)), milliseconds("ms", ms)
+        pattern.add(level, ms, color_of(color[0]) if color else None)
     if not pattern.levels:
         raise refusal("pattern", steps)
     milliseconds("ms", pattern.times[-1], 1 if n is None else 0)
     return pattern
-
-
-def checked_color(color: "Any", has_color: bool) -> int | None:
-    if color is None:
-        return None
-    if not has_color:
-        raise TypeError("color is for a colour light, and this one has only a brightness")
-    return parse(color)

@@ -1,8 +1,7 @@
 """A run of settings whose light grows in equal steps, and its place on the brightness scale."""
 
-from . import const
-from .checks import SLACK, is_zero, number
-from .lightness import FULL, level_of, luminance, root_of
+from . import const, number
+from .lightness import FULL, SLACK, is_zero, level_of, luminance, root_of
 
 # A duty of 100 %. 13 bits is all that the ESP32-S3 and C3 have, so no port rounds a code out of its limits.
 ALWAYS_ON = const(8192)

@@ -3,6 +3,7 @@
 from . import const
 from .color import parse, unpack
 from .color_spaces import hsv, hue_of
+from .lightness import milliseconds
 from .patterns import LAST_LIT, Pattern
 
 _STEPS = const(24)  # colours mix in linear light, so with fewer the hue would move unevenly
@@ -10,6 +11,7 @@ _STEPS = const(24)  # colours mix in linear light, so with fewer the hue would m
 
 def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
     """Round n times or for ever, ending on red. It starts at the hue of `color`, or without one at red."""
+    period_ms = milliseconds("period_ms", period_ms, 6)
     passed = round(hue_of(*unpack(color or 0)) * _STEPS / 360) % _STEPS
     pattern = Pattern(n)
     if n is not None:  # the first lap is a part of one, so pace the nearest whole number of them to last n periods

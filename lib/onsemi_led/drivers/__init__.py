@@ -8,8 +8,7 @@ import time
 
 from machine import Pin
 
-from ..core import const
-from ..core.checks import refusal
+from ..core import const, refusal
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,6 +31,10 @@ class Driver:
             return 0
         ms = time.ticks_diff(self.held_until, time.ticks_ms())
         return ms if 0 < ms <= self.held else 0  # a days-old end may have wrapped into the future
+
+    def explained(self, error: OSError) -> OSError:
+        """The error to raise for one that send() met."""
+        return error
 
     def wait(self) -> None:
         while self.held_ms():

@@ -1,7 +1,6 @@
 """A driver on an I2C bus: its frames, and what a failed one means."""
 
-from ..core import const
-from ..core.checks import refusal
+from ..core import const, refusal
 from . import Driver
 
 TYPE_CHECKING = const(False)
@@ -41,7 +40,6 @@ class I2CDriver(Driver):
             raise OSError(_EIO)
 
     def explained(self, error: OSError) -> OSError:
-        """The error to raise for one that a frame met."""
         if not error.args:
             return error
         errno = error.args[0]

@@ -2,8 +2,7 @@
 
 import time
 
-from ..core import const
-from ..core.checks import number
+from ..core import const, number
 from . import Driver, drive, find
 
 TYPE_CHECKING = const(False)

@@ -1,7 +1,6 @@
 """NCP5608: a frame is a register's number, and then its value."""
 
-from ..core import const
-from ..core.checks import number
+from ..core import const, number
 from .i2c import I2CDriver
 
 TYPE_CHECKING = const(False)

@@ -1,7 +1,6 @@
 """NCP5623B and NCP5623C: a frame is one byte, with a command in its top three bits and a value in the rest."""
 
-from ..core import const
-from ..core.checks import number
+from ..core import const, number
 from .i2c import I2CDriver
 
 TYPE_CHECKING = const(False)

@@ -1,7 +1,6 @@
 """NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
 
-from ..core import const
-from ..core.checks import number
+from ..core import const, number
 from . import drive, find
 from .pwm import PwmDriver
 

@@ -1,8 +1,7 @@
 """NCP5008 and NCP5009 under remote control, as a light."""
 
 from ..chip import Chip
-from ..core import const
-from ..core.checks import number
+from ..core import const, number
 from ..core.ncp5008 import MAX_REF_UA, led_ma, peak_ma, ref_ua, step_scale, transfer
 from ..drivers.ncp5008 import BareNCP5008
 from .scaled import ScaleOutput, SteppedLight

@@ -1,8 +1,7 @@
 """NCP5008 and NCP5009 with LOCAL tied low: lit while /CS is low, so dimmed by PWM on it."""
 
 from ..chip import UNFINISHED, pause
-from ..core import const
-from ..core.checks import number
+from ..core import const, number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver

@@ -1,8 +1,7 @@
 """NCP5608: a backlight and a flash, as two lights."""
 
-from ..chip import Chip, pause, place_on_bus
-from ..core import const
-from ..core.checks import number
+from ..chip import Chip, pause
+from ..core import const, number
 from ..core.ncp5608 import (
     BACKLIGHT,
     BANK_LEDS,
@@ -18,6 +17,7 @@ from ..core.ncp5608 import (
 from ..core.scale import Scale
 from ..drivers.ncp5608 import BareNCP5608
 from ..light import Device
+from .bus import place_on_bus
 from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)

@@ -1,14 +1,12 @@
 """NCP5623B and NCP5623C: one colour light, or three separate ones."""
 
-from ..core import const
-from ..core.checks import is_zero, milliseconds
+from ..core import const, late
 from ..core.color import BLACK, parse, unpack
+from ..core.lightness import is_zero
 from ..core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
-from ..core.patterns import checked_laps
 from ..drivers import find
 from ..drivers.ncp5623 import BareNCP5623, time_code_of
 from ..light import Light
-from ..player import play
 from .ncp5623_chip import ColorOutput, Pump
 
 TYPE_CHECKING = const(False)
@@ -18,7 +16,7 @@ if TYPE_CHECKING:
     from ..core.color import Color
     from ..drivers import PinLike
     from ..drivers.i2c import Bus
-    from .ncp5623_leds import Channel
+    from .ncp5623_channels import Channel
 
 
 class NCP5623B(Light):
@@ -70,15 +68,14 @@ class NCP5623B(Light):
 
     def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
         """Go round the hues from the present one, n times or for ever, and end on red. Returns at once."""
-        self._change(_cycle, (milliseconds("period_ms", period_ms, 6), checked_laps(n)))
+        level, color = self._output.shown()
+        self._play(late(_wheel)(period_ms, n, color if level else None))
 
     @property
     def channels(self) -> "tuple[Channel, Channel, Channel]":
         """LED1 to LED3 as three lights. Writing to one ends the colour light's effect, and the reverse."""
         if not self._channels:
-            from .ncp5623_leds import split
-
-            self._channels = split(self._output)
+            self._channels = late(_splitter)(self._output)
         return self._channels
 
     @property
@@ -91,9 +88,7 @@ class NCP5623B(Light):
         if is_zero(ma):
             self.off()
             return
-        from .ncp5623_leds import set_current
-
-        self._change(set_current, ma)
+        self._change(late(_registers).set_current, ma)
 
     @property
     def step(self) -> int:
@@ -102,9 +97,7 @@ class NCP5623B(Light):
 
     @step.setter
     def step(self, step: int) -> None:
-        from .ncp5623_leds import set_step
-
-        self._change(set_step, step)
+        self._change(late(_registers).set_step, step)
 
     @property
     def pwm(self) -> "tuple[int, int, int]":
@@ -113,15 +106,14 @@ class NCP5623B(Light):
 
     @pwm.setter
     def pwm(self, pwm: "tuple[int, int, int]") -> None:
-        from .ncp5623_leds import checked_pwm, set_pwm
-
-        self._change(set_pwm, checked_pwm(pwm))
+        self._change(late(_registers).set_pwm, late(_registers).checked_pwm(pwm))
 
     def ramp(self, step: int, ms_per_step: int) -> None:
         """Have the chip itself dim to a step from 0 to 30, at 8 to 240 ms each. Returns at once, and takes no timer."""
-        from .ncp5623_leds import ramp
+        self._change(late(_ramp), (step, time_code_of(ms_per_step)))
 
-        self._change(ramp, (step, time_code_of(ms_per_step)))
+    def _as_color(self, color: "Color | None") -> int | None:
+        return None if color is None else parse(color)
 
 
 class NCP5623C(NCP5623B):
@@ -131,9 +123,28 @@ class NCP5623C(NCP5623B):
         super().__init__(i2c, address=address, **kwargs)
 
 
-def _cycle(output: ColorOutput, request: "tuple[int, int | None]") -> None:
+# The parts that load late.
+
+
+def _wheel() -> object:
     from ..core.wheel import cycle
 
-    period_ms, n = request
-    level, color = output.shown()
-    play(output, cycle(period_ms, n, color if level else None))
+    return cycle
+
+
+def _splitter() -> object:
+    from .ncp5623_channels import split
+
+    return split
+
+
+def _registers() -> object:
+    from . import ncp5623_registers
+
+    return ncp5623_registers
+
+
+def _ramp() -> object:
+    from .ncp5623_ramp import ramp
+
+    return ramp

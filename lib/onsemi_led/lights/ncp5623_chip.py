@@ -1,13 +1,14 @@
 """The NCP5623 on its bus, and the inside of its colour light."""
 
-from ..chip import DARK, Chip, chips, pause, place_on_bus
-from ..core import const
+from ..chip import DARK, Chip, chips, pause
+from ..core import const, late
 from ..core.color import WHITE
-from ..core.lightness import FULL, luminance, pace_of_light, share_of_light
+from ..core.lightness import FULL
 from ..core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
 from ..drivers import drive
 from ..drivers.ncp5623 import BareNCP5623
 from ..output import Output
+from .bus import place_on_bus
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -80,14 +81,15 @@ class ColorOutput(Output):
     def __init__(self, chip: Pump) -> None:
         super().__init__(chip, chip.driver.name, WHITE)
         self._mixer = Mixer(chip.circuit)
-        self._mixer_of_origin = Mixer(chip.circuit)  # for the colour that a fade leaves
 
     def set_color(self, color: int) -> None:
-        if not color or self.player is not None or self.sharing is not None or self.dimmer != FULL:
+        if not color or self.sharing is not None or self.dimmer != FULL:
             self.ask(None, None, color)
             self.show_request()
             return
-        # What that comes to on a steady light. Programs do this in loops, and it saves a quarter of the time.
+        # The same, without channels or a dimmer. Programs do this in loops, and it saves a quarter of the time.
+        if self.player is not None:
+            self.player.end()
         request = self.request
         request.color, request.level = color, request.lit_level
         request.is_black = request.ignores_dimmer = False
@@ -102,13 +104,9 @@ class ColorOutput(Output):
     def code_for(self, level: int, color: int) -> int:
         return self._mixer.setting(color, level)
 
-    def blend(self, pattern: "Any", dimmer: int) -> int:
-        # Mixing the two ends' settings keeps each LED between its two currents.
-        start = self._mixer_of_origin.setting(pattern.from_color, pattern.from_level * dimmer // FULL or 1)
-        end = self._mixer.setting(pattern.to_color, pattern.to_level * dimmer // FULL or 1)
-        return self.chip.circuit.blend(
-            start, end, share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
-        )
+    def expect(self, pattern: "Any") -> None:
+        if self.blender is None and (pattern.mixes or pattern.colors[-1]):
+            self.blender = late(_blender)(self.chip.circuit)
 
     def put(self, code: int) -> None:
         self.chip.wanted = code
@@ -116,28 +114,11 @@ class ColorOutput(Output):
     def strength(self) -> float:
         return strongest_drive(self.chip.wanted)
 
-    def setting_for(self, codes: "list[int]") -> int:
-        return codes[0]
-
-    def read_back(self, setting: int) -> "tuple[int, int | None, int]":
-        """The level, colour and code that a setting gives this light."""
-        if not strongest_drive(setting):
-            return 0, None, DARK
-        color = self.chip.circuit.hue_of(setting)
-        return Mixer(self.chip.circuit, color).level_of(setting), color, setting
-
     def current_ma(self) -> float:
         return self.strength() * self.chip.circuit.unit_ma
 
-    def mix_in(self, pattern: "Any", progress: float) -> "tuple[int, list[float]]":
-        circuit, first, last = self.chip.circuit, pattern.from_level, pattern.to_level
-        share = min(1, progress * pace_of_light(first, last, int(progress * FULL)) / 256)
-        old = (1 - share) * luminance(first, circuit.dimmest_root)
-        new = share * luminance(last, circuit.dimmest_root)
-        start, end = (
-            pattern.from_mix or Mixer(circuit, pattern.from_color).drives(),
-            Mixer(circuit, pattern.to_color).drives(),
-        )
-        mix = [start[led] + (end[led] - start[led]) * new / (old + new) for led in range(3)]
-        # At its very dimmest, a mix rounds to black.
-        return (progress and circuit.color_of(mix)) or pattern.from_color, mix
+
+def _blender() -> object:
+    from ..core.ncp5623_blend import Blender
+
+    return Blender

@@ -1,8 +1,8 @@
 """NCS29001, as a light."""
 
 from ..chip import UNFINISHED
-from ..core import const
-from ..core.checks import is_zero, number, refusal
+from ..core import const, number, refusal
+from ..core.lightness import is_zero
 from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, checked_duty, duty_scale, is_standby, within_window
 from ..core.scale import ALWAYS_ON
 from ..drivers import find

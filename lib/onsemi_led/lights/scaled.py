@@ -1,7 +1,7 @@
 """A light whose chip takes one code on a Scale."""
 
 from ..chip import Chip
-from ..core.checks import number
+from ..core import number
 from ..core.scale import Scale
 from ..light import Light
 from ..output import Output

@@ -1,9 +1,8 @@
 """Errors for bad input: each names the argument, what it takes and the likely slip."""
 
-from . import const
 from .spelling import is_slip_for, nearest
 
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any

@@ -4,14 +4,15 @@ That is the side that was changed last. The other reads its layers off the owner
 notification. It does that on copies of its requests, so that nothing of it stays.
 """
 
-from .core import const
-from .core.lightness import FULL
+from ..core import const
+from ..core.lightness import FULL
+from ..core.ncp5623_raw import read_back
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from .output import Request
+    from ..output import Request
 
 
 class Sharing:
@@ -33,14 +34,12 @@ class Sharing:
     def request_of(self, output: "Any") -> "Request":
         if self.is_owner(output):
             return output.request
-        owners = self._owners()
-        setting = owners[0].setting_for([each.code_in(None, FULL) for each in owners])
+        setting = self._setting([each.code_in(None, FULL) for each in self._owners()])
         return self._following(output, self._kept[output] if self._kept else output.request, setting, FULL)
 
     def setting_beneath(self) -> int:
         """What the chip would have without any notification."""
-        owners = self._owners()
-        return owners[0].setting_for([each.code_in(each.effect(), each.dimmer) for each in owners])
+        return self._setting([each.code_in(each.effect(), each.dimmer) for each in self._owners()])
 
     def is_endless_on(self, output: "Any") -> bool:
         """Whether an endless effect of either side lights that light's LEDs."""
@@ -73,7 +72,7 @@ class Sharing:
         self._shown, self._hidden, self._kept = self._hidden, self._shown, {each: each.request for each in self._hidden}
         for each in self._shown:
             each.request = self._following(each, each.request, setting, each.dimmer, is_passing)
-            each.put(each.read_back(setting)[2])
+            each.put(self._read_back(each, setting)[2])
 
     def give_back_if_done(self) -> bool:
         if self._kept is None:
@@ -99,11 +98,22 @@ class Sharing:
     def _owners(self) -> "list[Any]":
         return self._hidden if self._kept else self._shown
 
+    def _setting(self, owners_codes: "list[int]") -> int:
+        owner = self._owners()[0]
+        return owners_codes[0] if owner is self._whole else owner.setting_for(*owners_codes)
+
+    def _read_back(self, output: "Any", setting: int) -> "tuple[int, int | None, int]":
+        """The level, colour and code that a setting gives a light."""
+        if output is not self._whole:
+            return output.read_back(setting)
+        level, color = read_back(output.chip.circuit, setting)
+        return level, color, level and setting
+
     def _following(
         self, output: "Any", request: "Request", setting: int, dimmer: int, is_passing: bool = False
     ) -> "Request":
         """A copy of a light's request, moved to where a setting has its LEDs. A passing level is not a last lit one."""
-        level, color, code = output.read_back(setting)
+        level, color, code = self._read_back(output, setting)
         level = min(FULL, level * FULL // (dimmer or FULL))
         request = request.copy()
         if level:

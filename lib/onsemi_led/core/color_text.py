@@ -1,0 +1,59 @@
+"""The rarer forms of a colour: text, bytes and floats. They load late."""
+
+from . import const, late, refusals
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+
+def parse_other(color: object) -> int:
+    if isinstance(color, (tuple, list)):
+        return _from_parts(color, color)
+    if isinstance(color, str):
+        return _from_text(color, color)
+    if isinstance(color, (bytes, bytearray, memoryview)):
+        data = bytes(color)
+        if len(data) == 3 and data.lower() not in (b"red", b"tan"):
+            return _from_parts(data, color)
+        if data and max(data) < 128:
+            return _from_text(data.decode(), color)
+    raise refusals().wrong_color(color, ())
+
+
+def _from_parts(parts: "Sequence[Any]", given: object) -> int:
+    color = 0
+    for part in parts:
+        if len(parts) != 3 or type(part) not in (int, float) or not 0 <= part <= 255 or part % 1:
+            raise refusals().wrong_color(given, parts)
+        color = color << 8 | int(part)
+    if not parts or (max(parts) == 1 and float in map(type, parts)):  # (1.0, 0.0, 0.0) is hardly meant to be dark
+        raise refusals().wrong_color(given, parts)
+    return color
+
+
+def _from_text(text: str, given: object) -> int:
+    text = text.strip().lower()
+    digits = text[1:] if text[:1] == "#" else text[2:] if text[:2] == "0x" else text
+    if not digits.strip("0123456789abcdef"):
+        if len(digits) == 6:
+            return int(digits, 16)
+        if len(digits) == 3 and text[0] == "#":
+            return int(digits[0] * 2 + digits[1] * 2 + digits[2] * 2, 16)
+    name = "".join(text.replace("_", " ").replace("-", " ").split())
+    if name.isalpha():
+        return late(_names)(name, given)
+    try:
+        numbers = text[3:] if text[:3] == "rgb" else text
+        words = numbers.strip(" ()[]").replace(",", " ").split()
+        parts = [float(word) if "." in word else int(word) for word in words]
+    except ValueError:
+        parts = []
+    return _from_parts(parts, given)
+
+
+def _names() -> object:
+    from .color_names import look_up
+
+    return look_up

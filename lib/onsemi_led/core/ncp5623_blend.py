@@ -1,0 +1,103 @@
+"""The NCP5623 between two colours, and the way back from its currents to a colour. This loads late."""
+
+from . import const
+from .color_spaces import srgb
+from .lightness import BLACK_ROOT, FULL, luminance
+from .ncp5623 import FULL_DRIVE, GAIN, MAX_PWM, ONE, UNIT, Circuit, Mixer, pack, pwm_of, step_of
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+_ROUND_UP = const(640)  # two thirds of a count: the three then lose less than one together, and a dim mix does not sag
+
+
+class Blender:
+    """Takes a pattern whose present step is a fade from one lit colour to another."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self._circuit = circuit
+        self._from, self._to = Mixer(circuit), Mixer(circuit)
+
+    def setting(self, pattern: "Any", dimmer: int) -> int:
+        """Mixing the two ends' settings keeps each LED between its two currents."""
+        start = self._from.setting(pattern.from_color, pattern.from_level * dimmer // FULL or 1)
+        end = self._to.setting(pattern.to_color, pattern.to_level * dimmer // FULL or 1)
+        share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
+        return blend(self._circuit, start, end, share)
+
+    def mix(self, pattern: "Any", progress: float) -> "tuple[int, list[float]]":
+        """The colour at a progress from 0 to 1, and its three drives at full brightness."""
+        circuit, first, last = self._circuit, pattern.from_level, pattern.to_level
+        share = min(1, progress * pace_of_light(first, last, int(progress * FULL)) / 256)
+        old = (1 - share) * luminance(first, circuit.dimmest_root)
+        new = share * luminance(last, circuit.dimmest_root)
+        start, end = pattern.from_mix or self._drives(pattern.from_color), self._drives(pattern.to_color)
+        mix = [start[led] + (end[led] - start[led]) * new / (old + new) for led in range(3)]
+        # At its very dimmest, a mix rounds to black.
+        return (color_of(circuit, mix) if progress else 0) or pattern.from_color, mix
+
+    def _drives(self, color: int) -> "list[float]":
+        mixer = Mixer(self._circuit, color)
+        return [share * max(mixer.top, 1) for share in shares(mixer)]
+
+
+def blend(circuit: Circuit, start: int, end: int, progress: int) -> int:
+    """The setting whose currents are `progress` of the way, from 0 to FULL, between those of two lit ones."""
+    one = _drive_between(start, end, 0, progress)
+    two = _drive_between(start, end, 1, progress)
+    three = _drive_between(start, end, 2, progress)
+    divisor = min(30, FULL_DRIVE // max(max(one, two), three))
+    most = min(MAX_PWM, circuit.max_drive * divisor // UNIT)
+    one = min(most, (one * divisor + _ROUND_UP) // UNIT)
+    two = min(most, (two * divisor + _ROUND_UP) // UNIT)
+    three = min(most, (three * divisor + _ROUND_UP) // UNIT)
+    return fit(circuit, divisor, one, two, three)
+
+
+def _drive_between(start: int, end: int, led: int, progress: int) -> int:
+    before = pwm_of(start, led) * UNIT // (31 - step_of(start))
+    after = pwm_of(end, led) * UNIT // (31 - step_of(end))
+    return before + (after - before) * progress // FULL
+
+
+def fit(circuit: Circuit, divisor: int, one: int, two: int, three: int) -> int:
+    """The setting with these PWMs, less what the total does not allow."""
+    while (one + two + three) * UNIT > circuit.max_total * divisor:
+        if one >= two and one >= three:
+            one -= 1
+        elif two >= three:
+            two -= 1
+        else:
+            three -= 1
+    return pack(31 - divisor, one, two, three)
+
+
+def share_of_light(start: int, end: int, progress: int) -> int:
+    """How far the light has got, from 0 to FULL, when a fade between two levels has made that much progress."""
+    return min(FULL, progress * pace_of_light(start, end, progress) // 256)
+
+
+def pace_of_light(start: int, end: int, progress: int) -> int:
+    """That share over the progress, in 256ths.
+
+    Light goes as the root cubed, and a difference of cubes factors into the two sums below.
+    """
+    first = (start + BLACK_ROOT) >> 5  # near enough to its root, and a small int when squared
+    last = (end + BLACK_ROOT) >> 5
+    now = first + (last - first) * progress // FULL
+    return (now * now + now * first + first * first) * 256 // (last * last + last * first + first * first)
+
+
+def shares(mixer: Mixer) -> "list[float]":
+    """Each LED's current as a fraction of the strongest's."""
+    return [mixer.weight1 / ONE, mixer.weight2 / ONE, mixer.weight3 / ONE]
+
+
+def color_of(circuit: Circuit, drives: "Sequence[float]") -> int:
+    """The colour that has these drives at full brightness. If none is so bright, the brightest of their hue."""
+    top = min(circuit.max_drive, circuit.max_total * max(drives) / sum(drives))
+    light = [drives[led] * GAIN / circuit.gains[led] for led in range(3)]
+    top = max(top, max(light))
+    return sum(srgb(light[led] / top) << circuit.places[led] for led in range(3))

@@ -1,0 +1,100 @@
+"""An NCP5623's three LEDs as lights. This loads late."""
+
+from math import ceil
+
+from ..chip import DARK
+from ..core.lightness import SLACK, is_zero
+from ..core.ncp5623 import LOWEST_DRIVE, MAX_PWM, UNIT, drive, pack, pwm_of, pwms_of, step_of
+from ..core.ncp5623_raw import check_ma, one_count, pwm_at_most, separate, steps
+from ..core.scale import Scale
+from ..light import Light
+from .ncp5623_chip import ColorOutput, Pump
+from .ncp5623_registers import set_step
+from .ncp5623_sharing import Sharing
+from .scaled import ScaleOutput
+
+
+def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
+    one, two, three = outputs = [_ChannelOutput(whole, led) for led in range(3)]
+    users = whole.chip.users
+    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(whole, outputs)
+    users[1:] = outputs
+    return Channel(one, whole), Channel(two, whole), Channel(three, whole)
+
+
+class Channel(Light):
+    """One of the NCP5623's three LEDs as a light."""
+
+    def __init__(self, output: "_ChannelOutput", whole: ColorOutput) -> None:
+        super().__init__(output)
+        self._whole = whole
+
+    @property
+    def step(self) -> int:
+        """The current step that all three LEDs share, from 0 to 30."""
+        return step_of(self._whole.registers())
+
+    @step.setter
+    def step(self, step: int) -> None:
+        self._whole.chip.change(set_step, self._whole, step)
+
+
+class _ChannelOutput(ScaleOutput):
+    """Its codes are drives. It keeps the one asked of it, since the shared step may round that."""
+
+    is_part = True
+    chip: Pump
+
+    def __init__(self, whole: ColorOutput, led: int) -> None:
+        circuit = whole.chip.circuit
+        scale = Scale(LOWEST_DRIVE, circuit.max_drive, circuit.unit_ma)
+        self.led = led
+        self.asked = 0
+        self._one_count = one_count(led)
+        self._assigned = self._assigned_at = 0  # the last current_ma as a code, and the step that it met
+        self.bits = pack(31, 0, 0, 0) + MAX_PWM * self._one_count
+        super().__init__(whole.chip, "%s LED%d" % (whole.name, led + 1), scale)
+        self.closed = whole.closed
+
+    def code(self) -> int:
+        return self.read_back(self.sharing.setting_beneath())[2] if self.is_overwritten() else self.asked
+
+    def read_back(self, setting: int) -> "tuple[int, None, int]":
+        code = min(self.scale.highest, ceil(drive(step_of(setting), pwm_of(setting, self.led)) / SLACK))
+        return self.scale.level_of(code), None, code
+
+    def put(self, code: int) -> None:
+        self.asked = code
+        _, one, two, three = self.chip.users
+        self.chip.wanted = self.setting_for(one.asked, two.asked, three.asked)
+
+    def setting_for(self, one: int, two: int, three: int) -> int:
+        setting = separate(self.chip.circuit, one, two, three)
+        users = self.chip.users
+        return setting - users[1].excess(one, setting) - users[2].excess(two, setting) - users[3].excess(three, setting)
+
+    def excess(self, code: int, setting: int) -> int:
+        """A current rounds down at the step where it was assigned, and to the nearest count at the others."""
+        step, pwm = step_of(setting), pwm_of(setting, self.led)
+        if step != self._assigned_at or code != self._assigned or pwm < 2:
+            return 0
+        return self._one_count if pwm * UNIT > code * (31 - step) else 0
+
+    def strength(self) -> float:
+        setting = self.chip.wanted
+        return drive(step_of(setting), pwm_of(setting, self.led))
+
+    def set_current(self, ma: float) -> None:
+        if is_zero(ma):
+            self.switch(False)
+            return
+        circuit = self.chip.circuit
+        others = separate(circuit, *[DARK if led is self else led.code() for led in self.chip.users[1:]])
+        step = step_of(others)
+        left = circuit.max_total - drive(step, sum(pwms_of(others)))
+        check_ma(circuit, ma, drive(step or 1, 1), min(circuit.max_drive, left))
+        best = max(drive(step, pwm_at_most(circuit, step, ma)) for step in steps(circuit))
+        self._assigned = min(circuit.max_drive, ceil(best / SLACK))
+        self.set_code(self._assigned)
+        self._assigned_at = step_of(self.chip.wanted)
+        self.show_request()

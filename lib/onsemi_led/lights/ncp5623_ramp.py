@@ -1,0 +1,90 @@
+"""An NCP5623's own ramps, on its colour light. This loads late."""
+
+from ..chip import DARK, pause
+from ..core import const
+from ..core.ncp5623 import pack, pwm_of, pwms_of, step_of
+from ..effects import Job
+from .ncp5623_chip import ColorOutput, Pump
+from .ncp5623_registers import registers_beneath, show, with_step
+
+_SLICE_MS = const(20)
+_DARK_BUT_AWAKE = pack(31, 0, 0, 0)  # at a step that is never wanted, so that the next change writes its own
+
+
+def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
+    step, time_code = request
+    chip = output.chip
+    target = with_step(output, step)
+    pwm = pwms_of(target or DARK)
+    start = max(1, step_of(registers_beneath(output)))  # a dark chip is shut down: wake it at its lowest step
+    distance = abs(step - start)
+    if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
+        show(output, target)
+        return
+    pause(chip.driver.held_ms())
+    show(output, pack(start, *pwm))
+    chip.flush()
+    chip.forget()
+    chip.ramp = watch = chip.ramp if isinstance(chip.ramp, _Ramp) else _Ramp()
+    chip.driver.start_ramp(step, time_code)
+    show(output, target)
+    chip.sent = chip.wanted = pack(step, *pwm)
+    if not step:
+        watch.shut_down_later(chip)
+
+
+class _Ramp(Job):
+    """Sees a chip through its ramps. As a job, it shuts down one that went dark in a ramp, once that is over."""
+
+    def send(self, chip: Pump, sent: int | None, wanted: int) -> int | None:
+        """LEDs go dark at once. Anything else waits for the ramp's end."""
+        lit = [led for led in range(3) if sent is None or pwm_of(sent, led)]
+        to_be_lit = [led for led in range(3) if pwm_of(wanted, led)]
+        if len(to_be_lit) < len(lit) and all(led in lit for led in to_be_lit):
+            for led in lit:
+                if led not in to_be_lit:
+                    chip.driver.darken(led)
+            sent = None
+        if not to_be_lit:
+            self.shut_down_later(chip)
+            return _DARK_BUT_AWAKE
+        while chip.driver.held_ms():
+            pause(min(chip.driver.held_ms(), _SLICE_MS))
+            if chip.turns.waiting:  # a callback's call, which may be off(), goes first. What is left is sent after it.
+                chip.turns.waiting.append((lambda *_: None, chip.users[0], None))
+                return sent
+        return chip.send(sent, wanted)
+
+    def shut_down_later(self, chip: Pump) -> None:
+        self._chip = chip
+        self.due = chip.driver.held_until
+        self.enlist()
+
+    def settle(self, chip: Pump) -> None:
+        if self.due is not None:
+            pause(chip.driver.held_ms())
+            self.end(chip)
+            chip.flush()
+        self.retire()
+
+    def advance(self) -> None:
+        chip = self._chip
+        user = chip.open_user()
+        if chip.turns.taken or chip.driver.held_ms():
+            self.come_back_in(chip.driver.held_ms() or _SLICE_MS)
+        elif not user:
+            self.due = None
+        else:
+            try:
+                chip.change(_end_ramp, user, self)
+            except OSError:  # it is dark already, and the next change sends everything
+                pass
+
+    def end(self, chip: Pump) -> None:
+        self.due = None
+        if not step_of(chip.wanted):
+            chip.wanted = DARK
+
+
+def _end_ramp(output: ColorOutput, ramp: _Ramp) -> None:
+    ramp.end(output.chip)

@@ -1,0 +1,73 @@
+"""An NCP5623's colour light, set by current or by register. This loads late."""
+
+from ..chip import DARK
+from ..core import number, refusal
+from ..core.ncp5623 import MAX_PWM, Mixer, pack, pwms_of, step_of, strongest_drive
+from ..core.ncp5623_raw import breach, hue_at, hue_of, level_at, read_back, setting_at_most
+from .ncp5623_chip import ColorOutput
+
+
+def set_current(output: ColorOutput, ma: float) -> None:
+    show(output, setting_at_most(_mixer_of(output), ma))
+
+
+def set_step(output: ColorOutput, step: int) -> None:
+    show(output, with_step(output, step))
+
+
+def checked_pwm(pwm: "tuple[int, int, int]") -> "list[float]":
+    if not isinstance(pwm, (tuple, list)) or len(pwm) != 3:
+        raise refusal("pwm values", pwm)
+    return [number("pwm", value, 0, MAX_PWM, True) for value in pwm]
+
+
+def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
+    show(output, _checked(output, step_of(registers_beneath(output)), pwm))
+
+
+def _mixer_of(output: ColorOutput) -> Mixer:
+    """In the colour under any notification."""
+    if output.sharing is not None and not output.sharing.is_owner(output):
+        color = read_back(output.chip.circuit, output.sharing.setting_beneath())[1] or output.state().color
+    else:
+        color = output.color_in(output.effect())
+    return Mixer(output.chip.circuit, color or 0)
+
+
+def registers_beneath(output: ColorOutput) -> int:
+    """What `step` and `pwm` would read without any notification."""
+    if output.sharing is None:
+        setting = output.code_in(output.effect(), output.dimmer)
+    else:
+        setting = output.sharing.setting_beneath()
+    return setting or output.state().unlit or DARK
+
+
+def with_step(output: ColorOutput, step: int) -> int | None:
+    """The present PWMs at another step. A light that is off has none: it takes its colour's, or stays so."""
+    chip = output.chip
+    number("step", step, 0, chip.circuit.max_step, True)
+    registers = registers_beneath(output)
+    if registers or output.state().unlit is not None:
+        return _checked(output, step, pwms_of(registers))
+    return hue_at(_mixer_of(output), step, MAX_PWM) if step else None
+
+
+def _checked(output: ColorOutput, step: int, pwm: "tuple | list") -> int:
+    problem = breach(output.chip.circuit, step, pwm)
+    if problem:
+        raise ValueError("step %d with pwm %r would be %s: lower one of them first" % (step, tuple(pwm), problem))
+    return pack(step, *pwm)
+
+
+def show(output: ColorOutput, setting: int | None) -> None:
+    """The light's colour follows a setting, unless that colour can give it."""
+    chip = output.chip
+    if not setting or not strongest_drive(setting):
+        output.switch(False)
+        output.request.unlit = setting
+        return
+    mixer = _mixer_of(output)
+    if setting != hue_at(mixer, step_of(setting), max(pwms_of(setting))) or strongest_drive(setting) > mixer.top + 1:
+        mixer = Mixer(chip.circuit, hue_of(chip.circuit, setting))
+    output.set_exact(setting, level_at(mixer, setting), mixer.color)

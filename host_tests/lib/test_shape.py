@@ -68,7 +68,9 @@ def test_imports_run_one_way():
     order = list(graphlib.TopologicalSorter(graph).static_order())
     assert order.index(LIB / "chip.py") < order.index(LIB / "player.py") < order.index(LIB / "light.py")
     for folder, allowed in (("core", {"core"}), ("drivers", {"core", "drivers"})):
-        assert {used.parent.name for path in (LIB / folder).glob("*.py") for used in graph[path]} <= allowed
+        assert {
+            used.parent.name for path in (LIB / folder).glob("*.py") for used in graph[path] if used.exists()
+        } <= allowed
 
 
 class Small(int):

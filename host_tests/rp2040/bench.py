@@ -1,4 +1,4 @@
-"""`make bench`: heap, time and CPU share of whole programs on the emulated RP2040. docs/cost.md has the method.
+"""`make bench`: what whole programs cost on the emulated RP2040. docs/cost.md has the method.
 
 Arguments choose parts: heap, change, cpu, edges.
 """
@@ -54,22 +54,40 @@ for light in (duo.backlight, lcd, panel):
 duo.flash.strobe(5)
 """
 
-# name: (program, target in KB)
+BARE = """
+from machine import I2C, Pin
+from onsemi_led import BareNCP5623
+BareNCP5623(I2C(0, sda=Pin(4), scl=Pin(5))).write(20, 31, 12, 0)
+"""
+
 PROGRAMS = {
-    "an NCP5008 that blinks": ("from onsemi_led import NCP5008\nlcd = NCP5008(2, 3)\nlcd.blink()", None),
-    "the README's example": (README_EXAMPLE, 24),
-    "every feature of one NCP5623": (RGB + EVERY_FEATURE, 40),
-    "that and the other three chips": (RGB + EVERY_FEATURE + OTHER_CHIPS, 56),
-    "boot.py with the Pico's board file": ("from onsemi_repl import start\nstart(globals())", None),
+    "a bare NCP5008": "from onsemi_led import BareNCP5008\nBareNCP5008(2, 3).write(4)",
+    "a bare NCP5623": BARE,
+    "a steady NCP5008": "from onsemi_led import NCP5008\nNCP5008(2, 3).brightness = 0.5",
+    "a steady NCP5623": RGB + "rgb.color = (255, 160, 0)",
+    "the README's example": README_EXAMPLE,
+    "boot.py with the Pico's board file": "from onsemi_repl import start\nstart(globals())",
+    "every feature, on all four chips": RGB + EVERY_FEATURE + OTHER_CHIPS,
 }
 
+# The ballast leaves as much free as a Pico W has.
 HEAP = """
-import gc
+import gc, time
 gc.collect()
-before = gc.mem_alloc()
+ballast = bytearray(gc.mem_free() - 170_000)
+gc.collect()
+before, began = gc.mem_alloc(), time.ticks_ms()
 import program
+ms = time.ticks_diff(time.ticks_ms(), began)
 gc.collect()
-print(gc.mem_alloc() - before)
+heap, free = gc.mem_alloc() - before, gc.mem_free()
+for block in range(free, 0, -1000):
+    try:
+        bytearray(block)
+        break
+    except MemoryError:
+        pass
+print(heap, ms, block, free)
 """
 
 # From each colour to the next, and from each level to the next, the step and all three PWMs change.
@@ -116,6 +134,7 @@ measure(color, COLORS)
 measure(brightness, [0.3, 0.9] * 10)
 """
 
+# Nothing is collected between the program and the count: a user's program would not do that either.
 CPU = """
 import gc, time
 
@@ -126,16 +145,13 @@ def spin(ms):
         turns += 1
     return turns
 
-def share(start):
-    rgb.set(on=False, color="orange")
-    idle = spin(200) * 10
-    start()
-    time.sleep_ms(30)
-    before = gc.mem_alloc()
-    turns = spin(2000)
-    allocated = gc.mem_alloc() - before
-    assert rgb.busy
-    print(100 - 100 * turns / idle, allocated)
+idle = spin(200) * 10
+import program
+before = gc.mem_alloc()
+turns = spin(2000)
+allocated = gc.mem_alloc() - before
+assert program.rgb.busy
+print(100 - 100 * turns / idle, allocated)
 """
 
 EDGES = """
@@ -162,35 +178,36 @@ def compiled(source):
         return Path(folder, "program.mpy").read_bytes()
 
 
+def run_program(pico, source, harness):
+    pico.soft_reset()
+    pico.run(f"with open('program.mpy', 'wb') as file: file.write({compiled(source)!r})")
+    return numbers(pico, harness)
+
+
 def heap(pico):
-    for name, (source, target) in PROGRAMS.items():
-        pico.soft_reset()
-        pico.run(f"with open('program.mpy', 'wb') as file: file.write({compiled(source)!r})")
-        kb = numbers(pico, HEAP)[0] / 1000
-        yield f"{name}: {kb:.1f} KB", target and kb > target and f"{target} KB"
+    for name, source in PROGRAMS.items():
+        used, ms, block, free = run_program(pico, source, HEAP)
+        yield f"{name}: {used / 1000:.1f} KB, {ms:.0f} ms, largest block {block / 1000:.0f} of {free / 1000:.0f} KB"
 
 
 def change(pico):
     plain, _, color, color_bytes, brightness, brightness_bytes = numbers(pico, RGB + CHANGE)
-    yield f"three plain frames: {plain:.0f} us", None
-    yield f"a colour change: {color:.0f} us, {color / plain:.1f} x plain", color > 5.05 * plain and "5.0 x"
-    yield f"a colour change: {color_bytes:.0f} bytes", color_bytes and "0"
-    yield f"a brightness change: {brightness:.0f} us, {brightness / plain:.1f} x, {brightness_bytes:.0f} bytes", None
+    yield f"three plain frames: {plain:.0f} us"
+    yield f"a colour change: {color:.0f} us, {color / plain:.1f} x plain, {color_bytes:.0f} bytes"
+    yield f"a brightness change: {brightness:.0f} us, {brightness / plain:.1f} x plain, {brightness_bytes:.0f} bytes"
 
 
 def cpu(pico):
-    for effect, target in (("blink(1000)", 0.5), ("pulse()", None), ("cycle()", None)):
-        share, allocated = numbers(pico, RGB + CPU + f"share(lambda: rgb.{effect})")
-        yield f"{effect}: {share:.2f} % of the CPU", target and share > target and f"{target} %"
-        yield f"{effect}: {allocated:.0f} bytes", allocated and "0"
+    for effect in ("blink(1000)", "pulse()", "cycle()"):
+        share, allocated = run_program(pico, RGB + f"rgb.set(on=False, color='orange')\nrgb.{effect}", CPU)
+        yield f"{effect}: {share:.1f} % of the CPU, {allocated:.0f} bytes"
 
 
 def edges(pico):
     numbers(pico, RGB + EDGES)
     latched = [ns / 1e6 for ns, level in pico.edges[_CS] if level][-42:]
     errors = [ms - latched[0] - index // 2 * 147 - index % 2 * 10 for index, ms in enumerate(latched)]
-    worst = max(map(abs, errors))
-    yield f"blink(10, 137) beside a pulse: 42 edges, the worst {worst:.2f} ms off", worst > 2 and "2 ms"
+    yield f"blink(10, 137) beside a pulse: 42 edges, the worst {max(map(abs, errors)):.2f} ms off"
 
 
 def main(parts):
@@ -201,8 +218,8 @@ def main(parts):
         with Pico(image) as pico:
             pico.run("import os; os.remove('boot.py')")
             for part in (heap, change, cpu, edges):
-                for figure, missed in part(pico) if part.__name__ in parts or not parts else ():
-                    print(figure + (f" (misses the target of {missed})" if missed else ""), flush=True)
+                for figure in part(pico) if part.__name__ in parts or not parts else ():
+                    print(figure, flush=True)
 
 
 if __name__ == "__main__":

@@ -101,3 +101,29 @@ def test_local_mode_and_its_frozen_pwm_after_a_soft_reset(stock_uf2, tmp_path):
         assert pico.edges[LOCAL_CS][-1][1] == 0
         pico.soft_reset()
         assert pico.edges[LOCAL_CS][-1][1] == 1 and pico.bench["lcd"].standby
+
+
+def test_the_bare_drivers_in_a_hard_interrupt(pico):
+    printed = pico.run("""
+from machine import Pin
+from onsemi_led import BareNCP5008, BareNCP5608, BareNCP5623, BareNCS29001
+drivers = BareNCP5008(2, 3), BareNCP5608(i2c), BareNCP5623(i2c), BareNCS29001(8, 9)
+done = [False]
+
+def handler(_):
+    drivers[0].write(5)
+    drivers[1].write(20, 3)
+    drivers[2].write(21, 31, 12, 0)
+    drivers[3].write(32768)
+    done[0] = True
+
+Pin(14, Pin.IN).irq(handler, Pin.IRQ_RISING, hard=True)
+""")
+    pico.set_input(14, 0)
+    pico.set_input(14, 1)
+    assert printed + pico.run("print(done[0])") == "True\n"
+    lcd, duo, rgb, panel = (pico.bench[name] for name in ("lcd", "duo", "rgb", "panel"))
+    assert (lcd.step, duo.ma[0], duo.flash, rgb.step, rgb.pwm) == (5, approx(20), 3, 21, [31, 12, 0])
+    assert panel.duty == approx(0.5, abs=0.001)
+    pico.run("for driver in drivers: driver.off()")
+    assert all(model.standby for model in (lcd, duo, rgb, panel))

@@ -9,6 +9,7 @@ from onsemi_led import CHIPS
 
 from ..errors import nearest
 from .buses import Buses
+from .codes import highest_codes
 from .logic import logic_warning
 from .pins import LIGHT_PINS, Pins
 from .pwm import PwmOutputs
@@ -21,6 +22,7 @@ class Light:
     entry: dict[str, Any]  # with the chip in its usual spelling
     wiring: dict[str, object]  # such as {"cs": 2, "clk": 3}
     ranges: list[str]
+    codes: str | None
     warning: str | None
 
 
@@ -51,7 +53,7 @@ def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs
     if driven_by == "pwm":
         pwm.claim(name, options[required[0]], settings["freq"])
     warning = logic_warning(settings["v_bat"]) if settings.get("v_bat") else None
-    return Light(entry | {"chip": chip}, wiring, list(ranges(driver)), warning)
+    return Light(entry | {"chip": chip}, wiring, list(ranges(driver)), highest_codes(driver, settings), warning)
 
 
 def _chip(entry: Any) -> str:

@@ -22,6 +22,10 @@ def print_wiring(board: Board, findings: Findings) -> None:
         wires = [f"{key} {value}" for key, value in light.wiring.items() if key != "bus" or len(board.buses) > 1]
         rows.append((name, light.entry["chip"], ", ".join(wires), "\n".join(light.ranges)))
     _print_table(("light", "chip", "wiring", "range of one LED"), rows)
+    codes = [(name, light.codes) for name, light in findings.lights.items() if light.codes]
+    if codes:
+        print()
+        _print_table(("light", "highest codes for a bare driver"), codes)
 
 
 def list_boards() -> None:

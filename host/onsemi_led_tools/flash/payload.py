@@ -15,7 +15,9 @@ from ..files import BOARD_FILE, FIRMWARE, LIB, sources
 BOOT = "/boot.py"
 BOARD = "/" + BOARD_FILE
 RECORD = "/lib/onsemi_led.sha256"
-PARTIAL = "/lib/onsemi_led.part"  # a file on its way
+# A file on its way. littlefs logs each change in the folder's own block, and every import reads that of /lib.
+PARTIAL = "/lib/onsemi_led.new/part"
+OLD_PARTIAL = "/lib/onsemi_led.part"  # where earlier releases had it
 PACKAGES = (LIB, FIRMWARE / "onsemi_repl")
 
 Files = dict[str, bytes]  # by path on the board

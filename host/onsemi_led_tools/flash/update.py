@@ -5,7 +5,19 @@ from pathlib import Path
 
 from ..board.file import decode
 from .device import Device
-from .payload import BOARD, BOOT, PACKAGES, PARTIAL, RECORD, Files, digest, format_record, parse_record, record_of
+from .payload import (
+    BOARD,
+    BOOT,
+    OLD_PARTIAL,
+    PACKAGES,
+    PARTIAL,
+    RECORD,
+    Files,
+    digest,
+    format_record,
+    parse_record,
+    record_of,
+)
 
 # What ESP32 firmware writes onto a fresh filesystem: ports/esp32/modules/inisetup.py.
 _STOCK_BOOT = b"""\
@@ -32,7 +44,7 @@ class Plan:
 def update(device: Device, files: Files) -> Plan:
     # MicroPython imports a .py, such as mip installs, in preference to the .mpy beside it.
     hiding = [path.removesuffix(".mpy") + ".py" for path in files if path.endswith(".mpy")]
-    found = device.digests([*files, *hiding, RECORD, PARTIAL])
+    found = device.digests([*files, *hiding, RECORD, PARTIAL, OLD_PARTIAL])
     record = parse_record(device.read(RECORD)) if RECORD in found else set()
     ours = record | parse_record(MIP_RECORD.read_bytes())
     retired = sorted({path for path, _ in ours if _in_our_folders(path)} - {*files, *hiding})
@@ -55,8 +67,8 @@ def update(device: Device, files: Files) -> Plan:
     # A kept file's old entry stays, so that it is ours again if the edit is undone.
     final = {entry for entry in record_of(files) if entry[0] not in plan.kept}
     final |= {entry for entry in record if entry[0] in plan.kept}
-    if PARTIAL in found:
-        device.remove(PARTIAL)
+    for path in {PARTIAL, OLD_PARTIAL} & found.keys():
+        device.remove(path)
     # Until the end both versions of a file count as ours, whichever a cut leaves behind.
     if not final <= record:
         device.write(RECORD, format_record(record | final))
@@ -66,9 +78,10 @@ def update(device: Device, files: Files) -> Plan:
     for path in plan.remove:
         print(f"removing {path}", flush=True)
         device.remove(path)
-    device.remove_empty_folders(retired)
+    device.remove_empty_folders(retired)  # while the record still names them
     if not record <= final:
         device.write(RECORD, format_record(final))
+    device.remove_empty_folders([PARTIAL])
     return plan
 
 

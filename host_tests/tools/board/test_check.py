@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from board_texts import C3, ESP32, PICO, check_text, local, plus
+from board_texts import C3, ESP32, PICO, board_text, check_text, local, plus
 
 from onsemi_led_tools.board.check import check
 from onsemi_led_tools.errors import ToolError
@@ -124,3 +124,24 @@ def test_a_file_that_the_first_release_took_opens_unchanged(path):
         name: entry | {"chip": entry["chip"].upper().replace("LOCAL", "Local")}
         for name, entry in written["LIGHTS"].items()
     }
+
+
+@pytest.mark.parametrize(
+    "entry, codes",
+    [
+        ({"chip": "NCP5008", "cs": 2, "clk": 3}, "step 7"),
+        ({"chip": "NCP5008", "cs": 2, "clk": 3, "v_bat": 3.6, "v_load": 10.5, "max_ma": 22}, "step 4"),  # 4.23 mA x 5
+        ({"chip": "NCP5008Local", "cs": 2}, None),
+        ({"chip": "NCP5608"}, "backlight 30; flash 25, or 100 for 500 ms, but only 95 beside backlight 30"),
+        ({"chip": "NCP5608", "r_flash": 12_000, "max_ma": 20}, "backlight 20; flash 50, or 127 for 500 ms"),
+        # At 48 kohm a count is 30 / 31 mA at step 30, so 75 mA is 77 of them. At step 1 it is 1 / 31 mA.
+        ({"chip": "NCP5623B"}, "step 29 with any PWMs, or step 30 with PWMs up to 31 that add up to 77 at most"),
+        ({"chip": "NCP5623B", "max_ma": 0.5}, "step 1 with PWMs up to 15 that add up to 45 at most"),
+        ({"chip": "NCP5623B", "r_set": 30_000}, "step 29 with any PWMs"),
+        ({"chip": "NCS29001", "pwm": 8, "stby": 9, "max_duty": 1.0}, "duty_u16 62259"),
+        ({"chip": "NCS29001", "pwm": 8, "stby": 9, "r_sense": 8, "max_ma": 50}, "duty_u16 32768"),
+    ],
+)
+def test_the_highest_codes_for_a_bare_driver(entry, codes):
+    _, found = check_text(board_text("rp2040", {"id": 0, "sda": 4, "scl": 5}, led=entry))
+    assert found.lights["led"].codes == codes

@@ -58,3 +58,11 @@ def test_a_retired_source_goes_only_if_unedited(board, flash, edit):
     board.put(source)
     flash()
     assert board.files() == installed(NEW) | (source if edit else {})
+
+
+def test_half_a_file_that_an_earlier_flash_left_is_cleared_away(board, flash):
+    board.put({"/lib/onsemi_led.part": b"M\x06"})
+    flash()
+    assert board.files() == installed(NEW) and all(
+        any(path.iterdir()) for path in board.root.rglob("*") if path.is_dir()
+    )

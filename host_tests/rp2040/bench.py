@@ -146,6 +146,7 @@ def spin(ms):
     return turns
 
 idle = spin(200) * 10
+before = turns = 0  # a new global could allocate
 import program
 before = gc.mem_alloc()
 turns = spin(2000)

@@ -35,6 +35,7 @@ class Bench:
             raise ValueError("mcu must be one of %s, not %r" % (", ".join(sorted(MCUS)), mcu))
         self.circuit = Circuit([i2c] if i2c and isinstance(i2c, dict) else list(i2c or ()))
         self.clock = self.circuit.clock
+        self.allows_network = False  # whether the program's sockets may leave this computer
         self.mcu = Microcontroller(self.circuit, mcu, tuple(version), ticks_ms)
         self.mcu.reset_watchers.append(lambda cause: forget_drivers())
         self._wiring = Wiring(self.circuit, self.mcu.spec.pins)

@@ -67,10 +67,13 @@ def sim(
     plot: Annotated[Path | None, typer.Option(help="Draw each LED's current over time into this new file.")] = None,
     vcd: Annotated[Path | None, typer.Option(help="Write the pins' signals into this new file.")] = None,
     fast: Annotated[bool, typer.Option("--fast", help="On a terminal too, let sleeps take no real time.")] = False,
+    allow_network: Annotated[
+        bool, typer.Option("--allow-network", help="Let the program's sockets leave this computer.")
+    ] = False,
 ) -> None:
     """Boot the firmware against chip models. With no code, open its REPL."""
     checked, _ = _checked(board)
-    raise typer.Exit(run_sim(checked, script, code, duration, press, volts, setup, plot, vcd, fast))
+    raise typer.Exit(run_sim(checked, script, code, duration, press, volts, setup, plot, vcd, fast, allow_network))
 
 
 @app.command()

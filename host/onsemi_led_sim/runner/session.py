@@ -39,6 +39,7 @@ class _Session:
         self.failed = False
         self.owes_prompt = True
         bench = self.bench = Bench(job["lights"], mcu=job["mcu"], i2c=job["i2c"]).__enter__()
+        bench.allows_network = job["allow_network"]
         clock = self.clock = bench.clock
         self.real_time = RealTime(clock)
         self.ctrl_c_path = job["system"] + "/" + CTRL_C_FILE

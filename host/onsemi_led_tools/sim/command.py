@@ -24,11 +24,12 @@ def run_sim(
     plot: Path | None,
     vcd: Path | None,
     fast: bool,
+    allow_network: bool,
 ) -> int:
     """Return the exit status."""
     if script and code is not None:
         raise ToolError("give either -c CODE or a script, not both")
-    run = Run(board, fast=fast)
+    run = Run(board, fast=fast, allow_network=allow_network)
     run.program = Source.read(script) if script else None if code is None else Source(code)
     run.setup = Source.read(setup) if setup else None
     run.for_ns = None if duration is None else read_time("--for", duration)

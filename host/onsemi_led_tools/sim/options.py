@@ -37,6 +37,7 @@ class Run:
     presses: list[tuple[int, int]] = field(default_factory=list)  # pin, ns
     voltages: list[tuple[int, float, int]] = field(default_factory=list)  # pin, volts, ns
     fast: bool = False
+    allow_network: bool = False
 
 
 def read_time(option: str, text: str) -> int:

@@ -56,6 +56,7 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         "paced": sys.stdout.isatty() and not run.fast,
         "typed": sys.stdin.isatty(),
         "trace": trace,
+        "allow_network": run.allow_network,
     }
     (system / "job.json").write_text(json.dumps(job, ensure_ascii=False), encoding="utf-8", errors="replace")
     command = micropython_command() if has_micropython() else [sys.executable, "-X", "utf8", "-u", "-B"]

@@ -11,6 +11,7 @@ from ..errors import nearest
 from .buses import Buses
 from .codes import highest_codes
 from .logic import logic_warning
+from .parts import parts
 from .pins import LIGHT_PINS, Pins
 from .pwm import PwmOutputs
 from .ranges import ranges
@@ -20,6 +21,8 @@ from .refusal import Refusal, require_keys
 @dataclass
 class Light:
     entry: dict[str, Any]  # with the chip in its usual spelling
+    settings: dict[str, Any]  # all of the constructor's arguments but the bus, with their defaults
+    parts: list[str]
     wiring: dict[str, object]  # such as {"cs": 2, "clk": 3}
     ranges: list[str]
     codes: str | None
@@ -53,7 +56,8 @@ def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs
     if driven_by == "pwm":
         pwm.claim(name, options[required[0]], settings["freq"])
     warning = logic_warning(settings["v_bat"]) if settings.get("v_bat") else None
-    return Light(entry | {"chip": chip}, wiring, list(ranges(driver)), highest_codes(driver, settings), warning)
+    spans, codes = list(ranges(driver)), highest_codes(driver, settings)
+    return Light(entry | {"chip": chip}, settings, parts(settings, entry), wiring, spans, codes, warning)
 
 
 def _chip(entry: Any) -> str:

@@ -1,0 +1,95 @@
+"""Bringing up an NCP5608. Each bank's lowest step settles which reading of the datasheet is true."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from onsemi_led.core import ncp5608
+
+from ..board.parts import ohms
+from .steps import NO_HEADROOM, Procedure, Reading, Step, current, in_series, other_resistor, reference, standby
+
+_DOUBT = 4  # the datasheet's programming sequence can be read as giving this many times our currents
+_STROBE_MS = 100
+
+
+@dataclass
+class _Bank:
+    member: str
+    first_led: str
+    leds: str
+    reference_pin: str
+    resistor_key: str
+    resistor: float
+    highest: int
+
+    def ma(self, code: int) -> float:
+        return code * ncp5608.ma_per_code(self.resistor)
+
+
+def procedure(name: str, settings: dict[str, Any]) -> Procedure:
+    r_backlight, r_flash, leds = settings["r_backlight"], settings["r_flash"], settings["backlight_leds"]
+    steady = ncp5608.backlight_scale(r_backlight, settings["max_ma"]).highest
+    torch, strobe = (ncp5608.flash_scale(r_flash, key, settings[key]).highest for key in ("torch_ma", "flash_ma"))
+    torch = min(torch, strobe)  # LEDs that cannot take a current for a strobe cannot take it for longer
+    backlight = _Bank(
+        "backlight", "LED1 (pin 7)", f"LED1 to LED{leds}", "IREFBK (pin 3)", "r_backlight", r_backlight, steady
+    )
+    flash = _Bank("flash", "LED5 (pin 11)", "LED5 to LED8", "IREFFL (pin 2)", "r_flash", r_flash, torch)
+
+    by_ma = [(bank.ma(1), _lowest(name, bank)) for bank in (backlight, flash)]
+    by_ma += [(bank.ma(bank.highest), _highest(name, bank)) for bank in (backlight, flash) if bank.highest > 1]
+    if strobe > torch:
+        by_ma.append((flash.ma(strobe), _strobe(name, flash, strobe, settings["max_strobe_ms"])))
+    steps = [step for _, step in sorted(by_ma, key=lambda pair: pair[0])]
+    return Procedure([*steps, standby(name, "the chip's supply", "5 uA at most")], _cautions(backlight, flash))
+
+
+def _cautions(*banks: _Bank) -> list[str]:
+    cautions = [
+        "The datasheet can also be read as giving four times our currents. Each bank's first reading settles that."
+    ]
+    for bank in banks:
+        if bank.highest < _DOUBT:
+            cautions.append(
+                f"If it does, even the {bank.member}'s lowest step gives {current(bank.ma(_DOUBT))}, "
+                "which is over your limit. Take that reading with LEDs that can stand it."
+            )
+    return cautions
+
+
+def _line(name: str, bank: _Bank, code: int) -> str:
+    return f"{name}.off(); {name}.{bank.member}.step = {code}"
+
+
+def _lowest(name: str, bank: _Bank) -> Step:
+    causes = [
+        f"{current(bank.ma(_DOUBT))}: make sure that the meter carries one LED, and not the whole bank. "
+        f"If so, the factor of four is real. {_mend_for_four(bank)}",
+        "Zero: the LED is open or reversed, or an NCP5623C has this address.",
+        other_resistor(bank.resistor_key, bank.resistor, bank.ma(1)),
+    ]
+    if bank.member == "backlight":
+        causes.append("LED4 is fitted but dark: backlight_leds must be 4. With three LEDs, LED4's pin goes to VOUT.")
+    led = Reading(in_series(bank.first_led), f"{current(bank.ma(1))}, and only {bank.leds} are lit", causes)
+    return Step(_line(name, bank, 1), [led, reference(bank.reference_pin, ncp5608.V_REF, bank.resistor_key)])
+
+
+def _mend_for_four(bank: _Bank) -> str:
+    if bank.resistor * _DOUBT <= ncp5608.MAX_OHMS:
+        return f"Fit {ohms(bank.resistor * _DOUBT)}, and leave {bank.resistor_key} at {bank.resistor:_g}."
+    return f"Keep the resistor, and set {bank.resistor_key} to {bank.resistor / _DOUBT:_g}."
+
+
+def _highest(name: str, bank: _Bank) -> Step:
+    reading = Reading(in_series(bank.first_led), current(bank.ma(bank.highest)), [NO_HEADROOM])
+    return Step(_line(name, bank, bank.highest), [reading])
+
+
+def _strobe(name: str, flash: _Bank, code: int, max_strobe_ms: float) -> Step:
+    ms = min(_STROBE_MS, int(max_strobe_ms))
+    causes = [
+        f"Too low: the supply cannot give the bank {current(flash.ma(code) * ncp5608.BANK_LEDS)}. Lower flash_ma.",
+        "It stays lit: cut the power. The chip has no time-out, and the frame that ends a strobe was lost.",
+    ]
+    reading = Reading(f"a current probe on {flash.first_led}", f"{current(flash.ma(code))} for {ms} ms", causes)
+    return Step(f"{name}.off(); {name}.flash.strobe({ms})", [reading])

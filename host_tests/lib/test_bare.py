@@ -206,3 +206,25 @@ def test_ctrl_c_at_each_frame_and_edge(chip, name, mcu, version, was_lit):
 @pytest.mark.parametrize("chip, name", [case for case in CASES if case[0] in I2C_CHIPS])
 def test_a_bus_fault_at_each_frame(chip, name, was_lit, fault):
     disturbed("rp2040", (1, 25), chip, name, was_lit, lambda bench, n: bench.fail_i2c(fault, after=n), OSError)
+
+
+def test_a_ramp_after_a_failed_write_has_that_writes_pwms(bench):
+    bare = Bare(bench, "NCP5623")
+    bare.driver.write(10, 31, 31, 31)
+    bench.fail_i2c("nack", after=1)
+    with pytest.raises(OSError):
+        bare.driver.write(10, 31, 0, 0)
+    bare.driver.ramp(30, 8)
+    bench.advance(500)
+    assert bare.model.ma == approx((30, 0, 0))
+
+
+def test_a_duty_that_ctrl_c_abandoned_never_shows(bench):
+    bare = Bare(bench, "NCS29001")
+    bench.clock.at(20_000_000, ctrl_c)
+    with pytest.raises(KeyboardInterrupt):
+        bare.driver.write(62259)
+    bench.advance(500)
+    seen = bare.record()
+    bare.driver.write(1966)
+    assert max(seen) == approx((3,), abs=0.01)

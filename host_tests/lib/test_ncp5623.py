@@ -305,3 +305,19 @@ def test_a_bad_ramp_is_refused(rgb, step, ms):
     with pytest.raises((ValueError, TypeError), match="step"):
         rgb.light.ramp(step, ms)
     assert not rgb.model.ramping
+
+
+def test_a_channels_notification_waits_for_a_ramp_to_dark(rgb):
+    rgb.light.color, rgb.light.step = "red", 28
+    rgb.light.ramp(0, 100)
+    rgb.bench.advance(250)
+    before = rgb.model.ma
+    rgb.light.channels[1].notify([(1, 0), (1, 100)])
+    assert rgb.model.ma == before == approx((6, 0, 0))
+
+
+def test_a_closed_channel_takes_no_step(rgb):
+    rgb.light.channels[0].deinit()
+    with pytest.raises(RuntimeError, match="closed"):
+        rgb.light.channels[0].step = 5
+    assert rgb.model.standby

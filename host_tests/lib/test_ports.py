@@ -151,3 +151,31 @@ def test_on_esp32_1_29_a_running_timer_is_seldom_armed_again_and_never_as_it_fir
             follower.fade(0.5, 300)
             bench.advance(99.7)
         assert len(ms_left) <= 22 and min(ms_left) > 3  # in 500 frames
+
+
+@pytest.mark.parametrize("effect", EFFECTS)
+def test_an_effect_that_cannot_start_leaves_the_other_sides_effect_running(bench, effect):
+    rig = Rig(bench, "rgb")
+    rig.light.color = "red"
+    rig.light.fade(0, 1000)
+    rig.model.connected = False
+    with pytest.raises(OSError):
+        rig.light.refresh()  # so that even a fade has a first frame to send
+    with pytest.raises(OSError):
+        EFFECTS[effect](rig.light.channels[2])
+    rig.model.connected = True
+    bench.advance(1100)
+    assert rig.model.standby
+
+
+@pytest.mark.parametrize("kind", ["local", "panel"])
+def test_a_duty_that_a_tick_has_begun_never_shows_after_a_newer_call(any_port, kind):
+    rig = Rig(any_port, kind)
+    for ms in range(95, 125, 2):
+        rig.light.off()
+        any_port.advance(60)
+        rig.light.play([(0, 100), (0.9, 0), (0.9, 100)])
+        any_port.advance(ms)
+        before, seen = rig.ma, rig.record()
+        rig.light.brightness = 0.01
+        assert max(map(max, seen)) <= max(before, rig.ma)

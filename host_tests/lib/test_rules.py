@@ -81,6 +81,12 @@ def test_so_does_a_slow_colour_fade(rgb, ms, every_ms, red_left):
     assert rgb.model.ma == approx((30 * red_left, 0, 30 * (1 - red_left)), abs=1)
 
 
+def test_toggle_at_the_start_of_a_fade_in_is_off(rig):
+    rig.light.fade(1, 1000)
+    rig.light.toggle()
+    assert rig.model.standby and not rig.light.busy
+
+
 # 2. A pattern writes the request only when it ends.
 
 
@@ -209,6 +215,22 @@ def test_the_dimmer_acts_on_a_level_that_the_other_side_left(rgb, verb):
     rgb.light.channels[0].brightness = 1
     getattr(rgb.light, verb)()
     assert rgb.ma == dimmed
+
+
+@pytest.mark.parametrize("call", [lambda light: light.nudge(-0.05), lambda light: (light.off(), light.on())])
+@pytest.mark.parametrize("writer, dimmed", [(0, 1), (1, 0)])
+def test_the_dimmer_of_the_side_that_follows_gets_into_no_request(rgb, call, writer, dimmed):
+    def after(dimmer):
+        lights = rgb.light, rgb.light.channels[0]
+        rgb.light.set(on=False, color="red")
+        lights[writer].brightness = 0.3
+        lights[dimmed].dimmer = dimmer
+        assert lights[dimmed].brightness == approx(0.3, abs=0.01)
+        call(lights[dimmed])
+        lights[dimmed].dimmer = 1
+        return rgb.model.ma
+
+    assert after(0.2) == after(1)
 
 
 # Sleep.

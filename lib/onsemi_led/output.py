@@ -174,7 +174,9 @@ class Output:
         self.show_request()
 
     def toggle(self, _: None) -> None:
-        self.switch(not self._take_level_beneath())
+        effect = self.effect()
+        is_fading_in = effect is not None and effect.is_fade() and effect.to_level > 0  # from its start, however dark
+        self.switch(not (self._take_level_beneath() or is_fading_in))
 
     def nudge(self, delta: int) -> None:
         near, end = self._take_level_beneath(), FULL if delta > 0 else 0
@@ -227,8 +229,11 @@ class Output:
             self.sharing.take(self)
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
-        """Write the request. A level alone ends a pattern in the colour that it has reached."""
         self.take_leds()
+        self.write_request(on, level, color)
+
+    def write_request(self, on: bool | None, level: int | None, color: int | None) -> None:
+        """A level alone ends a pattern in the colour that it has reached."""
         if self.player is not None and level and color is None and on is not False:
             color = self.player.new_color()
         self.request.ask(on, level, color)

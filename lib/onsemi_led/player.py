@@ -30,10 +30,14 @@ class Player(Job):
         self._error_is_new = False
 
     @staticmethod
-    def _of(output: Output) -> "Player":
+    def _ready(output: Output) -> "tuple[Player, Origin, Request]":
+        """The light's player, what shows now, and a copy of the request to go back to if the effect cannot start."""
         take_timer()  # first, so that a port's refusal changes nothing
-        output.player = output.player or Player(output)
-        return output.player
+        player = output.player = output.player or Player(output)
+        origin = player.origin()
+        if output.sharing is not None:
+            output.sharing.borrow(output)
+        return player, origin, output.request.copy()
 
     # These three are changes, for Chip.change().
 
@@ -41,11 +45,9 @@ class Player(Job):
     def move(output: Output, values: "tuple[bool | None, int | None, int | None, int]") -> None:
         """Write the request at once, and fade to it over the ms."""
         on, level, color, ms = values
-        player = Player._of(output)
-        origin = player.origin()
-        output.take_leds()
-        request, before = output.request, output.request.copy()
-        output.ask(on, level, color)
+        player, origin, before = Player._ready(output)
+        output.write_request(on, level, color)
+        request = output.request
         if request.level:  # the dimmer acts on the way there, and must not let go at the end
             request.hold(request.level)
         pattern = Pattern(1).add(request.level, ms, 0 if request.is_black else None)
@@ -53,21 +55,14 @@ class Player(Job):
 
     @staticmethod
     def play(output: Output, pattern: Pattern) -> None:
-        player = Player._of(output)
-        origin = player.origin()
-        output.take_leds()
-        request, before = output.request, output.request.copy()
-        request.is_black = False
-        player.start(pattern.begin(origin, request.lit_level, output.color_beneath()), None, before)
+        player, origin, before = Player._ready(output)
+        output.request.is_black = False
+        player.start(pattern.begin(origin, before.lit_level, output.color_beneath()), None, before)
 
     @staticmethod
     def notify(output: Output, pattern: Pattern) -> None:
-        player = Player._of(output)
-        origin = player.origin()
-        if output.sharing is not None:
-            output.sharing.borrow(output)
-        request = output.request
-        player.start(player.effect, pattern.begin(origin, request.lit_level, output.color_beneath()), request)
+        player, origin, before = Player._ready(output)
+        player.start(player.effect, pattern.begin(origin, before.lit_level, output.color_beneath()), before)
 
     def top(self) -> Pattern | None:
         return self.effect if self.notification is None else self.notification
@@ -83,11 +78,14 @@ class Player(Job):
         """What shows now. In a fade it is unrounded, or one that is begun again and again would never get anywhere."""
         output, pattern = self.output, self._playing()
         if pattern is None or not pattern.is_fade():
-            return output.shown() + (None,)
+            level, color = output.shown()
+            if output.is_overwritten():  # its own dimmer has not acted on that level, and now will
+                level = min(FULL, level * FULL // (output.dimmer or FULL))
+            return level, color, None
         self._catch_up()
-        progress, level = pattern.exact_progress()
+        progress, exact_level = pattern.exact_progress()
         color, mix = output.blender.mix(pattern, progress) if pattern.mixes else (pattern.from_color, None)
-        return level, color, mix
+        return exact_level, color, mix
 
     def start(self, effect: Pattern | None, notification: Pattern | None, request_before: Request) -> None:
         """Play these. If the top one cannot start, go back to how the light was, and raise the error."""
@@ -109,6 +107,8 @@ class Player(Job):
             except OSError:
                 pass
             raise
+        if notification is None:
+            self.output.take_leds()
 
     def stop(self) -> None:
         """End a notification alone, or else hold the effect where it is."""
@@ -222,6 +222,7 @@ class Player(Job):
         if self.notification is not None or effect is None:
             self.notification = None
             return
+        self.output.take_leds()  # for one that ends in its first frame
         level = effect.levels[-1]
         color = self._if_new(effect.colors[-1] or effect.to_color)
         request.ask(level > 0, None if level == request.lit_level else level, color)

@@ -44,6 +44,9 @@ class BareNCP5623(I2CDriver):
             self.send(step, pwm1, pwm2, pwm3)
         except OSError as error:
             raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
+        finally:  # after a fault too, since a ramp starts from these
+            self._step, self._pwm1 = step, pwm1
+            self._pwm2, self._pwm3 = pwm2, pwm3
 
     def off(self) -> None:
         """Shut the chip down. In a ramp, which cannot be stopped, this only makes the LEDs dark."""

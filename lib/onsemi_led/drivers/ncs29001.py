@@ -35,6 +35,8 @@ class BareNCS29001(PwmDriver):
         if duty_u16 != 0 or type(duty_u16) is not int:
             number("duty_u16", duty_u16, _LOWEST_U16, _HIGHEST_U16, True)
             code = max(duty_u16, _LOWEST_U16 + 7) >> 3  # 13 bits, rounded to the inside of the window
+        if self._duty_is_coming:  # Ctrl-C has left it, and it must not show
+            self.is_known = False
         while not self.send(code):
             self.wait()
 

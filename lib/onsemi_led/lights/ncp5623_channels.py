@@ -36,7 +36,7 @@ class Channel(Light):
 
     @step.setter
     def step(self, step: int) -> None:
-        self._whole.chip.change(set_step, self._whole, step)
+        self._change(lambda _, step: set_step(self._whole, step), step)
 
 
 class _ChannelOutput(ScaleOutput):

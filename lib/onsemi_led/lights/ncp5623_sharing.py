@@ -28,14 +28,14 @@ class Sharing:
         return output in self._owners()
 
     def shown_for(self, output: "Any") -> "tuple[int, int | None]":
-        request = self._following(output, output.request, output.chip.wanted, output.dimmer)
+        request = self._following(output, output.request, output.chip.wanted)
         return request.level, request.color
 
     def request_of(self, output: "Any") -> "Request":
         if self.is_owner(output):
             return output.request
         setting = self._setting([each.code_in(None, FULL) for each in self._owners()])
-        return self._following(output, self._kept[output] if self._kept else output.request, setting, FULL)
+        return self._following(output, self._kept[output] if self._kept else output.request, setting)
 
     def setting_beneath(self) -> int:
         """What the chip would have without any notification."""
@@ -64,15 +64,16 @@ class Sharing:
         if self._kept:
             self.give_back()
             return
-        setting = self.setting_beneath()
+        setting, wanted = self.setting_beneath(), output.chip.wanted
         is_passing = any(each.effect() for each in self._shown)
         for player in _players(self._shown):
             player.freeze()
             player.notification = None
         self._shown, self._hidden, self._kept = self._hidden, self._shown, {each: each.request for each in self._hidden}
         for each in self._shown:
-            each.request = self._following(each, each.request, setting, each.dimmer, is_passing)
-            each.put(self._read_back(each, setting)[2])
+            each.request = self._following(each, each.request, setting, is_passing)
+            each.put(each.request.held)
+        output.chip.wanted = wanted  # until the borrower shows something, which may wait for a ramp
 
     def give_back_if_done(self) -> bool:
         if self._kept is None:
@@ -109,17 +110,14 @@ class Sharing:
         level, color = read_back(output.chip.circuit, setting)
         return level, color, level and setting
 
-    def _following(
-        self, output: "Any", request: "Request", setting: int, dimmer: int, is_passing: bool = False
-    ) -> "Request":
+    def _following(self, output: "Any", request: "Request", setting: int, is_passing: bool = False) -> "Request":
         """A copy of a light's request, moved to where a setting has its LEDs. A passing level is not a last lit one."""
         level, color, code = self._read_back(output, setting)
-        level = min(FULL, level * FULL // (dimmer or FULL))
         request = request.copy()
         if level:
             request.ask(True, None if is_passing else level, color)
-            request.exact = 0 if is_passing or dimmer != FULL else code
-        request.hold(level, code, dimmer)
+            request.exact = 0 if is_passing else code
+        request.hold(level, code, output.dimmer)
         return request
 
 

@@ -1,6 +1,6 @@
 """A light that is dimmed by PWM."""
 
-from ..chip import Chip
+from ..chip import UNFINISHED, Chip
 from ..core import const
 from .scaled import ScaleOutput
 
@@ -24,6 +24,11 @@ class PwmOutput(ScaleOutput):
 
     def code(self) -> int:
         return duty_code(self.chip.wanted)
+
+    def show_request(self) -> None:
+        if self.chip.sent == UNFINISHED:  # an effect's duty is on its way to the pin, and must not show
+            self.chip.forget()
+        ScaleOutput.show_request(self)
 
     def prepare(self) -> int:
         if not self.code():  # PWM starts now, so that no tick has its object to make

@@ -1,5 +1,5 @@
 PYTHON ?= python3
-BOARD ?= pico
+# Without BOARD, each command takes the led_board.py in this folder, if there is one.
 PORT ?= auto
 # Passed through the environment, so that the shell never reads a name as code.
 export BOARD PORT UF2
@@ -7,13 +7,13 @@ export BOARD PORT UF2
 .PHONY: demo repl flash test lint types test-rp2040 bench
 
 demo: .venv/ready
-	@.venv/bin/onsemi-led sim --board "$$BOARD" -c "demo()"
+	@.venv/bin/onsemi-led sim $${BOARD:+--board "$$BOARD"} -c "demo()"
 
 repl: .venv/ready
-	@.venv/bin/onsemi-led sim --board "$$BOARD"
+	@.venv/bin/onsemi-led sim $${BOARD:+--board "$$BOARD"}
 
 flash: .venv/ready
-	.venv/bin/onsemi-led flash --board "$$BOARD" --port "$$PORT"
+	.venv/bin/onsemi-led flash $${BOARD:+--board "$$BOARD"} --port "$$PORT"
 
 test: lint types
 	.venv/bin/pytest -n auto --dist worksteal

@@ -23,22 +23,31 @@ def pytest_configure(config: pytest.Config) -> None:
 def led_bench(
     request: pytest.FixtureRequest, monkeypatch: pytest.MonkeyPatch, tmp_path_factory: pytest.TempPathFactory
 ) -> Iterator[Bench]:
-    """A simulated board, the Pico unless the led_board mark says otherwise. A broken chip rule fails the test."""
+    """A simulated board, by the led_board mark or the project's board file. A broken chip rule fails the test."""
     from onsemi_led_tools.board.check import checked_board
     from onsemi_led_tools.board.file import decode
-    from onsemi_led_tools.files import BOARD_FILE, FIRMWARE
+    from onsemi_led_tools.files import BOARD_FILE, FIRMWARE, shipped_boards
+    from onsemi_led_tools.project import DEFAULT_BOARD, board_file_in
 
     from .program.booting import BootingBench
 
     mark = request.node.get_closest_marker("led_board")
-    board = checked_board(str(mark.args[0]) if mark and mark.args else "pico")
+    near = [folder for folder in request.path.parents if folder.is_relative_to(request.config.rootpath)]
+    near = near or [request.path.parent]
+
+    def locate(name: str | Path) -> Path:
+        """From the current folder, or else from the test's or one above it."""
+        return next((folder / name for folder in (Path(), *near) if (folder / name).is_file()), Path(name))
+
+    name = str(mark.args[0] if mark and mark.args else board_file_in(*near) or DEFAULT_BOARD)
+    board = checked_board(name if name.lower() in shipped_boards() else str(locate(name)))
     folder = tmp_path_factory.mktemp("led_board")
     (folder / BOARD_FILE).write_text(board.rewritten())
     monkeypatch.setattr(sys, "path", list(sys.path))  # boot() adds to it
     options = {"mcu": board.mcu, "i2c": board.buses, **(mark.kwargs if mark else {})}
     imported = set(sys.modules)
     try:
-        with BootingBench(board.lights, FIRMWARE, folder, decode, **options) as bench:
+        with BootingBench(board.lights, FIRMWARE, folder, decode, locate, **options) as bench:
             yield bench
     finally:
         _forget_own_modules(set(sys.modules) - imported, request.config.rootpath)

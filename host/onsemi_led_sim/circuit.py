@@ -29,6 +29,8 @@ class Circuit:
         self.clock = Clock()
         self.wires: dict[int, Wire] = {}
         self.buses = [Bus(bus.get("id", 0), (bus["sda"], bus["scl"])) for bus in buses] or [Bus(0, None)]
+        self.pin_uses: dict[int, tuple[str, str]] = {}  # by pin: the chip's name, and the key
+        self.note: Callable[[str], None] = lambda text: None  # for what is allowed, and most likely a slip
         self.sda_stuck_low = False
         self.violations: list[Violation] = []
         self.led_watchers: list[Callable[[Any], None]] = []  # each is given the model that changed

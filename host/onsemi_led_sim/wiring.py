@@ -17,7 +17,6 @@ class Wiring:
         self.models: dict[str, Model] = {}
         self._circuit = circuit
         self._pins = pins
-        self._uses: dict[int, tuple[str, str]] = {}  # by pin: the chip's name, and the key
 
     def add_chip(self, name: str, chip: str, entry: dict) -> Model:
         kind: Any = MODELS.get(str(chip).upper())
@@ -35,7 +34,7 @@ class Wiring:
             bus.targets.append(model)
         else:
             model = kind(self._circuit, name, entry)
-        self._uses.update(uses)
+        self._circuit.pin_uses.update(uses)
         self.models[name] = model
         return model
 
@@ -58,7 +57,7 @@ class Wiring:
             raise ValueError("there is a chip named %r already" % name)
 
     def _pin_uses(self, name: str, entry: dict, keys: "tuple[str, ...]") -> "dict[int, tuple[str, str]]":
-        uses = dict(self._uses)
+        uses = dict(self._circuit.pin_uses)
         for key in keys:
             if key not in entry:
                 raise TypeError("%s needs a %r pin" % (name, key))

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
@@ -10,10 +10,13 @@ from .board.check import Findings
 from .board.check import check as check_board
 from .board.file import Board
 from .board.show import list_boards, print_board, print_wiring
+from .bring_up import print_bring_up
 from .design import app as design_app
 from .errors import ToolError
+from .files import shipped_boards
 from .flash.image import write_image
 from .flash.install import flash_board
+from .project import DEFAULT_BOARD, board_file_in, folder_of, own_files
 from .sim.command import run_sim
 
 app = typer.Typer(
@@ -25,7 +28,12 @@ app = typer.Typer(
 
 app.add_typer(design_app, name="design")
 
-BoardOption = Annotated[str, typer.Option("--board", metavar="NAME_OR_FILE", help="A shipped board, or your own file.")]
+_BOARD_HELP = "A shipped board, or your own file. By default it is your project's led_board.py, or else the Pico's."
+BoardOption = Annotated[str | None, typer.Option("--board", metavar="NAME_OR_FILE", help=_BOARD_HELP)]
+BoardArgument = Annotated[str | None, typer.Argument(metavar="[NAME_OR_FILE]", help="The same as --board.")]
+OwnFiles = Annotated[
+    list[Path] | None, typer.Argument(metavar="[FILE_OR_FOLDER]...", help="Your own files to install, such as main.py.")
+]
 
 
 def _print_version(asked: bool) -> None:
@@ -48,7 +56,7 @@ def _options(
 @app.command()
 def sim(
     script: Annotated[Path | None, typer.Argument(help="A program to run after boot.")] = None,
-    board: BoardOption = "pico",
+    board: BoardOption = None,
     code: Annotated[str | None, typer.Option("-c", metavar="CODE", help="Code to run after boot.")] = None,
     duration: Annotated[
         str | None, typer.Option("--for", metavar="TIME", help="End after this much of the board's time, such as 10s.")
@@ -66,20 +74,28 @@ def sim(
     ] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw each LED's current over time into this new file.")] = None,
     vcd: Annotated[Path | None, typer.Option(help="Write the pins' signals into this new file.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Let --plot and --vcd replace a file.")] = False,
     fast: Annotated[bool, typer.Option("--fast", help="On a terminal too, let sleeps take no real time.")] = False,
     allow_network: Annotated[
         bool, typer.Option("--allow-network", help="Let the program's sockets leave this computer.")
     ] = False,
 ) -> None:
     """Boot the firmware against chip models. With no code, open its REPL."""
-    checked, _ = _checked(board)
-    raise typer.Exit(run_sim(checked, script, code, duration, press, volts, setup, plot, vcd, fast, allow_network))
+    checked, _ = _checked(board, script.parent if script else Path(), sys.stderr)
+    options = (duration, press, volts, setup, plot, vcd, force, fast, allow_network)
+    raise typer.Exit(run_sim(checked, script, code, *options))
 
 
 @app.command()
-def check(board: Annotated[str, typer.Argument(metavar="NAME_OR_FILE")]) -> None:
-    """Check a board file, and print its wiring and current ranges."""
-    print_wiring(*_checked(board))
+def check(named: BoardArgument = None, board: BoardOption = None) -> None:
+    """Check a board file, and print its wiring, parts and current ranges."""
+    print_wiring(*_checked(_either(named, board)))
+
+
+@app.command("bring-up")
+def bring_up(named: BoardArgument = None, board: BoardOption = None) -> None:
+    """Print what to type, where to measure and what to expect, for a board's first power-up."""
+    print_bring_up(*_checked(_either(named, board)))
 
 
 @app.command()
@@ -93,27 +109,43 @@ def boards(name: Annotated[str | None, typer.Argument(help="The board whose file
 
 @app.command()
 def flash(
-    board: BoardOption = "pico",
+    paths: OwnFiles = None,
+    board: BoardOption = None,
     port: Annotated[str, typer.Option(metavar="DEVICE", help="Any device name that mpremote takes.")] = "auto",
 ) -> None:
-    """Install the drivers and a board file on a board that runs MicroPython. Your own files stay."""
-    checked, _ = _checked(board)
-    flash_board(checked, port)
+    """Install the drivers, a board file and any files that you name on a board that runs MicroPython."""
+    folder, own = folder_of(paths or []), own_files(paths or [])
+    if board is None and board_file_in(folder) is None:
+        flash_board(check_board(DEFAULT_BOARD)[0], port, own, is_fallback=True)
+    else:
+        flash_board(_checked(board, folder)[0], port, own)
 
 
 @app.command()
 def image(
     micropython: Annotated[Path, typer.Option(metavar="STOCK.uf2", help="MicroPython for the Pico or Pico W.")],
     output: Annotated[Path, typer.Option("-o", metavar="OUT.uf2", help="The new file to write.")],
-    board: BoardOption = "pico",
+    paths: OwnFiles = None,
+    board: BoardOption = None,
 ) -> None:
-    """Make one UF2 of MicroPython, the drivers and a board file. It replaces all of a Pico's files."""
-    checked, _ = _checked(board)
-    write_image(checked, micropython, output)
+    """Make one UF2 of MicroPython, the drivers, a board file and any files that you name, for a Pico."""
+    checked, _ = _checked(board, folder_of(paths or []))
+    write_image(checked, micropython, output, own_files(paths or []))
 
 
-def _checked(name_or_file: str) -> tuple[Board, Findings]:
-    board, findings = check_board(name_or_file)
+def _either(argument: str | None, option: str | None) -> str | None:
+    if None not in (argument, option):
+        raise ToolError("name the board once, with or without --board")
+    return option if argument is None else argument
+
+
+def _checked(given: str | None, folder: Path = Path(), out: TextIO | None = None) -> tuple[Board, Findings]:
+    """Say which board it is: the given one, that of the project in `folder`, or the default."""
+    own = board_file_in(folder) if given is None else None
+    board, findings = check_board(str(own or DEFAULT_BOARD) if given is None else given)
+    name = board.path.stem if board.path in shipped_boards().values() else str(board.path)
+    reason = ", since there is no led_board.py" if given is None and not own else ""
+    print(f"Board: {name}{reason}", file=out, flush=True)
     for warning in findings.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     return board, findings

@@ -26,17 +26,18 @@ def sources(package: Path) -> dict[str, Path]:
     return {path.relative_to(package.parent).as_posix(): path for path in sorted(package.rglob("*.py"))}
 
 
-def require_new(path: Path) -> None:
-    """Refuse an output file before the work that would fill it."""
-    if path.exists() or path.is_symlink():
-        raise ToolError(f"{path} exists already: remove it or choose another name")
+def require_new(path: Path, force: bool | None = None) -> None:
+    """Refuse an output file before the work that would fill it. `force` is None for a command without --force."""
+    if (path.exists() or path.is_symlink()) and not (force and path.is_file()):
+        remedy = "remove it, add --force" if force is False and path.is_file() else "remove it"
+        raise ToolError(f"{path} exists already: {remedy} or choose another name")
     if not path.parent.is_dir():
         raise ToolError(f"cannot write {path}: there is no folder {path.parent}")
 
 
-def write_new(path: Path, data: bytes) -> None:
+def write_new(path: Path, data: bytes, force: bool = False) -> None:
     try:
-        with path.open("xb") as file:
+        with path.open("wb" if force else "xb") as file:
             file.write(data)
     except OSError as error:
         raise ToolError(f"cannot write {path}: {error.strerror}") from error

@@ -4,6 +4,7 @@ import time
 
 import pytest
 from machine import I2C, PWM, Pin
+from pytest import approx
 
 from onsemi_led_sim import Bench, Violation
 from rigs import bus
@@ -116,3 +117,22 @@ def test_two_ncp5008s_on_one_clock_count_only_their_own_frames():
     with Bench({"one": LCD, "other": LCD | {"cs": 6}}) as bench:
         pulses(5)(bench)
         assert (bench["one"].step, bench["other"].step) == (5, 0)
+
+
+def test_history_has_each_change_once_however_close_and_none_of_the_frames_between(led_bench):
+    main = led_bench.boot()
+    began = led_bench.now_ms
+    main.rgb.color = "red"
+    main.rgb.color = "blue"
+    main.rgb.refresh()
+    main.rgb.blink(100, n=1)
+    main.duo.flash.strobe(60)
+    main.lcd.step = 1
+    led_bench.advance(300)
+    times, currents = zip(*led_bench["rgb"].history, strict=True)
+    assert currents == (approx((30, 0, 0)), approx((0, 0, 30)), (0, 0, 0))
+    assert [ms - began for ms in times] == approx([0, 0, 100], abs=2)
+    (lit_ms, lit), (dark_ms, dark) = led_bench["duo"].history
+    assert (lit[4], dark[4], dark_ms - lit_ms) == (approx(100), 0, approx(60, abs=1))
+    peak_ma = 1.24 / 30 * 746 * 1.5  # this board gives no voltages
+    assert [ma for _, ma in led_bench["lcd"].history] == [approx((peak_ma,))]

@@ -23,7 +23,7 @@ class _Controller:
 
     _mcu: Microcontroller
     _port: str  # "soft", "rp2" or "esp32"
-    _pins: "tuple[int, int]"  # SDA and SCL
+    pins: "tuple[int, int]"  # SDA and SCL
     _freq: int
     _set_up_at_hz: int
 
@@ -88,14 +88,14 @@ class _Controller:
         self._mcu.begin_event()
         if circuit.sda_stuck_low and (self._port == "soft" or (self._port == "rp2" and not data)):
             return len(data), data  # rp2 scans by software too
-        targets = [] if fault in ("nack", "timeout") else circuit.targets(header >> 1, self._pins)
+        targets = [] if fault in ("nack", "timeout") else circuit.targets(header >> 1, self.pins)
         if reading and targets:
             answer = targets[0].send(len(data))
             data, targets = (data, []) if answer is None else (answer, targets)
         acked = len(data) - (fault == "short") if targets else _NO_ANSWER
         freq = self._freq * self._mcu.hz // self._set_up_at_hz if self._port == "rp2" else self._freq
         for watcher in circuit.frame_watchers:
-            watcher(self._pins, header, data, acked, freq)
+            watcher(self.pins, header, data, acked, freq)
         bits = 9 * (1 + min(len(data), acked + 1)) + 2
         circuit.clock.spend(bits * SECOND // freq)
         if data and acked == len(data) and not reading:
@@ -112,7 +112,7 @@ class SoftI2C(_Controller):
 
     def init(self, scl: "Any", sda: "Any", *, freq: int = 400_000, timeout: int = 50_000) -> None:
         self._mcu = current()
-        self._pins = (pad_of(sda).number, pad_of(scl).number)
+        self.pins = (pad_of(sda).number, pad_of(scl).number)
         self._freq = whole(freq)
         self._written: bytes | None = None  # since start()
         self._read_count = 0
@@ -133,7 +133,7 @@ class SoftI2C(_Controller):
             return 0
         data = _bytes_of(buf)
         self._written += data
-        return len(data) if data and self._mcu.circuit.targets(self._written[0] >> 1, self._pins) else 0
+        return len(data) if data and self._mcu.circuit.targets(self._written[0] >> 1, self.pins) else 0
 
     def readinto(self, buf: "Any", nack: bool = True) -> None:
         before = self._read_count
@@ -144,7 +144,7 @@ class SoftI2C(_Controller):
         _fill(buf, b"\xff" * (self._read_count - before) if acked == _NO_ANSWER else data[before:])
 
     def __repr__(self) -> str:
-        return "SoftI2C(scl=%d, sda=%d, freq=%d)" % (self._pins[1], self._pins[0], self._freq)
+        return "SoftI2C(scl=%d, sda=%d, freq=%d)" % (self.pins[1], self.pins[0], self._freq)
 
 
 class I2C(_Controller):
@@ -159,7 +159,7 @@ class I2C(_Controller):
             raise ValueError("I2C(%r) doesn't exist" % (id,))
         if id not in mcu.i2c:
             bus = mcu.i2c[id] = object.__new__(cls)
-            bus._mcu, bus._port, bus._pins = mcu, mcu.platform, mcu.spec.i2c_pins[id]
+            bus._mcu, bus._port, bus.pins = mcu, mcu.platform, mcu.spec.i2c_pins[id]
             bus._freq, bus._set_up_at_hz = 400_000, mcu.hz
         return mcu.i2c[id]
 
@@ -175,12 +175,17 @@ class I2C(_Controller):
         self._id = id
         if self._mcu.rp2 and (freq, scl, sda, timeout) == (None, None, None, None):
             return  # rp2 sets a bus up afresh only if it is given a setting
-        old_sda, old_scl = self._pins
+        old_sda, old_scl = self.pins
         pins = (old_sda if sda is None else pad_of(sda).number, old_scl if scl is None else pad_of(scl).number)
         for parity, name in enumerate(("SDA", "SCL")):
             if self._mcu.rp2 and (pins[parity] & 1 != parity or rp2_i2c_bus(pins[parity]) != id):
                 raise ValueError("bad %s pin" % name)
-        self._pins, self._freq, self._set_up_at_hz = pins, freq or 400_000, self._mcu.hz
+        for bus in self._mcu.circuit.buses:
+            if bus.targets and bus.id == id and bus.pins == self.pins != pins:
+                text = "I2C(%d) has moved from SDA %d and SCL %d to SDA %d and SCL %d" % ((id,) + self.pins + pins)
+                names = ", ".join(sorted(target.name for target in bus.targets))
+                self._mcu.circuit.note("%s, which cuts off %s. Use the global i2c, or another id." % (text, names))
+        self.pins, self._freq, self._set_up_at_hz = pins, freq or 400_000, self._mcu.hz
 
     def init(self, *args: "Any", **kwargs: "Any") -> None:
         raise OSError("I2C operation not supported")
@@ -188,7 +193,7 @@ class I2C(_Controller):
     start = stop = write = readinto = init
 
     def __repr__(self) -> str:
-        pins, freq = "scl=%d, sda=%d" % (self._pins[1], self._pins[0]), "freq=%d" % self._freq
+        pins, freq = "scl=%d, sda=%d" % (self.pins[1], self.pins[0]), "freq=%d" % self._freq
         return "I2C(%d, %s, %s, timeout=50000)" % ((self._id,) + ((freq, pins) if self._mcu.rp2 else (pins, freq)))
 
 

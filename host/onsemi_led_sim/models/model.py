@@ -1,6 +1,8 @@
 """What all chip models share."""
 
 from ..circuit import Circuit
+from ..clock import MS
+from .history import History
 
 _ROUNDING = 1.00001
 _FRAMES_KEPT = 1000
@@ -22,6 +24,12 @@ class Model:
         self._clock = circuit.clock
         self.name = name
         self._max_ma = entry.get("max_ma")
+        self._history = History()
+
+    @property
+    def history(self) -> "list[tuple[float, tuple[float, ...]]]":
+        """(ms, ma) for each change of the LEDs. Where `ma` is None, it has readings() instead."""
+        return self._history.changes
 
     @property
     def lit(self) -> bool:
@@ -44,6 +52,7 @@ class Model:
 
     def _changed(self) -> None:
         self._clock.note_progress()
+        self._history.add(self._clock.now_ns / MS, getattr(self, "ma", None) or self.readings())
         for watcher in self._circuit.led_watchers:
             watcher(self)
         self._check_limits()

@@ -16,10 +16,19 @@ from .rewriting import rewritten
 
 
 class BootingBench(Bench):
-    """`folder` holds the board file, and takes what the program writes. `decode` gives a source file's text."""
+    """`folder` holds the board file, and takes what the program writes.
+
+    `decode` gives a source file's text, and `locate` finds a file of the project.
+    """
 
     def __init__(
-        self, lights: dict, firmware: Path, folder: Path, decode: Callable[[bytes], str], **options: Any
+        self,
+        lights: dict,
+        firmware: Path,
+        folder: Path,
+        decode: Callable[[bytes], str],
+        locate: Callable[[str | Path], Path],
+        **options: Any,
     ) -> None:
         super().__init__(lights, **options)
         self.files = folder / "files"
@@ -27,6 +36,7 @@ class BootingBench(Bench):
         self._boot_py = firmware / "boot.py"
         self._system_path = [str(folder), str(firmware)]
         self._decode = decode
+        self._locate = locate
         self._hosts_main = sys.modules["__main__"]
         self._filesystems: dict[Path, Files] = {}
         self._world: CPythonWorld | None = None
@@ -34,19 +44,25 @@ class BootingBench(Bench):
         self._program: PausingProgram | None = None
 
     def boot(self, main: str | Path | None = None, *, for_ms: float | None = None) -> ModuleType:
-        """Run boot.py, and then your `main` if given, as the board does. Return their module, __main__.
+        """Run boot.py, your own if you have one, and then your `main` if given. Return their module, __main__.
 
         With `for_ms`, return after that much of the board's time. The program goes on in each advance().
         """
         if for_ms is not None and (type(for_ms) not in (int, float) or not 0 <= for_ms < float("inf")):
             raise ValueError(f"for_ms must be a number of milliseconds, 0 or more, not {for_ms!r}")
-        codes = [self._compile(path) for path in ([self._boot_py] if main is None else [self._boot_py, Path(main)])]
+        own = [] if main is None else [self._locate(main)]
+        own_boot = own[0].with_name("boot.py") if own else self._locate("boot.py")
+        if own_boot.is_file() and own_boot not in own:
+            paths = own = [own_boot, *own]
+        else:
+            paths = [self._boot_py, *own]
+        codes = [self._compile(path) for path in paths]
         if self._program and not self._program.ended:
             self.soft_reset()
         self._close_world()
         sys.path[:0] = [folder for folder in self._system_path if folder not in sys.path]
         module = sys.modules["__main__"] = ModuleType("__main__")
-        folder = self.files if main is None else Path(main).resolve().parent
+        folder = own[0].resolve().parent if own else self.files
         files = self._filesystems.setdefault(folder, Files(str(self.files), str(folder)))
         self._world = CPythonWorld(files)
         life = self._life = Life(self, vars(module), files, self._world)
@@ -56,7 +72,7 @@ class BootingBench(Bench):
                 exec(code, vars(module))
 
         self._run: Callable[[], None] = lambda: life.run(start)
-        if main is None and for_ms is None:
+        if not own and for_ms is None:
             self._run()
             return module
         self._program = PausingProgram(self, self._run)

@@ -17,6 +17,7 @@ from . import inputs
 from .completion import names_after
 from .link import CTRL_C_FILE, report, request
 from .real_time import RealTime, real_sleep
+from .strays import Strays
 from .watching import Lights, trace
 
 TYPE_CHECKING = False
@@ -50,6 +51,9 @@ class _Session:
             trace(bench, self.lights)
         bench.mcu.run_is_limited = self.deadline is not None
         bench.mcu.reset_watchers.append(self.note_reset)
+        self.notes: set[str] = set()
+        bench.circuit.note = self.note_once
+        self.strays = Strays(bench)
         clock.swallows_ctrl_c = False
         clock.print_error = self.print_error
         clock.between_calls = self.between_calls
@@ -147,6 +151,7 @@ class _Session:
                 raise Reset from None
             raised = error
             self.print_error(error)
+        self.strays.look()
         self.report_swallowed(raised)
         self.lights.show()
         return raised is None
@@ -169,6 +174,7 @@ class _Session:
 
     def between_calls(self) -> None:
         with unlocked:
+            self.strays.look()
             if self.deadline and self.deadline.is_reached():
                 self.finish(0)
             try:
@@ -176,6 +182,11 @@ class _Session:
             except OSError:
                 return
             raise KeyboardInterrupt
+
+    def note_once(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.add(text)
+            report("note", text + "\n")
 
     def note_reset(self, cause: str) -> None:
         self.lights.show()

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 _GLANCE_NS = 99 * MS  # a person would see a level that lasts 100 ms
 _FRAME_NS = 30 * MS
+_GLIMPSE_NS = MS // 2  # a state between two frames of one change is shorter than this
 
 
 class _Light:
@@ -20,6 +21,9 @@ class _Light:
         self.model = model
         self.shown = self.latest = model.readings()
         self.moved_by_callback = False
+        self.changed_ns = 0
+        self.is_settled = True  # there has been no flash since the last line, or since a level lasted
+        self.peak = self.peak_in_frame = self.shown  # the brightest since then, and since the bars' last frame
         self.glance = Countdown(clock, lambda: on_glance(self))  # runs out when a level has lasted
 
 
@@ -58,14 +62,32 @@ class Lights:
         """Feed the live bars."""
         if self._clock.now_ns - self._framed_ns >= _FRAME_NS:
             self._framed_ns = self._clock.now_ns
-            report("frame", self.readings())
+            report("frame", [value for light in self._lights for value in self._for_bar(light)])
+
+    def _for_bar(self, light: _Light) -> "tuple[float, ...]":
+        """A flash that has come and gone since the last frame shows for one."""
+        readings = max(light.latest, light.peak_in_frame, key=sum)
+        light.peak_in_frame = ()
+        return readings
 
     def _show(self, lights: "list[_Light]") -> None:
         changed = [light for light in lights if light.shown != light.model.readings()]
-        for light in changed:
-            light.shown = light.model.readings()
+        for light in lights:
+            light.shown = light.peak = light.model.readings()
+            light.is_settled = True
         if changed:
-            report("show", [value for light in self._lights for value in light.shown])
+            self._report()
+
+    def _report(self) -> None:
+        report("show", [value for light in self._lights for value in light.shown])
+
+    def _show_flash(self, light: _Light) -> None:
+        """The light is back at its last line. In a quick run of flashes, only the first gets lines of its own."""
+        if light.is_settled and self.running and not (self._has_bars and light.moved_by_callback):
+            for readings in (light.peak, light.latest):
+                light.shown = readings
+                self._report()
+        light.peak, light.is_settled = light.shown, False
 
     def _before_sleep(self, ns: int) -> None:
         if self.running and ns >= _GLANCE_NS:
@@ -74,7 +96,14 @@ class Lights:
     def _changed(self, model: Model) -> None:
         for light in self._lights:
             if light.model is model and model.readings() != light.latest:
+                if self._clock.now_ns - light.changed_ns >= _GLIMPSE_NS:
+                    light.peak = max(light.peak, light.latest, key=sum)
+                    if light.changed_ns > self._framed_ns:
+                        light.peak_in_frame = max(light.peak_in_frame, light.latest, key=sum)
+                light.changed_ns = self._clock.now_ns
                 light.latest, light.moved_by_callback = model.readings(), self._clock.in_callback
+                if light.latest == light.shown != light.peak:
+                    self._show_flash(light)
                 light.glance.start(_GLANCE_NS)
 
     def _lasted(self, light: _Light) -> None:

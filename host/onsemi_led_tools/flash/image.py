@@ -4,13 +4,13 @@ import posixpath
 import re
 from pathlib import Path
 
-from littlefs import LittleFS
+from littlefs import LittleFS, LittleFSError
 
 from ..board.file import Board
 from ..errors import ToolError
 from ..files import require_new, write_new
 from .interpreter import OLDEST_MICROPYTHON, dotted
-from .payload import RECORD, Files, format_record, payload, record_of
+from .payload import RECORD, Files, beside, format_record, payload, record_of
 from .uf2 import PAGE, SECTOR, Program, describe, read_pages, to_pages, uf2_bytes
 
 # By their names in the Pico SDK, with the addresses of the stock firmware's filesystem.
@@ -20,7 +20,7 @@ _MODELS = {
 }
 
 
-def write_image(board: Board, stock: Path, output: Path) -> None:
+def write_image(board: Board, stock: Path, output: Path, own: Files | None = None) -> None:
     if board.mcu != "rp2040":
         raise ToolError(
             f"{board.path.name} is for an {board.mcu}, and an image is only for the RP2040 of a Pico or Pico W. "
@@ -32,11 +32,14 @@ def write_image(board: Board, stock: Path, output: Path) -> None:
     model, drive = _model(program, stock)
     if any(address in drive for address in pages):
         raise ToolError(f"{stock} holds a filesystem already. Give MicroPython's own .uf2.")
-    files = payload(board)
-    files[RECORD] = format_record(record_of(files))
+    own = own or {}
+    files = beside(payload(board), own)
+    files |= {RECORD: format_record(record_of(files))} | own
     # Empty blocks go in too: littlefs would take an old directory block left on the board for the newer one.
     write_new(output, uf2_bytes(pages | to_pages(drive.start, _filesystem(files, len(drive)))))
     print(f"Wrote {output}: MicroPython {program.version} for the {model}, the drivers and {board.path.name}.")
+    if own:
+        print(f"It also has your {', '.join(path[1:] for path in own)}.")
     print(f"Hold BOOTSEL, plug the {model} in, and copy the file onto its drive.")
     print("That replaces all of the board's files, main.py too. `onsemi-led flash` keeps them.")
 
@@ -67,8 +70,11 @@ def _filesystem(files: Files, size: int) -> bytes:
         disk_version=0x0002_0001,
     )
     for path, data in files.items():
-        filesystem.makedirs(posixpath.dirname(path), exist_ok=True)
-        with filesystem.open(path, "wb") as file:
-            file.write(data)
+        try:
+            filesystem.makedirs(posixpath.dirname(path), exist_ok=True)
+            with filesystem.open(path, "wb") as file:
+                file.write(data)
+        except (LittleFSError, OSError) as error:
+            raise ToolError(f"{path} does not fit into the board's filesystem of {size // 1024} KiB") from error
     filesystem.unmount()
     return bytes(filesystem.context.buffer)

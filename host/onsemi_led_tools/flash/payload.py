@@ -35,6 +35,14 @@ def payload(board: Board) -> Files:
     return files
 
 
+def beside(ours: Files, own: Files) -> Files:
+    """Those of our files that the user's own leave in place. Only boot.py may give way."""
+    for path in own:
+        if path.startswith(("/lib/onsemi_led/", "/lib/onsemi_repl/", "/lib/onsemi_led.")):
+            raise ToolError(f"{path} is where the drivers go. Leave it out of your files.")
+    return {path: data for path, data in ours.items() if path not in own}
+
+
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 

@@ -41,10 +41,11 @@ class Plan:
     kept: Files = field(default_factory=dict)  # the user's versions of boot.py and the board file
 
 
-def update(device: Device, files: Files) -> Plan:
+def update(device: Device, files: Files, own: Files) -> Plan:
+    """`own` are files that the user has named. They are written if they differ, and never count as ours."""
     # MicroPython imports a .py, such as mip installs, in preference to the .mpy beside it.
     hiding = [path.removesuffix(".mpy") + ".py" for path in files if path.endswith(".mpy")]
-    found = device.digests([*files, *hiding, RECORD, PARTIAL, OLD_PARTIAL])
+    found = device.digests([*files, *own, *hiding, RECORD, PARTIAL, OLD_PARTIAL])
     record = parse_record(device.read(RECORD)) if RECORD in found else set()
     ours = record | parse_record(MIP_RECORD.read_bytes())
     retired = sorted({path for path, _ in ours if _in_our_folders(path)} - {*files, *hiding})
@@ -61,12 +62,13 @@ def update(device: Device, files: Files) -> Plan:
                 plan.kept[path] = theirs
                 continue
         plan.write.append(path)
+    plan.write += [path for path, data in own.items() if found.get(path) != digest(data)]
     stale = [path for path in retired if (path, found.get(path)) in ours]
     plan.remove = sorted({*stale, *(path for path in hiding if path in found)})
 
     # A kept file's old entry stays, so that it is ours again if the edit is undone.
     final = {entry for entry in record_of(files) if entry[0] not in plan.kept}
-    final |= {entry for entry in record if entry[0] in plan.kept}
+    final |= {entry for entry in record if entry[0] in plan.kept or (entry[0] == BOARD and BOARD not in files)}
     for path in {PARTIAL, OLD_PARTIAL} & found.keys():
         device.remove(path)
     # Until the end both versions of a file count as ours, whichever a cut leaves behind.
@@ -74,7 +76,7 @@ def update(device: Device, files: Files) -> Plan:
         device.write(RECORD, format_record(record | final))
     for count, path in enumerate(plan.write, 1):
         print(f"[{count}/{len(plan.write)}] {path}", flush=True)
-        device.write(path, files[path])
+        device.write(path, (files | own)[path])
     for path in plan.remove:
         print(f"removing {path}", flush=True)
         device.remove(path)

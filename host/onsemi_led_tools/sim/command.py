@@ -1,5 +1,6 @@
 """The `sim` command: from its options to a run, and from the run to its files."""
 
+import sys
 from pathlib import Path
 
 from ..board.file import Board
@@ -23,6 +24,7 @@ def run_sim(
     setup: Path | None,
     plot: Path | None,
     vcd: Path | None,
+    force: bool,
     fast: bool,
     allow_network: bool,
 ) -> int:
@@ -31,18 +33,22 @@ def run_sim(
         raise ToolError("give either -c CODE or a script, not both")
     run = Run(board, fast=fast, allow_network=allow_network)
     run.program = Source.read(script) if script else None if code is None else Source(code)
+    boot = (script.parent if script else Path()) / "boot.py"
+    if boot.is_file() and not (script and script.samefile(boot)):
+        run.boot = Source.read(boot)
+        print(f"It boots with {boot}.", file=sys.stderr)
     run.setup = Source.read(setup) if setup else None
     run.for_ns = None if duration is None else read_time("--for", duration)
     run.presses = [read_press(text, run) for text in press or ()]
     run.voltages = [read_voltage(text, run) for text in volts or ()]
     if plot:
-        require_picture(plot)
+        require_picture(plot, force)
     if vcd:
-        require_new(vcd)
+        require_new(vcd, force)
     trace = Trace() if plot or vcd else None
     status = simulate(run, trace)
     if trace and trace.end_ns and vcd:
-        write_new(vcd, vcd_bytes(trace, run.board))
+        write_new(vcd, vcd_bytes(trace, run.board), force)
     if trace and trace.end_ns and plot:
-        plot_leds(trace, plot)
+        plot_leds(trace, plot, force)
     return status

@@ -32,6 +32,7 @@ class Source:
 class Run:
     board: Board
     program: Source | None = None  # or the REPL
+    boot: Source | None = None  # or the firmware's
     setup: Source | None = None
     for_ns: int | None = None
     presses: list[tuple[int, int]] = field(default_factory=list)  # pin, ns

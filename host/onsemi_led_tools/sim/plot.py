@@ -10,7 +10,7 @@ _WHITES = ("#444444", "#e69500")
 _GLIMPSE_NS = 500_000  # a state between two frames of one change is shorter than this
 
 
-def plot_leds(trace: Trace, path: Path) -> None:
+def plot_leds(trace: Trace, path: Path, force: bool = False) -> None:
     """One panel for each light that was lit, or for all if none was."""
     times = [ns for ns, _ in trace.leds] + [max(trace.end_ns, trace.leds[-1][0]) + _GLIMPSE_NS]
     lasting = [index for index in range(len(trace.leds)) if times[index + 1] - times[index] >= _GLIMPSE_NS]
@@ -30,4 +30,4 @@ def plot_leds(trace: Trace, path: Path) -> None:
         if len(own) > 1:
             panel.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     panels[-1].set_xlabel("seconds")
-    save(figure, path)
+    save(figure, path, force)

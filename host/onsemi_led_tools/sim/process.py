@@ -17,6 +17,7 @@ from onsemi_led_sim.program.rewriting import rewritten
 from onsemi_led_sim.runner.link import CTRL_C_FILE, MARK
 
 from ..files import FIRMWARE
+from .encodings import convert_texts
 from .folders import copy_modules, fill_system
 from .options import Run
 
@@ -37,15 +38,17 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
     system, files = folder / "system", folder / "files"
     fill_system(system, run.board)
     files.mkdir()
-    if run.program and has_micropython():
-        copy_modules(run.program, files)
+    sources = [source for source in (run.boot, run.program) if source]
+    for source in sources if has_micropython() else ():
+        copy_modules(source, files)
+    convert_texts(sources, files)
     job = {
         "mcu": run.board.mcu,
         "i2c": run.board.buses,
         "lights": run.board.lights,
         "order": list(run.board.lights),  # MicroPython's dicts keep none
         "setup": run.setup and (run.setup.text, run.setup.name),
-        "boot": ((FIRMWARE / "boot.py").read_text(), "boot.py"),
+        "boot": (rewritten(run.boot.text) if run.boot else (FIRMWARE / "boot.py").read_text(), "boot.py"),
         "program": run.program and (rewritten(run.program.text, show_leds=True), run.program.name),
         "for_ns": run.for_ns,
         "presses": run.presses,

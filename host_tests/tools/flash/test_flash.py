@@ -87,7 +87,7 @@ def test_their_boot_is_kept_with_the_lines_to_add(board, flash, boot):
 def test_our_boot_is_kept_once_edited_and_still_gives_status(board, flash):
     board.put(installed(OLD) | {BOOT: OUR_BOOT + b"x = 1\n"})
     printed = flash()
-    assert "kept your /boot.py" in printed.err
+    assert not printed.err
     assert "rgb      <off>" in printed.out
     assert board.files()[BOOT].endswith(b"x = 1\n")
 

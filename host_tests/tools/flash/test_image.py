@@ -67,9 +67,9 @@ def drop_onto_a_used_board(image):
 def make(tmp_path, monkeypatch, real_files):
     monkeypatch.setattr(image_module, "payload", lambda _: dict(real_files))
 
-    def run(stock, board="pico", output="out.uf2"):
+    def run(stock, board="pico", output="out.uf2", own=None):
         (tmp_path / "stock.uf2").write_bytes(stock)
-        image_module.write_image(checked_board(board), tmp_path / "stock.uf2", tmp_path / output)
+        image_module.write_image(checked_board(board), tmp_path / "stock.uf2", tmp_path / output, own)
         return (tmp_path / output).read_bytes()
 
     return run
@@ -86,6 +86,24 @@ def test_the_image_holds_the_firmware_and_a_filesystem_that_fits(make, real_file
 
     area = flash[drive - FLASH :]
     assert bytes(4096) not in area, "an old block survives"
+    found = files_in(area, blocks)
+    assert parse_record(found.pop(RECORD)) == record_of(real_files)
+    assert found == real_files
+
+
+def test_the_image_takes_the_users_files_and_does_not_count_them_as_ours(make, real_files):
+    own = {"/lib/helper.py": b"1", "/boot.py": b"2", "/main.py": b"3"}
+    found = files_in(drop_onto_a_used_board(make(uf2(program()), own=own))[PICO - FLASH :], 352)
+    assert not {path for path, _ in parse_record(found.pop(RECORD))} & set(own) and found == real_files | own
+
+
+def test_a_file_that_does_not_fit_is_named_and_leaves_no_image(make, tmp_path):
+    with pytest.raises(ToolError, match="/film.bin does not fit"):
+        make(uf2(program()), own={"/film.bin": bytes(2_000_000)})
+    assert not (tmp_path / "out.uf2").exists()
+
+
+def files_in(area, blocks):
     filesystem = LittleFS(UserContext(buffer=area), mount=False, block_size=4096, block_count=blocks, prog_size=256)
     filesystem.mount()
     found = {}
@@ -93,8 +111,7 @@ def test_the_image_holds_the_firmware_and_a_filesystem_that_fits(make, real_file
         for path in (f"{folder.rstrip('/')}/{name}" for name in names):
             with filesystem.open(path, "rb") as file:
                 found[path] = file.read()
-    assert parse_record(found.pop(RECORD)) == record_of(real_files)
-    assert found == real_files
+    return found
 
 
 @pytest.mark.parametrize(

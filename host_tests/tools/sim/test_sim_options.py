@@ -40,7 +40,7 @@ def test_presses_last_100_ms_may_overlap_and_outlive_the_program(cli):
 
 def test_for_runs_an_effect_on_after_the_last_line(cli):
     result = cli("sim", "-c", "lcd.fade(1, 100)", "--for", "1h")
-    assert (result.returncode, result.stdout[-15:], result.stderr) == (0, "231.26 mA peak\n", "")
+    assert (result.returncode, result.stdout[-15:], result.stderr.splitlines()[1:]) == (0, "231.26 mA peak\n", [])
 
 
 def test_for_does_not_hide_an_error(cli):

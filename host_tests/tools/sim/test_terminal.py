@@ -119,7 +119,7 @@ def test_an_unfinished_line_gains_no_newline_at_the_repl(repl):
 def test_nor_in_a_program_with_its_live_bars_below(terminal):
     code = "import time\nfor n in range(3):\n print(n, end=''); time.sleep(0.1)\nprint('!', end='')\ntime.sleep(600)"
     run = terminal("-c", code)
-    run.expect(r"\A012!\n  rgb .*\n  duo backlight ")
+    run.expect(r"\ABoard: .*\n012!\n  rgb .*\n  duo backlight ")
     run.type(CTRL_C)
     assert run.finish() == 1 and "KeyboardInterrupt" in run.text and "duo" not in run.text
 
@@ -140,8 +140,8 @@ def test_tab_input_and_ctrl_c(repl):
 def test_a_colour_light_has_one_line_in_its_mixed_colour(terminal):
     run = terminal("-c", "rgb.color = 'yellow'")
     assert run.finish() == 0
-    assert re.fullmatch(r"  rgb +█{20} +30.00 +30.00 +0.00 mA  ██ #ffff00", run.text)
-    assert {cell.fg for cell in run.screen.buffer[0].values() if cell.data == "█"} == {"ffff00"}
+    assert re.fullmatch(r"Board: .*\n  rgb +█{20} +30.00 +30.00 +0.00 mA  ██ #ffff00", run.text)
+    assert {cell.fg for cell in run.screen.buffer[1].values() if cell.data == "█"} == {"ffff00"}
 
 
 def test_for_ends_an_idle_repl(terminal):

@@ -1,0 +1,25 @@
+"""The simulator takes a program in any encoding, as `flash` does. A board takes a plain copy only as UTF-8."""
+
+import sys
+from pathlib import Path
+
+from ..board.file import decode
+from ..project import foreign_encoding
+from .options import Source
+
+
+def convert_texts(sources: list[Source], files: Path) -> None:
+    """Warn once of all that these sources use. `files` has their modules, and gets any JSON file that they name."""
+    if not sources:
+        return
+    folder, modules = sources[0].folder, sorted(files.rglob("*.py"))
+    texts = [source.text for source in sources] + [module.read_text(encoding="utf-8") for module in modules]
+    named = [path for path in sorted(folder.glob("*.json")) if any(path.name in text for text in texts)]
+    used = [Path(source.name) for source in sources] + [folder / module.relative_to(files) for module in modules]
+    saved = {path: foreign_encoding(path.read_bytes()) for path in used + named if path.is_file()}
+    for path in named:
+        if saved.get(path):
+            (files / path.name).write_text(decode(path.read_bytes()), encoding="utf-8")
+    if foreign := [f"{path} is saved {how}" for path, how in saved.items() if how]:
+        remedy = "A plain copy would not work on a board: save as UTF-8, or install with `onsemi-led flash`."
+        print(f"warning: {'; '.join(foreign)}. {remedy}", file=sys.stderr)

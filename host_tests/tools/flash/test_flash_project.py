@@ -1,0 +1,61 @@
+"""`flash` with the user's own files and board file."""
+
+import pytest
+from flash_cases import NEW, OLD, OUR_BOOT, installed, refusal
+from typer.testing import CliRunner
+
+from onsemi_led_tools.cli import app
+from onsemi_led_tools.flash.payload import BOARD, BOOT, RECORD
+
+OWN = {"/config.json": b"{}", "/www/it's here.html": b"<p>", "/main.py": b"forever()\n"}
+MINE = 'MCU = "rp2040"\nLIGHTS = {"%s": {"chip": "NCP5008", "cs": 10, "clk": 11}}\n'
+
+
+def test_only_what_differs_is_written(board, flash):
+    board.put({"/config.json": b"{}", "/main.py": b"old", "/log.txt": b"theirs"})
+    assert "7 written, 1 unchanged" in flash(own=OWN).out
+    assert board.files() == installed(NEW) | OWN | {"/log.txt": b"theirs"} and board.running == "/main.py"
+    board.changes.clear()
+    flash(own=OWN)
+    flash()
+    assert not board.changes
+
+
+def test_their_own_boot_replaces_ours_and_outlasts_the_next_flash(board, flash):
+    own = {BOOT: b"x = 1\n" + OUR_BOOT}
+    board.put(installed(OLD))
+    for printed in flash(own=own), flash():
+        assert not printed.err and "rgb      <off>" in printed.out
+        assert board.files()[BOOT] == own[BOOT]
+
+
+def test_their_file_may_not_take_a_drivers_place(board, flash):
+    assert "where the drivers go" in refusal(flash, own={"/lib/onsemi_led/light.py": b""})
+    assert not board.changes
+
+
+@pytest.fixture
+def command(board, tmp_path_factory, monkeypatch):
+    monkeypatch.chdir(tmp_path_factory.mktemp("project"))
+    monkeypatch.setattr("onsemi_led_tools.flash.install.payload", lambda chosen: NEW | {BOARD: chosen.text.encode()})
+
+    def run(*arguments):
+        result = CliRunner().invoke(app, ["flash", "--port", "fake", *arguments], catch_exceptions=False)
+        return result.stdout.splitlines()[0]
+
+    return run
+
+
+def test_the_board_file_is_the_named_one_or_the_projects_or_else_stays(board, command):
+    assert command() == "Board: pico, since there is no led_board.py" and b"NCS29001" in board.files()[BOARD]
+
+    with open("mine.py", "w") as file:
+        file.write(MINE % "named")
+    assert command("--board", "mine.py") == "Board: mine.py"
+    record = board.files()[RECORD]
+    assert command().startswith("Board: the /led_board.py that fake has")
+    assert (board.files()[BOARD], board.files()[RECORD]) == ((MINE % "named").encode(), record)
+
+    with open("led_board.py", "w") as file:
+        file.write(MINE % "own")
+    assert command() == "Board: led_board.py" and board.files()[BOARD] == (MINE % "own").encode()

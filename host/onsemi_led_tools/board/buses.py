@@ -8,6 +8,7 @@ from onsemi_led_sim.mcus import MCUS, rp2_i2c_bus
 from .file import BUS_DEFAULTS
 from .pins import BUS_PINS, Pins
 from .refusal import Refusal, listed, require_keys
+from .slips import require_numbers
 
 _EXAMPLE = '{"id": 0, "sda": 4, "scl": 5}'
 
@@ -32,6 +33,7 @@ class Buses:
         if not isinstance(entry, dict):
             raise Refusal(f"a bus is a dict, such as {_EXAMPLE}. Several go in one list, in square brackets.")
         require_keys(entry, known=("id", *BUS_PINS, "freq"), required=BUS_PINS)
+        require_numbers(entry)
         entry = BUS_DEFAULTS | entry
         self._require_new_id(entry["id"])
         if type(entry["freq"]) is not int or not 1000 <= entry["freq"] <= 400_000:

@@ -10,6 +10,7 @@ from onsemi_led_sim import Bench
 from onsemi_led_sim.mcus import MCUS
 
 from ..errors import ToolError, nearest
+from .addresses import forgotten_0x_warnings
 from .buses import Buses, labelled_buses
 from .file import Board, read_board
 from .lights import Light, check_light
@@ -52,14 +53,14 @@ def _mcu(board: Board) -> str:
 
 
 def _check_entries(board: Board) -> Findings:
-    errors = []
+    errors: list[str] = []
 
     @contextmanager
     def blaming(label: object) -> Iterator[None]:
         try:
             yield
         except Refusal as refusal:
-            errors.append(f"{board.path}: {label}: {refusal}")
+            errors.extend(f"{board.path}: {label}: {line}" for line in str(refusal).split("\n"))
 
     bus_entries = labelled_buses(board.i2c)
     pins = Pins(board.mcu, [*bus_entries.values(), *board.lights.values()])
@@ -76,7 +77,7 @@ def _check_entries(board: Board) -> Findings:
     if errors:
         raise ToolError("\n".join(errors))
     warnings = [f"{name}: {light.warning}" for name, light in lights.items() if light.warning]
-    return Findings(lights, pins.warnings + warnings)
+    return Findings(lights, pins.warnings + forgotten_0x_warnings(board.text) + warnings)
 
 
 def _require_name(name: Any) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..errors import ToolError, nearest
 from ..files import shipped_boards
+from .slips import unquoted_slip
 
 _MAX_BYTES = 64 * 1024
 _SYNTAX_HINT = "Check its commas, brackets and quotes, and write numbers as 48_000."
@@ -84,7 +85,8 @@ def _assignments(text: str, path: Path) -> dict[str, Any]:
             warnings.simplefilter("ignore")
             statements = ast.parse(text).body
     except SyntaxError as error:
-        raise ToolError(f"{path}, line {error.lineno or 1}: {error.msg}. {_SYNTAX_HINT}") from error
+        fault = _slip_in(text, error.lineno or 1) or f"{error.msg}. {_SYNTAX_HINT}"
+        raise ToolError(f"{path}, line {error.lineno or 1}: {fault}") from error
     except (ValueError, RecursionError, MemoryError) as error:
         raise ToolError(f"{path} is not a board file: it cannot be read as Python text") from error
     values = {}
@@ -98,17 +100,24 @@ def _assignments(text: str, path: Path) -> dict[str, Any]:
                     raise ToolError(f"{where}: unknown name {name}. {nearest(name, _NAMES)}")
                 if name in values:
                     raise ToolError(f"{where}: {name} is set twice. Keep one.")
-                values[name] = _literal(value, path)
+                if isinstance(value, ast.Tuple) and len(value.elts) == 1:
+                    comma = f"the comma after {name}'s value makes it a tuple. Remove that comma."
+                    raise ToolError(f"{path}, line {value.end_lineno}: {comma}")
+                values[name] = _literal(value, text, path)
             case _:
                 raise ToolError(f"{where}: a board file is data only. Keep just MCU, I2C and LIGHTS.")
     return values
 
 
-def _literal(node: ast.expr, path: Path) -> Any:
+def _slip_in(text: str, line_number: int) -> str | None:
+    return unquoted_slip("".join(text.split("\n")[line_number - 1 : line_number]))
+
+
+def _literal(node: ast.expr, text: str, path: Path) -> Any:
     where = f"{path}, line {node.lineno}"
     try:
         if isinstance(node, ast.List):
-            return [_literal(item, path) for item in node.elts]
+            return [_literal(item, text, path) for item in node.elts]
         if not isinstance(node, ast.Dict):
             return ast.literal_eval(node)
         entries: dict[Any, Any] = {}
@@ -116,7 +125,8 @@ def _literal(node: ast.expr, path: Path) -> Any:
             key = ast.literal_eval(key_node or node)
             if key in entries:
                 raise ToolError(f"{path}, line {value_node.lineno}: {key!r} is there twice. Rename or remove one.")
-            entries[key] = _literal(value_node, path)
+            entries[key] = _literal(value_node, text, path)
         return entries
     except (ValueError, TypeError, RecursionError) as error:
-        raise ToolError(f"{where}: a board file is data only. Write a plain number or a quoted string.") from error
+        fault = _slip_in(text, node.lineno) or "a board file is data only. Write a plain number or a quoted string."
+        raise ToolError(f"{where}: {fault}") from error

@@ -16,6 +16,7 @@ from .pins import LIGHT_PINS, Pins
 from .pwm import PwmOutputs
 from .ranges import ranges
 from .refusal import Refusal, require_keys
+from .slips import require_numbers
 
 
 @dataclass
@@ -40,6 +41,7 @@ def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs
     if "bus" in entry and driven_by != "i2c":
         raise Refusal(f'the {chip} is not an I2C chip. Remove "bus".')
     require_keys(entry, known=["chip", *parameters, *(["bus"] if driven_by == "i2c" else [])], required=required)
+    require_numbers(entry)
 
     options = {key: value for key, value in entry.items() if key in parameters}
     settings = {key: parameter.default for key, parameter in parameters.items()} | options

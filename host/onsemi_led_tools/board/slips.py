@@ -1,0 +1,127 @@
+"""Numbers that a board file gives in another form, such as "0x38", "48k" or "GP4", each with its mend."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..errors import ToolError
+from .addresses import address_slip
+from .pins import BUS_PINS, LIGHT_PINS
+from .refusal import Refusal
+
+
+class _Measure(NamedTuple):
+    words: str
+    example: str
+    unit: str  # as design.values knows it
+    per_unit: int = 1
+
+
+_MEASURES = {
+    **dict.fromkeys(("r_set", "r_ref", "r_backlight", "r_flash"), _Measure("in ohms", "48_000", "ohm")),
+    **dict.fromkeys(("max_ma", "max_total_ma", "torch_ma", "flash_ma"), _Measure("in mA", "20", "A", 1000)),
+    **dict.fromkeys(("v_bat", "v_load", "v_fbp"), _Measure("in volts", "3.0", "V")),
+    **dict.fromkeys(("efficiency", "max_duty", "balance"), _Measure("as a fraction", "0.8", "%")),
+    "r_sense": _Measure("in ohms", "4.7", "ohm"),
+    "freq": _Measure("in Hz", "", "Hz"),
+    "max_strobe_ms": _Measure("in ms", "500", "", 1000),
+    "backlight_leds": _Measure("of LEDs", "4", ""),
+}
+_PIN_KEYS = BUS_PINS + LIGHT_PINS
+_BUS_KEYS = ("id", "bus")
+_NUMBER_KEYS = (*_MEASURES, *_PIN_KEYS, *_BUS_KEYS, "address")
+
+_DECIMAL = re.compile(r"[-+]?(\d+(_\d+)*\.?\d*|\.\d+)(e[-+]?\d{1,2})?", re.ASCII | re.IGNORECASE)
+_GPIO_NAME = re.compile(r"(?:\w+\.)*(?:(?:GPIO|GP|IO)(?:_NUM)?[ _-]?(\d+)|Pin\( *(\d+) *(?:,.*)?\))", re.I | re.A)
+_BUS_NAME = re.compile(r"(?:I2C|bus)[ _(-]?(\d)\)?", re.I | re.A)
+_UNQUOTED_VALUE = re.compile(r"""["'](\w+)["']\s*:\s*([\w.$][^,(){}"'#:]*(?:\([^()]*\))?)""")
+_LONGEST = 40  # no number is longer, and Python refuses to convert a huge one
+
+
+def require_numbers(entry: dict) -> None:
+    """Refuse a bus's or a light's entry that has text in place of numbers, with a line for each."""
+    slips = [f'{key}: "{_printable(text)}" {_quoted_slip(key, text.strip())}' for key, text in _texts(entry)]
+    if slips:
+        raise Refusal("\n".join(slips))
+
+
+def unquoted_slip(line: str) -> str | None:
+    """The slip in a line that is not plain Python data, if a value such as 48k or GP4 is to blame."""
+    for key, text in _UNQUOTED_VALUE.findall(line.partition("#")[0]):
+        text = text.strip()
+        is_data = text in ("None", "True", "False") or _is_literal_number(text)
+        if key in _NUMBER_KEYS and not is_data and (slip := _known_slip(key, text, is_quoted=False)):
+            return f"{key}: {text} {slip}"
+    return None
+
+
+def _texts(entry: dict) -> Iterator[tuple[str, str]]:
+    for key, value in entry.items():
+        values = value if key == "balance" and isinstance(value, (tuple, list)) else [value]
+        yield from ((key, each) for each in values if key in _NUMBER_KEYS and isinstance(each, str))
+
+
+def _quoted_slip(key: str, text: str) -> str:
+    if text == "None":
+        return "is in quotes, which makes it text. Write None, or leave this key out."
+    return _known_slip(key, text, is_quoted=True) or f"is text. {_wanted(key)}"
+
+
+def _known_slip(key: str, text: str, is_quoted: bool) -> str | None:
+    if len(text) > _LONGEST:
+        return None
+    if key == "address":
+        return address_slip(text, is_quoted)
+    if _DECIMAL.fullmatch(text) or _is_literal_number(text):
+        slip = "is in quotes, which makes it text" if is_quoted else "starts with a 0, which Python refuses"
+        return f"{slip}. Write {_as_python(float(text)) if _DECIMAL.fullmatch(text) else text}."
+    if key in _PIN_KEYS:
+        name = _GPIO_NAME.fullmatch(text)
+        return name and f"is a pin's name. Write its number alone: {int(name[1] or name[2])}."
+    if key in _BUS_KEYS:
+        name = _BUS_NAME.fullmatch(text)
+        return name and f"is a bus's name. Write its number alone: {name[1]}."
+    value = None if text.isidentifier() else _value_of(text, _MEASURES[key])  # R1 is a part, and not 0.1 ohm
+    if value is None:
+        return None
+    return f"has a unit or prefix. Write a plain number {_MEASURES[key].words}: {_as_python(value)}."
+
+
+def _wanted(key: str) -> str:
+    if key in _PIN_KEYS:
+        return "Write the pin's GPIO number, without quotes. A board's own label, such as D4, may have another number."
+    if key in _BUS_KEYS:
+        return "Write the bus's number, such as 0, without quotes."
+    if key == "address":
+        return "Write a number such as 0x38, without quotes."
+    if key == "balance":
+        return "Write three fractions, such as (1, 0.6, 0.8), without quotes."
+    measure = _MEASURES[key]
+    return f"Write a plain number {measure.words}{measure.example and f', such as {measure.example}'}, without quotes."
+
+
+def _value_of(text: str, measure: _Measure) -> float | None:
+    from ..design.values import read, tidy  # its package loads typer, which a user's tests should not wait for
+
+    if measure.per_unit > 1:  # here "MA" and "MS" cannot mean mega
+        text = re.sub(r"s(ec)?$", "", text.lower())
+    try:
+        return tidy(read("", text, measure.unit) * measure.per_unit)
+    except ToolError:
+        return None
+
+
+def _is_literal_number(text: str) -> bool:
+    try:
+        int(text, 0)
+    except ValueError:
+        return bool(_DECIMAL.fullmatch(text)) and not text.isdigit()
+    return True
+
+
+def _as_python(value: float) -> str:
+    return f"{int(value):_}" if value.is_integer() else repr(value)
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else ascii(text)[1:-1]

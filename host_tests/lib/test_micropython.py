@@ -106,7 +106,7 @@ def test_a_steady_light_goes_dark_without_an_import():
         ("describing", "repr(rgb)"),
         ("waiting", "rgb.fade(1, 30); rgb.wait()"),
         ("power", "onsemi_led.suspend()"),
-        ("lights.ncp5623_channels", "rgb.channels[0].on()"),
+        ("lights.ncp5623_channels", "got = rgb.channels; assert globals().setdefault('first', got) is got"),
         ("lights.ncp5623_registers", "rgb.step = 3"),
         ("lights.ncp5623_ramp", "rgb.ramp(9, 8)"),
         ("drivers.ncp5008", "onsemi_led.BareNCP5008(2, 3).write(1)"),

@@ -74,8 +74,9 @@ class NCP5623B(Light):
     @property
     def channels(self) -> "tuple[Channel, Channel, Channel]":
         """LED1 to LED3 as three lights. Writing to one ends the colour light's effect, and the reverse."""
+        split = late(_splitter)  # first, since a callback that has waited for the import may make them
         if not self._channels:
-            self._channels = late(_splitter)(self._output)
+            self._channels = split(self._output)
         return self._channels
 
     @property

@@ -5,7 +5,9 @@ from .circuit import Circuit
 from .clock import MS
 from .machine.microcontroller import Microcontroller
 from .mcus import MCUS
+from .runtime import added_modules
 from .runtime.drivers import forget_drivers
+from .wifi.stack import Stack
 from .wiring import Wiring
 
 TYPE_CHECKING = False
@@ -17,7 +19,7 @@ _FAULTS = ("nack", "short", "timeout")
 
 
 class Bench:
-    """Inside `with Bench(...)`, the modules machine and time are this board's.
+    """Inside `with Bench(...)`, the modules machine, network and time are this board's.
 
     `circuit`, `clock`, `mcu` and `models` are its insides, for this project's own tools and tests.
     """
@@ -38,6 +40,9 @@ class Bench:
         self.allows_network = False  # whether the program's sockets may leave this computer
         self.mcu = Microcontroller(self.circuit, mcu, tuple(version), ticks_ms)
         self.mcu.reset_watchers.append(lambda cause: forget_drivers())
+        self._stack = Stack(self.mcu, lambda: self.allows_network)
+        self._modules: list[tuple[str, object]] = []
+        self._is_entered = False
         self._wiring = Wiring(self.circuit, self.mcu.spec.pins)
         self.models = self._wiring.models
         for name, entry in (lights or {}).items():
@@ -59,6 +64,16 @@ class Bench:
     ) -> "Any":
         """Put a chip with numbered registers, such as a sensor, on an I2C bus, and return its model."""
         return self._wiring.add_device(name, address, registers or {}, bus, addrsize)
+
+    def add_module(self, name: str, module: object) -> None:
+        """Have `import name` give this object, which may be a class. "machine.UART" adds one name to a module."""
+        if not isinstance(name, str) or not all(name.split(".")):
+            raise TypeError("name must be that of a module, such as 'ntptime', not %r" % (name,))
+        if module is None or isinstance(module, (str, dict)):
+            raise TypeError("module must be a module, a class or another object with attributes, not %r" % (module,))
+        self._modules.append((name, module))
+        if self._is_entered:
+            added_modules.add(name, module)
 
     def __getitem__(self, name: str) -> "Any":
         return self.models[name]
@@ -100,6 +115,7 @@ class Bench:
     def soft_reset(self) -> None:
         """What Ctrl-D does: timers stop, PWM does as its port does, and the chips keep their state."""
         self.mcu.soft_reset()
+        self._stack.close_sockets()
         forget_drivers()
 
     def check(self) -> None:
@@ -110,12 +126,16 @@ class Bench:
             model.check_at_rest()
 
     def __enter__(self) -> "Bench":
-        runtime.enter(self.mcu)
+        runtime.enter(self.mcu, self._stack)
+        self._is_entered = True
+        for name, module in self._modules:
+            added_modules.add(name, module)
         forget_drivers()
         return self
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         forget_drivers()
+        self._is_entered = False
         runtime.leave()
         if kind is None:
             self.check()

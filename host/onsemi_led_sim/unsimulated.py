@@ -1,6 +1,15 @@
 """Stands for a part of a board that the simulator lacks."""
 
 
+def advice(name: str) -> str:
+    copy = "put a copy in lib/ beside the program, or " if name in LIBRARIES else ""
+    return "%s is not simulated: %sgive a stand-in with bench.add_module(%r, ...), in a test or a --setup file" % (
+        name,
+        copy,
+        name,
+    )
+
+
 class Unsimulated:
     """Any use of it says so."""
 
@@ -8,7 +17,7 @@ class Unsimulated:
         self._name = name
 
     def __call__(self, *args: object, **kwargs: object) -> None:
-        raise NotImplementedError("%s is not simulated" % self._name)
+        raise NotImplementedError(advice(self._name))
 
     __getitem__ = __setitem__ = __call__
 
@@ -18,5 +27,7 @@ class Unsimulated:
         self()
 
 
-# A board's own modules. Importing one raises an ImportError that says so.
-MODULES = "bluetooth dht ds18x20 esp esp32 espnow neopixel network ntptime onewire rp2 webrepl".split()
+# Network clients in plain Python, which run here. A package of such a name on this computer is another thing.
+LIBRARIES = ["mip", "requests", "umqtt", "urequests"]
+# A board's own modules. Importing one that the interpreter lacks raises an ImportError that says so.
+MODULES = "bluetooth dht ds18x20 esp esp32 espnow neopixel ntptime onewire rp2 webrepl".split() + LIBRARIES

@@ -1,6 +1,6 @@
 """The fake machine module. Each part behaves as the bench's port and MicroPython version do."""
 
-from ..unsimulated import Unsimulated
+from ..unsimulated import Unsimulated, advice
 from .adc import ADC
 from .i2c import I2C, SoftI2C
 from .pin import Pin
@@ -19,16 +19,17 @@ from .power import (
     unique_id,
 )
 from .pwm import PWM
+from .rtc import RTC
 from .timer import Timer
 
 __all__ = [
-    "ADC", "I2C", "PWM", "Pin", "SoftI2C", "Timer", "WDT", "deepsleep", "disable_irq", "enable_irq", "freq", "idle",
-    "lightsleep", "reset", "reset_cause", "soft_reset", "unique_id",
+    "ADC", "I2C", "PWM", "Pin", "RTC", "SoftI2C", "Timer", "WDT", "deepsleep", "disable_irq", "enable_irq", "freq",
+    "idle", "lightsleep", "reset", "reset_cause", "soft_reset", "unique_id",
 ]  # fmt: skip
 
 # A program may import these, as it can on a board. Using one raises.
 _UNSIMULATED = (
-    "ADCBlock DAC I2CTarget I2S RTC SDCard SPI Signal SoftSPI TouchPad UART USBDevice bitstream bootloader "
+    "ADCBlock DAC I2CTarget I2S SDCard SPI Signal SoftSPI TouchPad UART USBDevice bitstream bootloader "
     "dht_readinto mem8 mem16 mem32 time_pulse_us wake_reason"
 ).split()
 
@@ -40,4 +41,4 @@ def __getattr__(name: str) -> object:
         if name in constants():
             return constants()[name]
         raise AttributeError("this port has no machine.%s" % name)
-    raise AttributeError("machine.%s is not simulated. There are %s" % (name, ", ".join(__all__)))
+    raise AttributeError("%s. There are %s" % (advice("machine." + name), ", ".join(__all__)))

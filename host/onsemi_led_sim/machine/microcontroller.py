@@ -30,6 +30,8 @@ class Microcontroller:
         self.version = version
         self.default_hz = self.hz = _DEFAULT_MHZ.get(name, 160) * 1_000_000
         self.ticks_offset_ns = ticks_ms * MS
+        self.rtc_offset_ns = 0
+        self.rtc_memory = b""
         self.reset_cause = "power"  # or "soft", "hard", "watchdog" or "deepsleep"
         self.reset_watchers: list[Callable[[str], None]] = []  # each is given the cause
         self.run_is_limited = False  # so that a sleep with no end does no harm
@@ -111,6 +113,8 @@ class Microcontroller:
         self.power_down(keeps_holds=cause == "deepsleep")
         self.clock.spend(_BOOT_NS)
         self.ticks_offset_ns = -self.clock.now_ns
+        if self.rp2:  # an esp32 keeps the date
+            self.rtc_offset_ns = 0
         self.reset_cause = cause
         self.end_program(cause)
 

@@ -1,6 +1,6 @@
 """What a program sees on CPython, which it shares with pytest. Only CPython imports this.
 
-Its modules get built-ins of their own, and through their __import__ the board's os, time, gc and asyncio.
+Its modules get built-ins of their own, and through their __import__ the board's os, time, gc, asyncio and sockets.
 """
 
 import asyncio
@@ -9,6 +9,7 @@ import gc
 import importlib.util
 import io
 import os
+import ssl
 import sys
 from collections.abc import Coroutine, Sequence
 from contextlib import suppress
@@ -20,8 +21,12 @@ from .. import unsimulated
 from ..clock import Reset
 from ..machine.microcontroller import current
 from ..runtime import virtual_time
+from ..runtime.added_modules import ADDED
 from ..runtime.cpython import Loop
 from ..runtime.stand_in import StandIn
+from ..wifi import select, socket, streams
+from ..wifi.stack import current_stack
+from . import host_sockets
 from .files import OS_FUNCTIONS, Files
 from .rewriting import rewritten
 
@@ -42,9 +47,13 @@ class CPythonWorld:
             ),
             "io": StandIn(io, open=files.open),
             "os": StandIn(os, **{name: getattr(files, name) for name in OS_FUNCTIONS}),
+            "select": select,
+            "socket": socket,
+            "ssl": StandIn(ssl, SSLContext=streams.NO_TLS, wrap_socket=streams.NO_TLS),
             "time": virtual_time.module(),
         }
         self._modules |= {"u" + name: module for name, module in self._modules.items()}
+        host_sockets.watch()
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self._finder)
 
     def add_builtin(self, name: str, value: object) -> None:
@@ -54,19 +63,26 @@ class CPythonWorld:
         namespace["__builtins__"] = self._builtins
         self._finder.forget_modules()
         self._tasks.drop()
+        current_stack().close_sockets()
 
     def close(self) -> None:
         self.start_afresh({})
         sys.meta_path.remove(self._finder)
 
     def _import(self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
-        if level == 0 and name in self._modules:
-            return self._modules[name]
+        if level == 0:
+            package = name.partition(".")[0]
+            if name in ADDED and (fromlist or package in ADDED):
+                return ADDED[name if fromlist else package]
+            if name in self._modules:
+                return self._modules[name]
+            if package in unsimulated.LIBRARIES and package not in ADDED and not self._finder.has(package):
+                raise ImportError(unsimulated.advice(package))
         try:
             return __import__(name, globals, locals, fromlist, level)
         except ModuleNotFoundError as error:
             if error.name in unsimulated.MODULES:
-                raise ImportError(f"{error.name} is not simulated") from None
+                raise ImportError(unsimulated.advice(error.name)) from None
             raise
 
 
@@ -94,8 +110,11 @@ class _Finder:
         self._found.add(name)
         return spec
 
+    def has(self, package: str) -> bool:
+        return PathFinder.find_spec(package, self._folders) is not None
+
     def forget_modules(self) -> None:
-        for name in self._found:
+        for name in self._found - ADDED.keys():
             sys.modules.pop(name, None)
         self._found.clear()
         for folder in self._folders:  # the program may have written a module
@@ -129,7 +148,11 @@ class _Tasks:
             create_task=lambda coroutine: self.loop().create_task(coroutine),
             get_event_loop=self.loop,
             new_event_loop=self._new_loop,
+            open_connection=streams.open_connection,
             run=self._run,
+            start_server=streams.start_server,
+            StreamReader=streams.Stream,
+            StreamWriter=streams.Stream,
         )
 
     def loop(self) -> asyncio.AbstractEventLoop:

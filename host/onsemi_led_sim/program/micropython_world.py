@@ -5,7 +5,9 @@ import io
 import os
 import sys
 
+from ..runtime.added_modules import ADDED
 from ..runtime.stand_in import StandIn
+from ..wifi.stack import current_stack
 from .files import OS_FUNCTIONS, Files
 
 TYPE_CHECKING = False
@@ -27,8 +29,9 @@ class MicroPythonWorld:
         setattr(builtins, name, value)
 
     def start_afresh(self, namespace: dict) -> None:
+        current_stack().close_sockets()
         for name, module in list(sys.modules.items()):
-            file = getattr(module, "__file__", "")
+            file = "" if name in ADDED else getattr(module, "__file__", "")
             if any(file.startswith(folder + "/") for folder in self._folders) and not name.startswith("onsemi_"):
                 if name != "__main__":
                     del sys.modules[name]

@@ -6,9 +6,10 @@ import time
 from collections.abc import Callable
 
 from ..bench import Bench
+from ..wifi.stack import current_stack
 from .life import Deadline
 
-# Of processor time, so that neither a busy machine nor a debugger counts.
+# Of processor time and of waits for a socket, so that neither a busy machine nor a debugger counts.
 PATIENCE_SECONDS = 20.0
 
 
@@ -88,11 +89,11 @@ class PausingProgram:
         raise _Stopped
 
     def _await_turn(self) -> None:
-        since, seen_ns = time.process_time(), self._bench.clock.now_ns
+        since, seen_ns = _spent_seconds(), self._bench.clock.now_ns
         while not self._tests_turn.acquire(timeout=0.1):
             if self._deadline and self._bench.clock.now_ns != seen_ns:
-                since, seen_ns = time.process_time(), self._bench.clock.now_ns
-            elif time.process_time() - since > PATIENCE_SECONDS:
+                since, seen_ns = _spent_seconds(), self._bench.clock.now_ns
+            elif _spent_seconds() - since > PATIENCE_SECONDS:
                 raise TimeoutError(
                     "the program is in a loop that lets no time pass"
                     if self._deadline
@@ -103,3 +104,7 @@ class PausingProgram:
         """Stop it in mid-run, where it may never call the hardware again."""
         ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._thread.ident or 0), ctypes.py_object(_Stopped))
         self.stop()
+
+
+def _spent_seconds() -> float:
+    return time.process_time() + current_stack().waited_seconds

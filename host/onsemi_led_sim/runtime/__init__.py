@@ -1,4 +1,4 @@
-"""Puts the fakes where a program looks for machine, time, sys.platform and asyncio's clock."""
+"""Puts the fakes where a program looks for machine, network, time, sys.platform and asyncio's clock."""
 
 import _thread
 import sys
@@ -8,7 +8,10 @@ from ..interpreter import ON_MICROPYTHON
 from ..machine.microcontroller import Microcontroller, make_current
 from ..machine.pin import use_constants_of
 from ..unsimulated import Unsimulated
-from . import event_loop, virtual_time
+from ..wifi import network, select, socket
+from ..wifi.stack import Stack, use_stack
+from . import added_modules, event_loop, virtual_time
+from .patching import patch, undo_all
 from .scheduling import schedule
 from .stand_in import StandIn
 
@@ -19,13 +22,10 @@ if TYPE_CHECKING:
 _GARBAGE_BYTES = 256 * 1024  # allocating slows tenfold as a large heap fills with it
 
 _NO_THREADS = Unsimulated("_thread")
-_ABSENT = object()
-
-_undo: "list[tuple[object, str, object]]" = []
 
 
 def install() -> None:
-    """Make `import machine` and time.ticks_ms work. They act only while a bench is entered."""
+    """Make `import machine`, `import network` and time.ticks_ms work. They act only while a bench is entered."""
     modules: Any = sys.modules
     if modules.get("machine") is machine:
         return
@@ -35,6 +35,9 @@ def install() -> None:
         event_loop.patch()  # first: asyncio keeps the real ticks_diff
         modules["umachine"] = machine
         modules["time"] = modules["utime"] = virtual_time.module()
+        modules["network"] = network
+        modules["socket"] = modules["usocket"] = socket
+        modules["select"] = modules["uselect"] = select
         modules["_thread"] = StandIn(_thread, start_new_thread=_NO_THREADS)
         modules["sys"] = modules["usys"] = StandIn(sys, path=sys.path, implementation=StandIn(sys.implementation))
         modules["micropython"] = StandIn(
@@ -46,8 +49,9 @@ def install() -> None:
         cpython.install()
 
 
-def enter(mcu: Microcontroller) -> None:
+def enter(mcu: Microcontroller, stack: Stack) -> None:
     make_current(mcu)
+    use_stack(stack)
     use_constants_of(mcu.platform)
     install()
     version: Any = mcu.version + (0, "")
@@ -56,22 +60,14 @@ def enter(mcu: Microcontroller) -> None:
 
         version = cpython.Version._make(version + (0,))
         for target, name, value in cpython.patches():
-            _patch(target, name, value)
-        _patch(_thread, "start_new_thread", _NO_THREADS)
-    _patch(sys.modules["sys"], "platform", mcu.platform)
-    _patch(sys.modules["sys"].implementation, "version", version)
+            patch(target, name, value)
+        patch(_thread, "start_new_thread", _NO_THREADS)
+    patch(sys.modules["sys"], "platform", mcu.platform)
+    patch(sys.modules["sys"].implementation, "version", version)
 
 
 def leave() -> None:
+    use_stack(None)
     make_current(None)
-    while _undo:
-        target, name, value = _undo.pop()
-        if value is _ABSENT:
-            delattr(target, name)
-        else:
-            setattr(target, name, value)
-
-
-def _patch(target: object, name: str, value: object) -> None:
-    _undo.append((target, name, getattr(target, name, _ABSENT)))
-    setattr(target, name, value)
+    added_modules.ADDED.clear()
+    undo_all()

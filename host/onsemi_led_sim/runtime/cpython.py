@@ -1,7 +1,7 @@
 """What CPython lacks of MicroPython. Only CPython imports this."""
 
 import asyncio
-import importlib
+import importlib.util
 import selectors
 import sys
 import sysconfig
@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from ..clock import SECOND
 from ..machine.microcontroller import current
+from ..wifi import network
 from . import event_loop, virtual_time
 from .scheduling import schedule
 
@@ -81,6 +82,8 @@ def install() -> None:
     for name in ("alloc_emergency_exception_buf", "heap_lock", "heap_unlock", "kbd_intr", "mem_info", "opt_level"):
         setattr(micropython, name, lambda *_: None)
     sys.modules.setdefault("micropython", micropython)
+    if "network" not in sys.modules and importlib.util.find_spec("network") is None:
+        sys.modules["network"] = network
     sys.meta_path.append(_UNames())
 
 

@@ -2,14 +2,13 @@
 
 import time as host_time
 
-from ..clock import MS, SECOND
+from ..clock import MS
 from ..interpreter import whole
 from ..machine.microcontroller import current
+from ..machine.rtc import localtime, mktime, time, time_ns
 from .stand_in import StandIn
 
 _TICKS_PERIOD = 1 << 30
-_SECONDS_TO_2000 = 946_684_800
-_DAYS_TO_1970 = 719_469  # as mktime() counts them
 
 
 def ticks_us() -> int:
@@ -43,37 +42,10 @@ def sleep(seconds: float) -> None:
     current().clock.sleep(round(seconds * 1000) * MS)
 
 
-def time_ns() -> int:
-    current().clock.poll()
-    return current().clock.now_ns
-
-
-def time() -> int:
-    return time_ns() // SECOND
-
-
-def localtime(seconds: "int | None" = None) -> tuple:
-    return tuple(host_time.gmtime(_epoch() + (time() if seconds is None else seconds)))[:8]
-
-
-def mktime(fields: tuple) -> int:
-    """The inverse of localtime(). The host's own would apply its time zone."""
-    if len(fields) not in (8, 9):
-        raise TypeError("mktime needs a tuple of length 8 or 9")
-    year, month, day, hour, minute, second = fields[:6]
-    year, month = divmod(12 * year + month - 3, 12)  # from March, so that a leap day comes last
-    days = 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + day - _DAYS_TO_1970
-    return ((days * 24 + hour) * 60 + minute) * 60 + second - _epoch()
-
-
 def module() -> StandIn:
     """The time module as a board has it."""
     names = {"sleep": sleep, "time": time, "time_ns": time_ns, "localtime": localtime, "gmtime": localtime}
     return StandIn(host_time, mktime=mktime, **(names | ADDITIONS))
-
-
-def _epoch() -> int:
-    return 0 if current().rp2 else _SECONDS_TO_2000
 
 
 def _read_ticks(unit_ns: int) -> int:

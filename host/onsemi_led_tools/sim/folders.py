@@ -22,7 +22,8 @@ def fill_system(folder: Path, board: Board) -> None:
     (folder / "start.py").write_text("__import__('onsemi_led_sim.runner.session').runner.session.main(globals())\n")
     (folder / "unsimulated").mkdir()
     for name in unsimulated.MODULES:
-        (folder / "unsimulated" / f"{name}.py").write_text(f"raise ImportError('{name} is not simulated')\n")
+        (folder / "unsimulated" / f"{name}.py").write_text(f"raise ImportError({unsimulated.advice(name)!r})\n")
+    (folder / "unsimulated" / "urequests.py").write_text("from requests import *\n")  # a board has both names
 
 
 def copy_modules(program: Source, folder: Path) -> None:

@@ -183,7 +183,7 @@ def test_the_program_cannot_change_the_users_files(run, tmp_path):
     [
         ("import _thread; _thread.start_new_thread(print, ())", "_thread is not simulated"),
         ("from machine import Pin, SPI; SPI(0)", "machine.SPI is not simulated"),
-        ("import network", "network is not simulated"),
+        ("import ntptime", "ntptime is not simulated: give a stand-in with bench.add_module('ntptime', ...)"),
         (
             "import asyncio\nasync def f(n): await asyncio.sleep(n); 1 / n\n"
             "asyncio.create_task(f(0)); asyncio.run(f(9))",

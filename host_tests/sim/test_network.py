@@ -1,0 +1,195 @@
+"""The fake WLAN and RTC, added modules, and where a program's sockets meet the test's."""
+
+import errno
+import socket
+import sys
+import time
+from types import SimpleNamespace
+
+import machine
+import network
+import pytest
+
+from onsemi_led_sim import Bench, Reset
+from onsemi_led_sim.program import pausing
+from onsemi_led_sim.runtime import virtual_time
+from onsemi_led_sim.wifi import host
+from onsemi_led_sim.wifi import socket as board_socket
+
+
+@pytest.fixture
+def boot(led_bench, tmp_path):
+    def run(text, for_ms=None):
+        (tmp_path / "main.py").write_text(text)
+        return led_bench.boot(tmp_path / "main.py", for_ms=for_ms)
+
+    return run
+
+
+@pytest.fixture
+def real_time(monkeypatch):
+    """A real clock that moves only when the simulator sleeps."""
+    clock = SimpleNamespace(seconds=1000.0)
+    monkeypatch.setattr(host, "now_ns", lambda: round(clock.seconds * 1e9))
+    monkeypatch.setattr(host, "sleep", lambda seconds: setattr(clock, "seconds", clock.seconds + seconds))
+    return clock
+
+
+LISTEN = "import select, socket, time\nserver = socket.socket()\nserver.bind(('', %d))\nserver.listen(1)\n"
+
+
+@pytest.mark.parametrize("mcu, statuses", [("rp2040", [0, 1, 3, 0]), ("esp32c3", [1000, 1001, 1010, 1000])])
+def test_a_station_joins_after_a_moment(mcu, statuses):
+    with Bench(mcu=mcu) as bench:
+        wlan = network.WLAN(network.STA_IF)
+        with pytest.raises(OSError, match="active"):
+            wlan.connect("home", "key")
+        wlan.active(True)
+        seen = [wlan.status()]
+        wlan.connect("home", "key")
+        seen.append(wlan.status())
+        assert not wlan.isconnected() and wlan.ifconfig()[0] == "0.0.0.0"
+        bench.advance(300)
+        seen.append(wlan.status())
+        wlan.ifconfig(("192.0.2.9", "255.255.255.0", "192.0.2.1", "192.0.2.1"))
+        assert network.WLAN().isconnected() and wlan.ifconfig()[0] == wlan.ipconfig("addr4")[0] == "127.0.0.1"
+        assert (wlan.config("essid"), wlan.scan()[0][0], len(wlan.config("mac"))) == ("home", b"home", 6)
+        wlan.disconnect()
+        assert [*seen, wlan.status()] == statuses
+        assert [network.STAT_IDLE, network.STAT_CONNECTING, network.STAT_GOT_IP] == statuses[:3]
+
+
+def test_an_access_point_outlasts_a_soft_reset_and_not_a_hard_one(bench):
+    point = network.WLAN(network.AP_IF)
+    point.config(essid="lamp", password="12345678", hostname="desk")
+    point.active(True)
+    bench.soft_reset()
+    assert (point.ifconfig()[0], point.config("ssid"), network.hostname()) == ("127.0.0.1", "lamp", "desk")
+    assert not network.WLAN().active()
+    with pytest.raises(Reset):
+        machine.reset()
+    assert not point.active() and network.hostname() == "PicoW"
+
+
+@pytest.mark.parametrize("mcu, year, seconds", [("rp2040", 1970, 978_307_200), ("esp32", 2000, 31_622_400)])
+def test_the_rtc_counts_from_its_ports_epoch(mcu, year, seconds):
+    with Bench(mcu=mcu) as bench:
+        assert machine.RTC().datetime()[:3] == (year, 1, 1)
+        machine.RTC().datetime((2001, 1, 1, 5, 0, 0, 0, 0))
+        bench.advance(61_000)
+        assert virtual_time.time() == seconds + 61 and machine.RTC().datetime()[:7] == (2001, 1, 1, 0, 0, 1, 1)
+        assert time.ticks_ms() == 61_001
+        with pytest.raises(ValueError, match="length 8"):
+            machine.RTC().datetime((2001, 1, 1))
+
+
+def test_an_esp32s_rtc_keeps_its_date_and_memory_through_a_deep_sleep():
+    with Bench(mcu="esp32"):
+        machine.RTC().init((2030, 6, 1, 12, 0, 0, 0, 0))
+        machine.RTC().memory(b"count")
+        with pytest.raises(Reset):
+            machine.deepsleep(3_600_000)
+        assert (virtual_time.localtime()[:5], machine.RTC().memory()) == ((2030, 6, 1, 13, 0), b"count")
+
+
+def test_a_bench_leaves_no_module_socket_or_setting_behind():
+    stand_in, bench = SimpleNamespace(), Bench()
+    bench.add_module("neopixel", stand_in)
+    with bench:
+        for name in ("umqtt.simple", "machine.UART", "network", "socket"):
+            bench.add_module(name, stand_in)
+        assert __import__("neopixel") is __import__("umqtt.simple").simple is machine.UART is stand_in
+        assert sys.modules["socket"] is socket
+        network.WLAN().active(True)
+        left_open = board_socket.socket()
+    assert not {"neopixel", "umqtt", "umqtt.simple", "machine.UART"} & set(sys.modules)
+    assert sys.modules["network"] is network and left_open.ioctl(3, 1) == host.POLLNVAL
+    with Bench(), pytest.raises(NotImplementedError, match=r"add_module\('machine.UART'"):
+        assert not network.WLAN().active()
+        machine.UART(0)
+
+
+@pytest.mark.parametrize("name, module", [(socket, "socket"), ("a..b", socket), ("ntptime", {"settime": print})])
+def test_add_module_refuses_a_slip(bench, name, module):
+    with pytest.raises(TypeError, match="must be"):
+        bench.add_module(name, module)
+
+
+def test_the_test_is_the_browser(led_bench, boot):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = free.getsockname()
+    lamp = (
+        LISTEN % address[1] + "client = server.accept()[0]\nrgb.set(on=True, color=client.readline().strip(), ms=50)\n"
+    )
+    for color, ma in ((b"red\n", (30, 0, 0)), (b"blue\n", (0, 0, 30))):  # the second boot needs the port again
+        boot(lamp + "client.write('done')\nserver.accept()", for_ms=50)
+        with socket.create_connection(address, timeout=30) as browser:
+            browser.sendall(color)
+            led_bench.advance(100)
+            assert browser.recv(9) == b"done" and led_bench["rgb"].ma == pytest.approx(ma)
+
+
+@pytest.mark.parametrize(
+    "waiting, seconds",
+    [
+        ("server.accept()", 3),
+        ("select.select([server], [], [])", 3),
+        ("while not select.select([server], [], [], 0)[0]: time.sleep_ms(100)", 3),
+        ("import asyncio; asyncio.run(asyncio.start_server(print, '', 0)); asyncio.run(asyncio.sleep(9))", 3),
+        ("time.sleep(9)", 0),
+    ],
+)
+def test_only_a_wait_for_a_socket_takes_real_time(boot, real_time, waiting, seconds):
+    boot(LISTEN % 0 + waiting, for_ms=3000)
+    assert real_time.seconds - 1000 == pytest.approx(seconds, abs=0.2)
+
+
+def test_a_boot_without_a_limit_gives_up_on_an_endless_wait(boot, monkeypatch):
+    monkeypatch.setattr(pausing, "PATIENCE_SECONDS", 0.2)
+    monkeypatch.setattr(pausing.time, "process_time", lambda: 0)
+    with pytest.raises(TimeoutError, match="for_ms"):
+        boot(LISTEN % 0 + "server.accept()")
+
+
+def test_a_port_that_needs_root_moves_up_and_says_so(bench, monkeypatch, capsys):
+    bound = []
+
+    def bind(self, address):
+        if address[1] < 1024:
+            raise OSError(errno.EACCES, "denied")
+        bound.append(address)
+
+    monkeypatch.setattr(host.HostSocket, "bind", bind)
+    board_socket.socket().bind(("0.0.0.0", 80))
+    assert bound == [("127.0.0.1", 8080)] and "127.0.0.1:8080" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        ("socket.connect", None, ("192.0.2.1", 1883)),
+        ("socket.bind", None, ("", 8000)),
+        ("socket.getaddrinfo", "broker.invalid", 80, 0, 0, 0),
+    ],
+    ids=lambda event: event[0],
+)
+def test_the_hosts_own_sockets_are_fenced_for_the_program_alone(led_bench, boot, event, capsys):
+    """The event that a socket raises before it acts stands in for the socket."""
+    led_bench.add_module("client", SimpleNamespace(reach_out=lambda: sys.audit(*event)))
+    main = boot("import client\ndef send(): client.reach_out()")
+    main.client.reach_out()
+    for _ in range(2):
+        with pytest.raises(OSError, match="--allow-network"):
+            main.send()
+    assert capsys.readouterr().err.count("--allow-network") == 1
+    led_bench.allows_network = True
+    main.send()
+
+
+def test_a_program_gets_its_own_copy_of_a_network_library_and_never_the_hosts(boot, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "requests", SimpleNamespace())
+    with pytest.raises(ImportError, match=r"lib/ beside the program.*add_module\('requests'"):
+        boot("import requests")
+    (tmp_path / "lib/umqtt").mkdir(parents=True)
+    (tmp_path / "lib/umqtt/simple.py").write_text("import socket")
+    assert boot("from umqtt.simple import socket").socket is board_socket

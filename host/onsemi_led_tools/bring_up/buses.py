@@ -6,7 +6,15 @@ from .steps import Reading, Step, to_ground
 
 
 def bus_step(board: Board, findings: Findings) -> Step:
-    return Step("scan()", [reading for bus in board.buses for reading in _readings(bus, findings)])
+    """Switched supplies are measured here, since a chip that has none gets no light to type at."""
+    enables = {name: light.wiring["enable"] for name, light in findings.lights.items() if "enable" in light.wiring}
+    supplies = [_supply_on(name, pin) for name, pin in enables.items()]
+    return Step("scan()", supplies + [reading for bus in board.buses for reading in _readings(bus, findings)])
+
+
+def _supply_on(name: str, enable: object) -> Reading:
+    cause = f"High, but {name} has no supply: its switch is on another pin, or is active low, which we cannot drive."
+    return Reading(to_ground(f"enable (GPIO {enable})"), "high", [cause])
 
 
 def _readings(bus: dict[str, int], findings: Findings) -> list[Reading]:

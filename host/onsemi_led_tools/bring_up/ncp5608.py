@@ -41,7 +41,9 @@ def procedure(name: str, settings: dict[str, Any]) -> Procedure:
     if strobe > torch:
         by_ma.append((flash.ma(strobe), _strobe(name, flash, strobe, settings["max_strobe_ms"])))
     steps = [step for _, step in sorted(by_ma, key=lambda pair: pair[0])]
-    return Procedure([*steps, standby(name, "the chip's supply", "5 uA at most")], _cautions(backlight, flash))
+    return Procedure(
+        [*steps, standby(name, "PVBAT and AVbat (pins 19 and 24)", "5 uA at most")], _cautions(backlight, flash)
+    )
 
 
 def _cautions(*banks: _Bank) -> list[str]:

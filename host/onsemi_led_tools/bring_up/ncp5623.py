@@ -30,7 +30,6 @@ def procedure(name: str, settings: dict[str, Any]) -> Procedure:
     lowest[0].readings.append(reference("IREF (pin 8)", _V_REF, "r_set"))
     ending = [standby(name, _SUPPLY, "1 uA at most")]
     if settings["enable"] is not None:
-        lowest[0].readings.insert(0, _supply_on(settings["enable"]))
         ending.append(_supply_off(name, settings["enable"]))
     return Procedure([*lowest, *_at_the_limits(name, circuit), *ending])
 
@@ -78,11 +77,6 @@ def _at_the_limits(name: str, circuit: Circuit) -> list[Step]:
         pwms = (pwm,) * leds + (0,) * (3 - leds)
         found.append(Step(_line(name, step, pwms), [Reading(in_series(_LEDS[0]), expect, causes)]))
     return found
-
-
-def _supply_on(enable: int) -> Reading:
-    cause = f"High, but {_SUPPLY} is dead: the switch is on another pin, or is active low, which enable cannot drive."
-    return Reading(to_ground(f"enable (GPIO {enable})"), "high", [cause])
 
 
 def _supply_off(name: str, enable: int) -> Step:

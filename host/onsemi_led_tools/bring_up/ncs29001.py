@@ -23,7 +23,7 @@ def procedure(name: str, settings: dict[str, Any]) -> Procedure:
     if scale.lowest > settings["max_duty"] * ALWAYS_ON:
         cautions.append("No line lights it: the lowest duty is a hair over your max_duty. Raise that to 0.031.")
         return Procedure([_standby(name)], cautions, is_high_voltage=True)
-    lit = [_lit(name, settings, duty) for duty in _duties(scale)]
+    lit = [_lit(name, settings, scale, duty) for duty in _duties(scale)]
     lit[0].readings[:0] = _running(name, settings)
     blip = Reading(_STBY, "high, after a blip of light as the output capacitor empties", [])
     ending = Step(f"{name}.off()", [blip], afterwards="Switch the supply off, and check that the capacitor is empty.")
@@ -67,13 +67,14 @@ def _running(name: str, settings: dict[str, Any]) -> list[Reading]:
     return [stby, Reading(_VREF, voltage(ncs29001.V_REF), [latched])]
 
 
-def _lit(name: str, settings: dict[str, Any], duty: float) -> Step:
+def _lit(name: str, settings: dict[str, Any], scale: Scale, typed: float) -> Step:
+    duty = max(scale.lowest, int(typed * ALWAYS_ON)) / ALWAYS_ON  # as the driver rounds it
     pwm_cause = f"0 V: PWMin is not on GPIO {settings['pwm']}."
     pwm = Reading(to_ground("PWMin (pin 4)"), f"{voltage(LOGIC_VOLTS * duty)} as a mean", [pwm_cause])
     expect = f"{voltage(settings['v_fbp'] * duty)} as a mean"
     if settings["r_sense"] is not None:
         expect += f", which is {current(ncs29001.string_ma(settings['v_fbp'], settings['r_sense']) * duty)}"
-    if duty == ncs29001.MIN_DUTY:
+    if typed == ncs29001.MIN_DUTY:
         causes = [
             f"Too high: FBP (pin 6) is not set for {voltage(settings['v_fbp'])}. Put its true value in v_fbp.",
             "Too low: the soft start is slow at this duty, so wait a few seconds. Then check FBP and VREF.",
@@ -85,4 +86,4 @@ def _lit(name: str, settings: dict[str, Any], duty: float) -> Step:
         ]
     sense = Reading("volts, across r_sense, from FBN (pin 10) to ground", expect, causes)
     # Through standby, since a chip whose supply was off to move the meter starts only when STBY falls.
-    return Step(f"{name}.off(); {name}.duty = {duty:g}", [pwm, sense])
+    return Step(f"{name}.off(); {name}.duty = {typed:g}", [pwm, sense])

@@ -38,7 +38,7 @@ _GLUE = "\N{NO-BREAK SPACE}"
 
 
 def print_bring_up(board: Board, findings: Findings) -> None:
-    print(f"Bring-up of {board.path.name} ({board.mcu})")
+    print(f"Bring-up of {ascii(board.path.name)[1:-1]} ({board.mcu})")
     for paragraph in _INTRODUCTION:
         print()
         _print_wrapped(paragraph)

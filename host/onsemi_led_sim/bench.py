@@ -66,7 +66,7 @@ class Bench:
         return self._wiring.add_device(name, address, registers or {}, bus, addrsize)
 
     def add_module(self, name: str, module: object) -> None:
-        """Have `import name` give this object, which may be a class. "machine.UART" adds one name to a module."""
+        """Have `import name` give this object, which may be a class. "machine.UART" adds one name to machine."""
         if not isinstance(name, str) or not all(name.split(".")):
             raise TypeError("name must be that of a module, such as 'ntptime', not %r" % (name,))
         if module is None or isinstance(module, (str, dict)):

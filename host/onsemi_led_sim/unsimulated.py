@@ -2,7 +2,7 @@
 
 
 def advice(name: str) -> str:
-    copy = "put a copy in lib/ beside the program, or " if name in LIBRARIES else ""
+    copy = "put a copy in lib/ beside the program, or " if name == "umqtt" else ""
     return "%s is not simulated: %sgive a stand-in with bench.add_module(%r, ...), in a test or a --setup file" % (
         name,
         copy,
@@ -27,7 +27,7 @@ class Unsimulated:
         self()
 
 
-# Network clients in plain Python, which run here. A package of such a name on this computer is another thing.
+# A board's network clients. CPython's package of such a name is another thing, which uses the host's sockets.
 LIBRARIES = ["mip", "requests", "umqtt", "urequests"]
 # A board's own modules. Importing one that the interpreter lacks raises an ImportError that says so.
 MODULES = "bluetooth dht ds18x20 esp esp32 espnow neopixel ntptime onewire rp2 webrepl".split() + LIBRARIES

@@ -103,7 +103,7 @@ class _Finder:
             return None
         if isinstance(spec.loader, SourceFileLoader):
             spec.loader = _Loader(name, spec.loader.path, self._builtins)
-        elif path is None and getattr(PathFinder.find_spec(name), "loader", None):
+        elif path is None and name not in unsimulated.LIBRARIES and getattr(PathFinder.find_spec(name), "loader", None):
             return None  # a mere folder hides no real module
         else:
             spec.submodule_search_locations = list(spec.submodule_search_locations or ()) or None

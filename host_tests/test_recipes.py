@@ -1,6 +1,7 @@
 """Each recipe does what its page says."""
 
 import itertools
+import random
 
 import pytest
 from pytest import approx
@@ -25,15 +26,6 @@ def watch(bench, ms, every_ms):
         bench.advance(every_ms)
         seen.append(bench["rgb"].ma)
     return seen
-
-
-def test_the_json_lamp(led_bench, cook):
-    main = cook("A lamp that takes JSON")
-    orange = watch(led_bench, 400, 5)
-    assert orange == sorted(orange) and main.rgb.state == {"on": True, "color": [255, 165, 0], "brightness": 0.4}
-    main.on_message('{"color": [0, 0, 255], "brightness": 0.1}')
-    assert max(map(sum, watch(led_bench, 400, 5))) <= sum(orange[-1])
-    assert (main.rgb.color, main.rgb.brightness) == ((0, 0, 255), 0.1)
 
 
 def test_the_lamp_that_remembers(led_bench, cook):
@@ -76,6 +68,26 @@ def test_the_two_buttons(led_bench, cook):
     assert steps == [1, 2, 3, 4, 5, 6, 7, 6, 5, 4, 3, 2, 1, 0]
 
 
+def test_the_backlight_that_follows_a_noisy_sensor(led_bench, cook):
+    noise, steps, room = random.Random(1), [], [0.0]
+    led_bench.set_voltage(26, lambda: 3.3 * (room[0] + noise.gauss(0, 0.01)))
+    main = cook("A backlight that follows a light sensor", for_ms=100)
+    edges = []
+    for percent in range(1, 101):
+        before, main.lcd.brightness = main.lcd.step, percent / 100
+        edges += [percent / 100 - 0.005] * (main.lcd.step != before)
+    assert len(edges) == 6
+
+    for room[0] in (*edges, 1, 0):
+        led_bench.advance(5000)
+        seen = set()
+        for _ in range(300):
+            led_bench.advance(100)
+            seen.add(led_bench["lcd"].step)
+        steps += seen
+    assert len(steps) == 8 and steps[:7] == sorted(steps[:7]) and steps[6:] == [7, 1]
+
+
 def test_the_sunrise(led_bench, cook):
     main = cook("A sunrise")
     totals = [sum(ma) for ma in watch(led_bench, 1_860_000, 60_000)]
@@ -91,3 +103,13 @@ def test_the_battery_device(led_bench, cook):
     edges = [next(run)[1] for _, run in itertools.groupby(changes, lambda change: change[0])][1:]
     assert [after - before for before, after in itertools.pairwise(edges)] == approx([20, 60_000] * 2 + [20], abs=15)
     assert all(model.standby for model in led_bench.models.values()) and led_bench.mcu.timers.wakes < 10
+
+
+def test_the_deep_sleep_beacon(led_bench, cook):
+    rgb, changes = led_bench["rgb"], []
+    led_bench.circuit.led_watchers.append(lambda model: changes.append((rgb.lit, led_bench.now_ms, rgb.ma)))
+    cook("A deep-sleep beacon", for_ms=25_000)
+    edges = [next(run)[1] for _, run in itertools.groupby(changes, lambda change: change[0])][1:]
+    assert [after - before for before, after in itertools.pairwise(edges)] == approx([20, 10_020] * 2 + [20], abs=15)
+    assert max(change[2] for change in changes) == approx((0, 30, 0))
+    assert all(model.standby for model in led_bench.models.values())

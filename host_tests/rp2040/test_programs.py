@@ -23,9 +23,6 @@ def test_the_recipes(pico):
     rgb, seen = pico.bench["rgb"], []
     pico.bench.circuit.led_watchers.append(lambda model: model is rgb and seen.append(rgb.ma))
 
-    assert pico.run(RECIPES["A lamp that takes JSON"] + "rgb.wait(); print(rgb.brightness)") == "0.4\n"
-    assert max(map(max, seen)) == rgb.ma[0] < 4
-
     pico.run(RECIPES["A lamp that remembers"] + "rgb.set(on=False, color='blue', brightness=0.2); save()")
     pico.soft_reset()
     seen.clear()

@@ -1,9 +1,11 @@
 """The fake WLAN and RTC, added modules, and where a program's sockets meet the test's."""
 
 import errno
+import re
 import socket
 import sys
 import time
+from pathlib import Path
 from types import SimpleNamespace
 
 import machine
@@ -15,6 +17,9 @@ from onsemi_led_sim.program import pausing
 from onsemi_led_sim.runtime import virtual_time
 from onsemi_led_sim.wifi import host
 from onsemi_led_sim.wifi import socket as board_socket
+
+PAGE = (Path(__file__).parents[2] / "docs/network.md").read_text(encoding="utf-8")
+WEB_LAMP, SETUP_FILE = re.findall(r"```py\n(.*?)```", PAGE, re.DOTALL)
 
 
 @pytest.fixture
@@ -115,18 +120,20 @@ def test_add_module_refuses_a_slip(bench, name, module):
         bench.add_module(name, module)
 
 
-def test_the_test_is_the_browser(led_bench, boot):
+def test_the_pages_setup_file(led_bench, boot):
+    exec(SETUP_FILE, {"bench": led_bench})
+    assert boot("import ntptime, time; ntptime.settime(); now = time.localtime()").now[:5] == (2025, 6, 21, 6, 30)
+
+
+def test_the_pages_web_lamp_with_the_test_as_its_browser(led_bench, boot, real_time):
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = free.getsockname()
-    lamp = (
-        LISTEN % address[1] + "client = server.accept()[0]\nrgb.set(on=True, color=client.readline().strip(), ms=50)\n"
-    )
-    for color, ma in ((b"red\n", (30, 0, 0)), (b"blue\n", (0, 0, 30))):  # the second boot needs the port again
-        boot(lamp + "client.write('done')\nserver.accept()", for_ms=50)
-        with socket.create_connection(address, timeout=30) as browser:
-            browser.sendall(color)
-            led_bench.advance(100)
-            assert browser.recv(9) == b"done" and led_bench["rgb"].ma == pytest.approx(ma)
+    for color, ma in ((b"red", (30, 0, 0)), (b"blue", (0, 0, 30))):  # the second boot needs the port again
+        boot(WEB_LAMP.replace("8266", str(address[1])), for_ms=500)
+        with socket.create_connection(address), socket.create_connection(address, timeout=30) as browser:
+            browser.sendall(b"GET /%s HTTP/1.1\r\nHost: lamp\r\n\r\n" % color)
+            led_bench.advance(2600)  # the first connection, which says nothing, takes 2 s
+            assert browser.recv(99).endswith(b"done\n") and led_bench["rgb"].ma == pytest.approx(ma)
 
 
 @pytest.mark.parametrize(
@@ -188,8 +195,13 @@ def test_the_hosts_own_sockets_are_fenced_for_the_program_alone(led_bench, boot,
 
 def test_a_program_gets_its_own_copy_of_a_network_library_and_never_the_hosts(boot, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "requests", SimpleNamespace())
-    with pytest.raises(ImportError, match=r"lib/ beside the program.*add_module\('requests'"):
+    with pytest.raises(ImportError, match=r"add_module\('requests'"):
         boot("import requests")
-    (tmp_path / "lib/umqtt").mkdir(parents=True)
+    with pytest.raises(ImportError, match="lib/ beside the program"):
+        boot("import umqtt.simple")
+    for folder in ("lib/umqtt", "site"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "site/umqtt.py").write_text("raise ImportError('the host has one too')")
+    monkeypatch.syspath_prepend(tmp_path / "site")
     (tmp_path / "lib/umqtt/simple.py").write_text("import socket")
     assert boot("from umqtt.simple import socket").socket is board_socket

@@ -25,7 +25,6 @@ def led_bench(
 ) -> Iterator[Bench]:
     """A simulated board, by the led_board mark or the project's board file. A broken chip rule fails the test."""
     from onsemi_led_tools.board.check import checked_board
-    from onsemi_led_tools.board.file import decode
     from onsemi_led_tools.files import BOARD_FILE, FIRMWARE, shipped_boards
     from onsemi_led_tools.project import DEFAULT_BOARD, board_file_in
 
@@ -47,7 +46,7 @@ def led_bench(
     options = {"mcu": board.mcu, "i2c": board.buses, **(mark.kwargs if mark else {})}
     imported = set(sys.modules)
     try:
-        with BootingBench(board.lights, FIRMWARE, folder, decode, locate, **options) as bench:
+        with BootingBench(board.lights, FIRMWARE, folder, locate, **options) as bench:
             yield bench
     finally:
         _forget_own_modules(set(sys.modules) - imported, request.config.rootpath)

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from .board.file import decode
+from onsemi_led_sim.program.decoding import decode
+
 from .errors import ToolError
 from .files import BOARD_FILE
 

@@ -1,5 +1,6 @@
 """A user's folder is the project: which board each command takes, and which files go on a board."""
 
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -63,6 +64,14 @@ def test_sim_runs_the_users_own_boot(cli, project):
     assert cli("sim", "main.py").stdout == "3 0\n"
     project({"boot.py": "import settings\n"})
     assert "NameError" in cli("sim", "main.py").stderr
+
+
+@pytest.mark.parametrize("where", ["above", "root"])
+def test_sim_works_from_a_folder_that_holds_its_own_temporary_files(cli, monkeypatch, where):
+    temporary = Path(tempfile.gettempdir())
+    monkeypatch.chdir(temporary if where == "above" else temporary.anchor)
+    result = cli("sim", "--board", "pico", "-c", "lcd.step = 2; print(lcd.step)")
+    assert (result.returncode, result.stderr) == (0, "Board: pico\n") and "2" in result.stdout.splitlines()
 
 
 def test_sim_warns_once_of_what_a_plain_copy_would_break(cli, project):

@@ -9,6 +9,7 @@ from typing import Any
 from ..bench import Bench
 from ..clock import MS, Reset
 from .cpython_world import CPythonWorld
+from .decoding import decode
 from .files import Files
 from .life import Life
 from .pausing import PausingProgram
@@ -16,17 +17,13 @@ from .rewriting import rewritten
 
 
 class BootingBench(Bench):
-    """`folder` holds the board file, and takes what the program writes.
-
-    `decode` gives a source file's text, and `locate` finds a file of the project.
-    """
+    """`folder` holds the board file, and takes what the program writes. `locate` finds a file of the project."""
 
     def __init__(
         self,
         lights: dict,
         firmware: Path,
         folder: Path,
-        decode: Callable[[bytes], str],
         locate: Callable[[str | Path], Path],
         **options: Any,
     ) -> None:
@@ -35,7 +32,6 @@ class BootingBench(Bench):
         self.files.mkdir()
         self._boot_py = firmware / "boot.py"
         self._system_path = [str(folder), str(firmware)]
-        self._decode = decode
         self._locate = locate
         self._hosts_main = sys.modules["__main__"]
         self._filesystems: dict[Path, Files] = {}
@@ -115,7 +111,7 @@ class BootingBench(Bench):
         super().__exit__(kind, error, traceback)
 
     def _compile(self, path: Path) -> CodeType:
-        return compile(rewritten(self._decode(path.read_bytes())), str(path), "exec", dont_inherit=True)
+        return compile(rewritten(decode(path.read_bytes())), str(path), "exec", dont_inherit=True)
 
     def _stop_program(self) -> None:
         if self._program:

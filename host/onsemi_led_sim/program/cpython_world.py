@@ -6,7 +6,6 @@ Its modules get built-ins of their own, and through their __import__ the board's
 import asyncio
 import builtins
 import gc
-import importlib.util
 import io
 import os
 import ssl
@@ -27,6 +26,7 @@ from ..runtime.stand_in import StandIn
 from ..wifi import select, socket, streams
 from ..wifi.stack import current_stack
 from . import host_sockets
+from .decoding import decode
 from .files import OS_FUNCTIONS, Files
 from .rewriting import rewritten
 
@@ -35,7 +35,8 @@ _NOMINAL_HEAP_BYTES = 100_000  # both free and in use: CPython's own say nothing
 
 class CPythonWorld:
     def __init__(self, files: Files) -> None:
-        self._builtins = vars(builtins) | {"__import__": self._import, "open": files.open, "const": lambda same: same}
+        self._files = files
+        self._builtins = vars(builtins) | {"__import__": self._import, "open": self._open, "const": lambda same: same}
         self._finder = _Finder(files, self._builtins)
         self._tasks = _Tasks()
         self._modules = {
@@ -45,7 +46,7 @@ class CPythonWorld:
                 **dict.fromkeys(("collect", "disable", "enable", "threshold"), lambda *_: None),
                 **dict.fromkeys(("mem_alloc", "mem_free"), lambda: _NOMINAL_HEAP_BYTES),
             ),
-            "io": StandIn(io, open=files.open),
+            "io": StandIn(io, open=self._open),
             "os": StandIn(os, **{name: getattr(files, name) for name in OS_FUNCTIONS}),
             "select": select,
             "socket": socket,
@@ -68,6 +69,13 @@ class CPythonWorld:
     def close(self) -> None:
         self.start_afresh({})
         sys.meta_path.remove(self._finder)
+
+    def _open(self, path: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
+        """A JSON file reads as `flash` installs it, however it was saved."""
+        if mode in ("r", "rt") and str(path).endswith(".json"):
+            with self._files.open(path, "rb") as file:
+                return io.StringIO(decode(file.read()))
+        return self._files.open(path, mode, *args, **kwargs)
 
     def _import(self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
         if level == 0:
@@ -128,7 +136,7 @@ class _Loader(SourceFileLoader):
 
     def get_code(self, fullname: str) -> CodeType:
         """With no __pycache__, which would keep the rewritten code for ordinary imports."""
-        source = importlib.util.decode_source(self.get_data(self.path))
+        source = decode(self.get_data(self.path))
         return compile(rewritten(source), self.path, "exec", dont_inherit=True)
 
     def exec_module(self, module: ModuleType) -> None:

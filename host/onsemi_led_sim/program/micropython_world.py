@@ -14,6 +14,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+# The simulator, the drivers and the firmware are here, which may be inside the program's folder, as when that is /tmp.
+_SYSTEM = __file__[: __file__.rfind("onsemi_led_sim/")]
+
 
 class MicroPythonWorld:
     def __init__(self, files: Files) -> None:
@@ -32,7 +35,7 @@ class MicroPythonWorld:
         current_stack().close_sockets()
         for name, module in list(sys.modules.items()):
             file = "" if name in ADDED else getattr(module, "__file__", "")
-            if any(file.startswith(folder + "/") for folder in self._folders) and not name.startswith("onsemi_"):
+            if any(file.startswith(folder + "/") for folder in self._folders) and not file.startswith(_SYSTEM):
                 if name != "__main__":
                     del sys.modules[name]
         __import__("asyncio").new_event_loop()

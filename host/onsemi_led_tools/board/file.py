@@ -1,11 +1,12 @@
 """Reads a board file as data. It is never run."""
 
 import ast
-import codecs
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from onsemi_led_sim.program.decoding import decode
 
 from ..errors import ToolError, nearest
 from ..files import shipped_boards
@@ -50,23 +51,6 @@ def read_board(name_or_file: str) -> Board:
     text = decode(data)
     values = _assignments(text, path)
     return Board(path, text, values.get("MCU"), values.get("I2C"), values.get("LIGHTS"))
-
-
-def decode(data: bytes) -> str:
-    """Python text as any editor saves it. A wrong guess at a code page can change only comments."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def _locate(name_or_file: str) -> Path:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..board.file import decode
+from onsemi_led_sim.program.decoding import decode
+
 from .device import Device
 from .payload import (
     BOARD,

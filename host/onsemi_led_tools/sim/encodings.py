@@ -3,19 +3,21 @@
 import sys
 from pathlib import Path
 
-from ..board.file import decode
+from onsemi_led_sim.program.decoding import decode
+
 from ..project import foreign_encoding
+from .folders import modules_of
 from .options import Source
 
 
 def convert_texts(sources: list[Source], files: Path) -> None:
-    """Warn once of all that these sources use. `files` has their modules, and gets any JSON file that they name."""
+    """Warn once of all that these sources use. `files` gets any JSON file that they name."""
     if not sources:
         return
-    folder, modules = sources[0].folder, sorted(files.rglob("*.py"))
-    texts = [source.text for source in sources] + [module.read_text(encoding="utf-8") for module in modules]
-    named = [path for path in sorted(folder.glob("*.json")) if any(path.name in text for text in texts)]
-    used = [Path(source.name) for source in sources] + [folder / module.relative_to(files) for module in modules]
+    modules = [path for source in sources for path in modules_of(source) if path.suffix == ".py"]
+    texts = [source.text for source in sources] + [decode(module.read_bytes()) for module in modules]
+    named = [path for path in sorted(sources[0].folder.glob("*.json")) if any(path.name in text for text in texts)]
+    used = [Path(source.name) for source in sources] + modules
     saved = {path: foreign_encoding(path.read_bytes()) for path in used + named if path.is_file()}
     for path in named:
         if saved.get(path):

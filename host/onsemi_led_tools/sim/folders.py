@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from onsemi_led_sim import unsimulated
+from onsemi_led_sim.program.decoding import decode
 from onsemi_led_sim.program.rewriting import parse, rewritten
 
-from ..board.file import Board, decode
+from ..board.file import Board
 from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
 from .options import Source
 
@@ -28,20 +29,26 @@ def fill_system(folder: Path, board: Board) -> None:
 
 def copy_modules(program: Source, folder: Path) -> None:
     """Give the board rewritten copies of the modules that a program imports: MicroPython cannot rewrite them."""
+    for path in modules_of(program):
+        copy = folder / path.relative_to(program.folder)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        if path.suffix == ".py":
+            copy.write_text(rewritten(decode(path.read_bytes())), encoding="utf-8")
+        else:
+            shutil.copyfile(path, copy)
+
+
+def modules_of(program: Source) -> Iterator[Path]:
+    """The user's files that it imports, and those that they import."""
     names = set(_imported(program.text))
     done: set[str] = set()
     while names - done:
         name = min(names - done)
         done.add(name)
         for path in _files_of(name, program.folder):
-            copy = folder / path.relative_to(program.folder)
-            copy.parent.mkdir(parents=True, exist_ok=True)
+            yield path
             if path.suffix == ".py":
-                text = decode(path.read_bytes())
-                copy.write_text(rewritten(text), encoding="utf-8")
-                names.update(_imported(text))
-            else:
-                shutil.copyfile(path, copy)
+                names.update(_imported(decode(path.read_bytes())))
 
 
 def _imported(source: str) -> Iterator[str]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from onsemi_led_sim.mcus import MCUS
+from onsemi_led_sim.program.decoding import decode
 
-from ..board.file import Board, decode
+from ..board.file import Board
 from ..errors import ToolError
 
 _NUMBER = r"(\d+\.?\d*|\.\d+)"

@@ -39,7 +39,7 @@ def run(request, tmp_path, capfd, monkeypatch):
     def run(main, **neighbours):
         for name, text in {"main.py": main, **neighbours}.items():
             (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(textwrap.dedent(text))
+            (tmp_path / name).write_bytes(text if isinstance(text, bytes) else textwrap.dedent(text).encode())
         out, error = (by_fixture if request.param == "pytest" else by_command)(tmp_path / "main.py")
         return [line for line in out.splitlines() if not line.startswith("  ")], error
 
@@ -194,3 +194,13 @@ def test_the_program_cannot_change_the_users_files(run, tmp_path):
 )
 def test_what_is_not_simulated_or_goes_wrong_says_so(run, main, words):
     assert words in run(main)[1]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_modules_and_json_read_as_flash_installs_them(run, encoding):
+    main = (
+        "import json, rooms.names\nwith open('config.json') as file:\n    print(rooms.names.FIRST, json.load(file)[0])"
+    )
+    files = {"rooms/__init__.py": "", "rooms/names.py": "FIRST = 'Küche'", "config.json": '["Entrée"]'}
+    out, _ = run(main.encode(encoding), **{name: text.encode(encoding) for name, text in files.items()})
+    assert out == ["Küche Entrée"]

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from onsemi_led_sim import Bench
+from onsemi_led_tools.sim import process
 from rigs import KINDS, PORTS, Rig
 
 COMMAND = Path(sys.executable).with_name("onsemi-led")
@@ -43,6 +44,16 @@ def cli():
         return subprocess.run(command, input=stdin, cwd=cwd, capture_output=True, text=True, timeout=120)
 
     return run
+
+
+@pytest.fixture(params=["micropython", "cpython", "pytest"])
+def runner(request, monkeypatch):
+    """What runs a program: `sim` on either Python, or the led_bench fixture."""
+    if request.param == "cpython":
+        monkeypatch.setattr(process, "has_micropython", lambda: False)
+    elif request.param == "micropython" and not process.has_micropython():
+        pytest.skip("MicroPython has no wheel here")
+    return request.param
 
 
 @pytest.fixture

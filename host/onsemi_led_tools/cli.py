@@ -1,5 +1,6 @@
 """The command line."""
 
+import io
 import sys
 from pathlib import Path
 from typing import Annotated, TextIO
@@ -152,6 +153,8 @@ def _checked(given: str | None, folder: Path = Path(), out: TextIO | None = None
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows pipe cannot take every character that a program prints
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app()
     except ToolError as error:

@@ -74,6 +74,12 @@ def test_sim_works_from_a_folder_that_holds_its_own_temporary_files(cli, monkeyp
     assert (result.returncode, result.stderr) == (0, "Board: pico\n") and "2" in result.stdout.splitlines()
 
 
+def test_sim_prints_what_the_outputs_encoding_lacks_as_an_escape(cli, project, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    project({"main.py": PROGRAM})
+    assert cli("sim", "main.py").stdout == "K\\xfcche\n"
+
+
 def test_sim_warns_once_of_what_a_plain_copy_would_break(cli, project):
     main = "import helper, json\nprint(json.load(open('config.json')))\n"
     project({"main.py": main.encode("utf-8-sig"), "helper.py": PROGRAM.encode("cp1252")})

@@ -7,7 +7,6 @@ import textwrap
 import pytest
 
 from onsemi_led_tools.board.check import checked_board
-from onsemi_led_tools.sim import process
 from onsemi_led_tools.sim.options import Run, Source
 from onsemi_led_tools.sim.run import simulate
 
@@ -18,14 +17,14 @@ def port():
         return free.getsockname()[1]
 
 
-@pytest.fixture(params=["micropython", "cpython", "pytest"])
-def run(request, tmp_path, capfd, monkeypatch, port):
+@pytest.fixture
+def run(request, runner, tmp_path, capfd, port):
     """Run main.py, which must not fail, with a free PORT. Return the lines that it printed."""
 
     def run(text, for_ms, setup="", allow_network=False):
         main, setup = tmp_path / "main.py", textwrap.dedent(setup)
         main.write_text(f"PORT = {port}\n" + textwrap.dedent(text))
-        if request.param == "pytest":
+        if runner == "pytest":
             bench = request.getfixturevalue("led_bench")
             bench.allows_network = allow_network
             exec(setup, {"bench": bench})
@@ -39,10 +38,6 @@ def run(request, tmp_path, capfd, monkeypatch, port):
         assert status == 0, printed.err
         return [line for line in printed.out.splitlines() if not line.startswith("  ")]
 
-    if request.param == "cpython":
-        monkeypatch.setattr(process, "has_micropython", lambda: False)
-    elif request.param == "micropython" and not process.has_micropython():
-        pytest.skip("MicroPython has no wheel here")
     return run
 
 

@@ -6,15 +6,14 @@ import traceback
 import pytest
 
 from onsemi_led_tools.board.check import checked_board
-from onsemi_led_tools.sim import process
 from onsemi_led_tools.sim.options import Run, Source
 from onsemi_led_tools.sim.run import simulate
 
 PRESS_MS, FOR_MS = 503, 2500
 
 
-@pytest.fixture(params=["micropython", "cpython", "pytest"])
-def run(request, tmp_path, capfd, monkeypatch):
+@pytest.fixture
+def run(request, runner, tmp_path, capfd):
     """Run main.py with one press of pin 14. Return the lines that it printed, and its error."""
 
     def by_command(main):
@@ -40,13 +39,9 @@ def run(request, tmp_path, capfd, monkeypatch):
         for name, text in {"main.py": main, **neighbours}.items():
             (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / name).write_bytes(text if isinstance(text, bytes) else textwrap.dedent(text).encode())
-        out, error = (by_fixture if request.param == "pytest" else by_command)(tmp_path / "main.py")
+        out, error = (by_fixture if runner == "pytest" else by_command)(tmp_path / "main.py")
         return [line for line in out.splitlines() if not line.startswith("  ")], error
 
-    if request.param == "cpython":
-        monkeypatch.setattr(process, "has_micropython", lambda: False)
-    elif request.param == "micropython" and not process.has_micropython():
-        pytest.skip("MicroPython has no wheel here")
     return run
 
 

@@ -9,6 +9,7 @@ import sys
 
 MARK = "\x1eonsemi-led"
 CTRL_C_FILE = ".ctrl-c"
+GLIMPSE_NS = 500_000  # a state between two frames of one change is shorter than this
 
 
 def report(*message: object) -> None:

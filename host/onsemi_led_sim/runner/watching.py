@@ -5,7 +5,7 @@ from ..clock import MS, Clock, Countdown
 from ..heap import unlocked
 from ..models.model import Model
 from ..wire import Wire
-from .link import report
+from .link import GLIMPSE_NS, report
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +13,6 @@ if TYPE_CHECKING:
 
 _GLANCE_NS = 99 * MS  # a person would see a level that lasts 100 ms
 _FRAME_NS = 30 * MS
-_GLIMPSE_NS = MS // 2  # a state between two frames of one change is shorter than this
 
 
 class _Light:
@@ -96,7 +95,7 @@ class Lights:
     def _changed(self, model: Model) -> None:
         for light in self._lights:
             if light.model is model and model.readings() != light.latest:
-                if self._clock.now_ns - light.changed_ns >= _GLIMPSE_NS:
+                if self._clock.now_ns - light.changed_ns >= GLIMPSE_NS:
                     light.peak = max(light.peak, light.latest, key=sum)
                     if light.changed_ns > self._framed_ns:
                         light.peak_in_frame = max(light.peak_in_frame, light.latest, key=sum)

@@ -20,10 +20,20 @@ def highest_codes(light: Any, settings: dict[str, Any]) -> str | None:
     return words
 
 
+def ncp5608_codes(settings: dict[str, Any]) -> tuple[int, int, int]:
+    """The highest for the backlight, the torch and a strobe, each on its own."""
+    r_flash = settings["r_flash"]
+    torch, strobe = (ncp5608.flash_scale(r_flash, key, settings[key]).highest for key in ("torch_ma", "flash_ma"))
+    return ncp5608.backlight_scale(settings["r_backlight"], settings["max_ma"]).highest, torch, strobe
+
+
+def ncp5623_circuit(settings: dict[str, Any]) -> ncp5623.Circuit:
+    return ncp5623.Circuit(*(settings[key] for key in ("r_set", "order", "max_ma", "max_total_ma", "balance")))
+
+
 def _ncp5608(settings: dict[str, Any]) -> str:
     r_backlight, r_flash = settings["r_backlight"], settings["r_flash"]
-    backlight = ncp5608.backlight_scale(r_backlight, settings["max_ma"]).highest
-    torch, strobe = (ncp5608.flash_scale(r_flash, key, settings[key]).highest for key in ("torch_ma", "flash_ma"))
+    backlight, torch, strobe = ncp5608_codes(settings)
     backlight_ua = backlight * ncp5608.bank_ua_per_code(r_backlight, settings["backlight_leds"])
     left = ncp5608.codes_left(ncp5608.bank_ua_per_code(r_flash, ncp5608.BANK_LEDS), backlight_ua)
     words = f"backlight {backlight}; flash {torch}, or {strobe} for {settings['max_strobe_ms']:g} ms"
@@ -31,7 +41,7 @@ def _ncp5608(settings: dict[str, Any]) -> str:
 
 
 def _ncp5623(settings: dict[str, Any]) -> str:
-    circuit = ncp5623.Circuit(*(settings[key] for key in ("r_set", "order", "max_ma", "max_total_ma", "balance")))
+    circuit = ncp5623_circuit(settings)
     full = (ncp5623.MAX_PWM,) * 3
     free = max((step for step in steps(circuit) if not breach(circuit, step, full)), default=0)
     if free == circuit.max_step:

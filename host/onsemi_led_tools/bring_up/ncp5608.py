@@ -5,6 +5,7 @@ from typing import Any
 
 from onsemi_led.core import ncp5608
 
+from ..board.codes import ncp5608_codes
 from ..board.parts import ohms
 from .steps import NO_HEADROOM, Procedure, Reading, Step, current, in_series, other_resistor, reference, standby
 
@@ -28,8 +29,7 @@ class _Bank:
 
 def procedure(name: str, settings: dict[str, Any]) -> Procedure:
     r_backlight, r_flash, leds = settings["r_backlight"], settings["r_flash"], settings["backlight_leds"]
-    steady = ncp5608.backlight_scale(r_backlight, settings["max_ma"]).highest
-    torch, strobe = (ncp5608.flash_scale(r_flash, key, settings[key]).highest for key in ("torch_ma", "flash_ma"))
+    steady, torch, strobe = ncp5608_codes(settings)
     torch = min(torch, strobe)  # LEDs that cannot take a current for a strobe cannot take it for longer
     backlight = _Bank(
         "backlight", "LED1 (pin 7)", f"LED1 to LED{leds}", "IREFBK (pin 3)", "r_backlight", r_backlight, steady

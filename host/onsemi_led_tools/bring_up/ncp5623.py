@@ -5,6 +5,7 @@ from typing import Any
 from onsemi_led.core.ncp5623 import MAX_PWM, Circuit, drive
 from onsemi_led.core.ncp5623_raw import breach, steps
 
+from ..board.codes import ncp5623_circuit
 from .steps import (
     NO_HEADROOM,
     Procedure,
@@ -25,7 +26,7 @@ _SUPPLY = "VBAT (pin 11)"
 
 
 def procedure(name: str, settings: dict[str, Any]) -> Procedure:
-    circuit = Circuit(*(settings[key] for key in ("r_set", "order", "max_ma", "max_total_ma", "balance")))
+    circuit = ncp5623_circuit(settings)
     lowest = [_one_led_dimly(name, settings, circuit, led) for led in range(3)]
     lowest[0].readings.append(reference("IREF (pin 8)", _V_REF, "r_set"))
     ending = [standby(name, _SUPPLY, "1 uA at most")]

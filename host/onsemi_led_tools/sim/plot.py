@@ -2,18 +2,19 @@
 
 from pathlib import Path
 
+from onsemi_led_sim.runner.link import GLIMPSE_NS
+
 from ..pictures import new_figure, save
 from .trace import Trace
 
 _COLORS = {"red": "#d62728", "green": "#2ca02c", "blue": "#1f5fd6"}
 _WHITES = ("#444444", "#e69500")
-_GLIMPSE_NS = 500_000  # a state between two frames of one change is shorter than this
 
 
 def plot_leds(trace: Trace, path: Path, force: bool = False) -> None:
     """One panel for each light that was lit, or for all if none was."""
-    times = [ns for ns, _ in trace.leds] + [max(trace.end_ns, trace.leds[-1][0]) + _GLIMPSE_NS]
-    lasting = [index for index in range(len(trace.leds)) if times[index + 1] - times[index] >= _GLIMPSE_NS]
+    times = [ns for ns, _ in trace.leds] + [max(trace.end_ns, trace.leds[-1][0]) + GLIMPSE_NS]
+    lasting = [index for index in range(len(trace.leds)) if times[index + 1] - times[index] >= GLIMPSE_NS]
     seconds = [times[index] / 1e9 for index in [*lasting, -1]]
     curves = [[trace.leds[index][1][led] for index in [*lasting, -1]] for led in range(len(trace.outputs))]
     lit = [output.light for output, curve in zip(trace.outputs, curves, strict=True) if any(curve)]

@@ -1,6 +1,6 @@
 """Getting every light through a sleep, or a change of the processor's clock."""
 
-from .chip import ALL_BITS, chips
+from .chip import ALL_BITS, chips, pause
 from .core import const, refusal
 from .light import Device, outputs_of
 from .output import Output
@@ -9,6 +9,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
+
+_STALE_ALARM_MS = const(2)
 
 
 def suspend(*keep: Device) -> None:
@@ -24,7 +26,10 @@ def suspend(*keep: Device) -> None:
     for output in kept:
         if output.needs_pwm:
             raise ValueError("%s needs PWM, which stops in a sleep and may stop fully on: do not keep it" % output.name)
-    _change_each_chip(_suspend, kept)
+    try:
+        _change_each_chip(_suspend, kept)
+    finally:  # on rp2 a stopped timer leaves its alarm set, which would end the board's sleep. A short wait spends it.
+        pause(_STALE_ALARM_MS)
 
 
 def resume() -> None:

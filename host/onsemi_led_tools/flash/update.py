@@ -29,7 +29,7 @@ _STOCK_BOOT = b"""\
 #webrepl.start()
 """
 
-# mip leaves no record on the board, so this is one of the sources that it installed in earlier releases.
+# mip leaves no record on the board, so this one lists every source that it has installed in a release.
 MIP_RECORD = Path(__file__).with_name("mip.sha256")
 
 _OUR_FOLDERS = tuple(f"/lib/{package.name}/" for package in PACKAGES)

@@ -1,7 +1,8 @@
-"""A board that holds an earlier release, whose modules have other names, takes a new flash."""
+"""A board that holds an earlier release, whose modules have other names, takes a new flash or mip install."""
 
 import hashlib
-from pathlib import Path
+import json
+from pathlib import Path, PurePosixPath
 
 import pytest
 from flash_cases import NEW, OUR_BOOT, THEIRS, installed
@@ -10,12 +11,16 @@ from onsemi_led_tools.flash import update
 from onsemi_led_tools.flash.payload import parse_record
 
 RELEASED = Path(__file__).with_name("released")
-FIRST, SECOND = ((RELEASED / name).read_text().split() for name in ("modules.txt", "second_modules.txt"))
+RELEASES = {name: (RELEASED / f"{name}_modules.txt").read_text().split() for name in ("first", "second", "third")}
+PACKAGE = json.loads((Path(__file__).parents[3] / "package.json").read_text())
+
+each_release = pytest.mark.parametrize("modules", RELEASES.values(), ids=RELEASES)
 
 
 def by_mip(modules):
     """Each file's name stands in for its content. In the first release, mip left the REPL commands out."""
-    return {f"/lib/{name}.py": name.encode() for name in modules if modules is SECOND or name.startswith("onsemi_led/")}
+    left_out = "onsemi_repl/" if modules is RELEASES["first"] else ()
+    return {f"/lib/{name}.py": name.encode() for name in modules if not name.startswith(left_out)}
 
 
 def by_flash(modules):
@@ -31,11 +36,11 @@ def released_record(files):
 @pytest.fixture
 def stand_ins_are_ours(monkeypatch, tmp_path_factory):
     record = tmp_path_factory.mktemp("host") / "mip.sha256"
-    record.write_bytes(released_record(by_mip(FIRST) | by_mip(SECOND)))
+    record.write_bytes(b"".join(released_record(by_mip(modules)) for modules in RELEASES.values()))
     monkeypatch.setattr(update, "MIP_RECORD", record)
 
 
-@pytest.mark.parametrize("modules", [FIRST, SECOND], ids=["first", "second"])
+@each_release
 @pytest.mark.parametrize("ways", [[by_flash], [by_mip], [by_flash, by_mip]], ids=["flash", "mip", "both"])
 def test_nothing_of_the_old_release_is_left(board, flash, real_files, stand_ins_are_ours, ways, modules):
     for way in ways:
@@ -47,9 +52,26 @@ def test_nothing_of_the_old_release_is_left(board, flash, real_files, stand_ins_
     assert all(any(path.iterdir()) for path in board.root.rglob("*") if path.is_dir())
 
 
-def test_the_record_of_mip_names_every_module_that_it_installed_and_that_is_gone(real_files):
-    gone = {path for path in by_mip(SECOND) if path.replace(".py", ".mpy") not in real_files}
-    assert {path for path, _ in parse_record(update.MIP_RECORD.read_bytes())} == set(by_mip(FIRST)) | gone
+def test_modules_that_a_later_version_drops_or_turns_into_a_folder_go_too(board, flash, stand_ins_are_ours):
+    later = NEW | {"/lib/onsemi_led/lights/ncp5623/__init__.mpy": b"M\x06", "/lib/onsemi_led/drivers.mpy": b"M\x06"}
+    board.put(by_flash(RELEASES["third"]) | by_mip(RELEASES["third"]))
+    flash(later)
+    assert board.files() == installed(later) and not (board.root / "lib/onsemi_led/drivers").exists()
+
+
+def test_the_record_of_mip_names_every_module_that_it_has_installed():
+    named = {path for path, _ in parse_record(update.MIP_RECORD.read_bytes())}
+    assert named == {path for modules in RELEASES.values() for path in by_mip(modules)}
+
+
+@each_release
+def test_nothing_that_a_new_mip_install_leaves_behind_is_imported_in_its_place(modules):
+    """mip removes nothing. MicroPython takes a folder before a .py, and that before an .mpy: py/builtinimport.c."""
+    new = {PurePosixPath(path).with_suffix("") for path, _ in PACKAGE["urls"]}
+    old_folders = {folder for name in modules for folder in PurePosixPath(name).parents[:-1]}
+    new_folders = {folder for name in new for folder in name.parents[:-1]}
+    assert not new & old_folders, "the old folder would hide the module of its name"
+    assert {folder / "__init__" for folder in old_folders & new_folders} <= new, "the old __init__ would run"
 
 
 @pytest.mark.parametrize("edit", ["", "# mine\n"])

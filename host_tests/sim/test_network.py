@@ -194,7 +194,9 @@ def test_the_hosts_own_sockets_are_fenced_for_the_program_alone(led_bench, boot,
 
 
 def test_a_program_gets_its_own_copy_of_a_network_library_and_never_the_hosts(boot, tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "requests", SimpleNamespace())
+    (tmp_path / "site-packages").mkdir()
+    (tmp_path / "site-packages/requests.py").touch()
+    monkeypatch.syspath_prepend(tmp_path / "site-packages")
     with pytest.raises(ImportError, match=r"add_module\('requests'"):
         boot("import requests")
     with pytest.raises(ImportError, match="lib/ beside the program"):

@@ -21,13 +21,14 @@ from ..clock import Reset
 from ..machine.microcontroller import current
 from ..runtime import virtual_time
 from ..runtime.added_modules import ADDED
-from ..runtime.cpython import Loop
+from ..runtime.cpython import SUPPLIED, Loop
 from ..runtime.stand_in import StandIn
 from ..wifi import select, socket, streams
 from ..wifi.stack import current_stack
 from . import host_sockets
 from .decoding import decode
 from .files import OS_FUNCTIONS, Files
+from .origins import has_stand_in, is_hosts
 from .rewriting import rewritten
 
 _NOMINAL_HEAP_BYTES = 100_000  # both free and in use: CPython's own say nothing of a board's
@@ -53,7 +54,7 @@ class CPythonWorld:
             "ssl": StandIn(ssl, SSLContext=streams.NO_TLS, wrap_socket=streams.NO_TLS),
             "time": virtual_time.module(),
         }
-        self._modules |= {"u" + name: module for name, module in self._modules.items()}
+        self._imported_before = SUPPLIED.keys() & sys.modules.keys()
         host_sockets.watch()
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self._finder)
 
@@ -69,6 +70,9 @@ class CPythonWorld:
     def close(self) -> None:
         self.start_afresh({})
         sys.meta_path.remove(self._finder)
+        for name in SUPPLIED.keys() - self._imported_before - ADDED.keys():  # so that a later test can give its own
+            if sys.modules.get(name) is sys.modules.get(SUPPLIED[name]):
+                sys.modules.pop(name, None)
 
     def _open(self, path: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
         """A JSON file reads as `flash` installs it, however it was saved."""
@@ -82,16 +86,27 @@ class CPythonWorld:
             package = name.partition(".")[0]
             if name in ADDED and (fromlist or package in ADDED):
                 return ADDED[name if fromlist else package]
-            if name in self._modules:
-                return self._modules[name]
-            if package in unsimulated.LIBRARIES and package not in ADDED and not self._finder.has(package):
-                raise ImportError(unsimulated.advice(package))
+            if name.removeprefix("u") in self._modules:
+                return self._simulated(name)
+            if package in unsimulated.LIBRARIES and is_hosts(package) and not self._finder.has(package):
+                if name == package or not has_stand_in(name, name):
+                    raise ImportError(unsimulated.advice(package))
         try:
             return __import__(name, globals, locals, fromlist, level)
         except ModuleNotFoundError as error:
             if error.name in unsimulated.MODULES:
                 raise ImportError(unsimulated.advice(error.name)) from None
             raise
+
+    def _simulated(self, name: str) -> object:
+        """The board's module, unless the test has one of its own. That serves for the u-name too."""
+        plain = name.removeprefix("u")
+        for each in (name, plain):
+            if each in ADDED:
+                return ADDED[each]
+            if has_stand_in(each, plain):
+                return __import__(each)
+        return self._modules[plain]
 
 
 class _Finder:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 # On CPython the test and pytest need the host's own, so only the program gets a stand-in for one of these.
 _HOSTS_OWN = getattr(sys, "stdlib_module_names", ())
+_LOADED_LATE = ("network",)  # a dotted name adds to our module, which CPython may not have imported yet
 
 ADDED: "dict[str, Any]" = {}  # to the bench that is entered
 
@@ -23,6 +24,8 @@ class _Package:
 def add(name: str, module: object) -> None:
     parent, _, child = name.rpartition(".")
     if parent:
+        if parent in _LOADED_LATE:
+            __import__(parent)
         if parent not in ADDED and (parent not in sys.modules or parent in _HOSTS_OWN):
             add(parent, _Package())
         patch(ADDED[parent] if parent in ADDED else sys.modules[parent], child, module)

@@ -1,7 +1,7 @@
 """What CPython lacks of MicroPython. Only CPython imports this."""
 
 import asyncio
-import importlib.util
+import importlib
 import selectors
 import sys
 import sysconfig
@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 
 from ..clock import SECOND
 from ..machine.microcontroller import current
-from ..wifi import network
 from . import event_loop, virtual_time
 from .scheduling import schedule
 
@@ -23,6 +22,9 @@ _U_NAMES = (
     "array asyncio binascii collections errno hashlib heapq io json machine os platform random re select socket "
     "struct sys time"
 ).split()
+# The board's modules that CPython has none of, and where ours are.
+SUPPLIED = {"network": "onsemi_led_sim.wifi.network"}
+_ALIASES = {"u" + name: name for name in _U_NAMES} | SUPPLIED
 
 
 class Version(NamedTuple):
@@ -55,18 +57,18 @@ class ThreadSafeFlag(asyncio.Event):
         self.clear()
 
 
-class _UNames:
-    """The last finder, so that a real package of such a name wins."""
+class _Aliases:
+    """The last finder, so that a real package of such a name wins, and so does a test's own in sys.modules."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         loader: Any = self
-        return ModuleSpec(name, loader) if name[0] == "u" and name[1:] in _U_NAMES else None
+        return ModuleSpec(name, loader) if name in _ALIASES else None
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = importlib.import_module(module.__name__[1:])
+        sys.modules[module.__name__] = importlib.import_module(_ALIASES[module.__name__])
 
 
 def install() -> None:
@@ -82,9 +84,7 @@ def install() -> None:
     for name in ("alloc_emergency_exception_buf", "heap_lock", "heap_unlock", "kbd_intr", "mem_info", "opt_level"):
         setattr(micropython, name, lambda *_: None)
     sys.modules.setdefault("micropython", micropython)
-    if "network" not in sys.modules and importlib.util.find_spec("network") is None:
-        sys.modules["network"] = network
-    sys.meta_path.append(_UNames())
+    sys.meta_path.append(_Aliases())
 
 
 def patches() -> list[tuple[object, str, object]]:

@@ -62,7 +62,7 @@ def test_a_bare_driver_loads_nothing_of_the_lights(call, modules):
     assert loaded("onsemi_led." + call) == {"core", "drivers", *("drivers." + name for name in modules)}
 
 
-EFFECTS = {"player", "effects", "alarms", "core.patterns"}
+EFFECTS = {"player", "jobs", "alarms", "core.patterns"}
 RARE = {"beat", "waiting", "describing", "core.wording", "core.color_text", "core.color_names", "core.ncp5623_blend"}
 RGB = "rgb = onsemi_led.NCP5623B(i2c)\n"
 
@@ -97,23 +97,47 @@ def test_a_steady_light_goes_dark_without_an_import():
         ("core.color_names", "rgb.color = 'teal'"),
         ("core.patterns", "rgb.blink()"),
         ("player", "rgb.fade(1, 100)"),
-        ("effects", "onsemi_led.effects.poll()"),
+        ("jobs", "rgb.fade(1, 100)"),
         ("beat", "rgb.blink()"),
         ("core.wheel", "rgb.cycle()"),
         ("core.ncp5623_blend", "rgb.color = 'red'; rgb.fade_color('blue', 100)"),
-        ("core.color_spaces", "onsemi_led.hsv(30)"),
         ("core.wording", "rgb.brightness = 50"),
         ("describing", "repr(rgb)"),
         ("waiting", "rgb.fade(1, 30); rgb.wait()"),
-        ("power", "onsemi_led.suspend()"),
         ("lights.ncp5623_channels", "got = rgb.channels; assert globals().setdefault('first', got) is got"),
         ("lights.ncp5623_registers", "rgb.step = 3"),
         ("lights.ncp5623_ramp", "rgb.ramp(9, 8)"),
-        ("drivers.ncp5008", "onsemi_led.BareNCP5008(2, 3).write(1)"),
     ],
 )
 def test_a_callback_can_use_a_part_that_the_main_program_is_loading(module, code):
     assert on_micropython("loading.py", "27", "race", module, code=code) == "2 calls\n"
+
+
+@pytest.mark.parametrize("export", ["NCP5608", "BareNCP5008", "suspend", "hsv", "effects"])
+def test_callbacks_go_on_while_an_export_loads(export):
+    """A callback runs at every jump, and counts the modules that came since its last run."""
+    assert int(on_micropython("loading.py", "27", "most_between_callbacks", code="onsemi_led." + export)) <= 2
+
+
+@pytest.mark.parametrize("names", ["effects, NCP5623B", "NCP5623B, effects"])
+def test_after_importing_effects_no_effect_loads_anything(names):
+    start = f"from onsemi_led import {names}\nrgb = NCP5623B(i2c)\n"
+    played = "rgb.blink(); rgb.cycle(); rgb.notify([(1, 9, 'red')]); rgb.fade_color('blue', 9); rgb.wait()"
+    assert loaded(start + "onsemi_led.core._load_undisturbed = None\n" + played, "27") == loaded(start, "27")
+
+
+def test_importing_effects_after_a_first_effect_loads_the_rest():
+    assert "core.wheel" in loaded(RGB + "rgb.blink(); from onsemi_led import effects")
+
+
+def test_importing_effects_loads_no_colour_for_a_white_light():
+    modules = loaded("from onsemi_led import NCP5008, effects")
+    assert modules >= EFFECTS and not [name for name in modules if "5623" in name or "color" in name or name == "beat"]
+
+
+@pytest.mark.parametrize("check", ["second_thread", "callback", "full_queue", "ctrl_c"])
+def test_exactly_one_side_runs_a_load(check):
+    assert on_micropython("late_parts.py", check) == "passed\n"
 
 
 def test_mpy_cross_compiles_every_on_board_file(tmp_path):

@@ -55,6 +55,20 @@ def race(module, code):
     print(len(done), "calls")
 
 
+def most_between_callbacks(code):
+    def watch(_):
+        counts.append(len(sys.modules))
+        if not done:
+            micropython.schedule(watch, None)
+
+    counts, done = [len(sys.modules)], False
+    micropython.schedule(watch, None)
+    exec(code, names)
+    done = True
+    counts.append(len(sys.modules))
+    print(max(after - before for before, after in zip(counts, counts[1:])))  # noqa: B905 - MicroPython has no strict
+
+
 with Bench(LIGHTS, mcu="esp32", version=(1, int(sys.argv[1]))):
     names = {"i2c": machine.I2C(0), "onsemi_led": onsemi_led}
     globals()[sys.argv[2]](*sys.argv[3:], code=sys.stdin.read())

@@ -1,6 +1,6 @@
 """Drivers for onsemi LED chips. Each name loads on first use, so the others cost no RAM."""
 
-from .core import undisturbed
+from .core import prepare_import
 
 # Each light's class, and how its chip is driven. A "pwm" chip's first argument is its PWM pin.
 CHIPS = {
@@ -20,7 +20,10 @@ __all__ += ["effects", "hsv", "kelvin", "resume", "suspend"]
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError("onsemi_led has no %r" % name)
-    value = globals()[name] = undisturbed(lambda: _export(name))
+    prepare_import()
+    value = globals()[name] = _export(name)
+    if "effects" in globals():  # the program has asked for all that effects need, and this light may need more
+        globals()["effects"].load_parts()
     return value
 
 

@@ -1,52 +1,26 @@
-"""What moves the effects along: a soft timer that wakes when one is due, or the program's own poll() or run().
-
-A function that runs in every tick keeps its locals and stack within 11 words, down to the drivers. MicroPython takes
-a larger frame from the heap, and the search for room makes a tick up to three times as dear.
-"""
+"""The program's say in what moves the effects along. Importing this also loads all that effects need."""
 
 import sys
-from time import ticks_add, ticks_diff, ticks_ms
 
-from machine import Timer
-
-from .alarms import Alarm, Guarded
-from .core import const, late
+from .core import const, early
+from .jobs import async_nap, beat, change_timer, jobs, set_alarm
+from .light import effect_parts
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Awaitable
-    from typing import Any
-
-FRAME_MS = const(20)  # between the levels of a fade
-_FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
-_LONGEST_MS = const(1000)
-_NEVER = const(1 << 29)
-
-# A job stays listed while it is idle: a list that shrinks would allocate in a tick.
-_jobs: "list[Job]" = []
-_alarm: Alarm | None = None
-_takes_own_timer = True  # until use_timer() is called
-_alarm_changes = 0
-_frame_due: int | None = None
-_was_interrupted = False
+    from machine import Timer
 
 
 def use_timer(timer: "Timer | None") -> None:
     """Drive effects with this Timer, or with none: the program then calls poll() or runs run()."""
-    global _alarm, _takes_own_timer
     if timer is not None and not (hasattr(timer, "init") and hasattr(timer, "deinit")):
         raise TypeError("timer must be a machine.Timer or None, not %r" % (timer,))
-    old, _alarm, _takes_own_timer = _alarm, None, False
-    if old:
-        old.release()
-    if timer is not None:
-        _alarm = _alarm_for_this_port(timer)
-        set_alarm()
+    change_timer(timer)
 
 
 def poll() -> None:
     """Bring every running effect up to the present time."""
-    for job in _jobs:
+    for job in jobs:
         if job.due is not None:
             job.advance()
     set_alarm()
@@ -60,162 +34,12 @@ async def run() -> None:
         await async_nap(asyncio)
 
 
-# The rest is for the package's own use.
+def load_parts() -> None:
+    """For the package's own use: load what the effects of the lights that are imported so far need."""
+    for load in effect_parts:
+        early(load)
+    if sys.platform == "esp32" and sys.implementation.version[:2] >= (1, 26):
+        early(beat)
 
 
-class Job:
-    """Something that wants advance() called at a time."""
-
-    due: int | None = None  # in ticks_ms, or None while it is idle
-    on_time = False  # whether the eye would notice a delay
-
-    if TYPE_CHECKING:
-
-        def advance(self) -> None:
-            """Do the work, and set `due` anew. It may be called early."""
-
-    def come_back_in(self, ms: int) -> None:
-        self.due, self.on_time = ticks_add(ticks_ms(), ms), False
-
-    def enlist(self) -> None:
-        """Call this after setting `due` outside advance()."""
-        if self not in _jobs:
-            _jobs.append(self)
-        take_timer()
-        if _alarm:
-            _alarm.revive()
-        set_alarm()
-
-    def retire(self) -> None:
-        self.due = None
-        if self in _jobs:
-            _jobs.remove(self)
-        set_alarm()
-
-
-def take_timer() -> None:
-    """Call this before an effect changes anything, since the port may refuse."""
-    global _alarm
-    if _takes_own_timer and not _alarm:
-        _alarm = _alarm_for_this_port(None)
-
-
-def next_frame(now: int, elapsed_ms: int) -> int:
-    """When the fades next move. They keep the beat of the first, so that one wake serves them all."""
-    global _frame_due
-    if _frame_due is None or not -FRAME_MS < ticks_diff(_frame_due, now) <= FRAME_MS:
-        _frame_due = ticks_add(now, FRAME_MS - elapsed_ms % FRAME_MS)
-    elif ticks_diff(_frame_due, now) <= 0:
-        _frame_due = ticks_add(_frame_due, FRAME_MS)
-    return _frame_due
-
-
-def set_alarm() -> None:
-    """Wake for the job that is due first, or not at all."""
-    global _alarm_changes
-    _alarm_changes = _alarm_changes + 1 & 0xFFFF
-    seen = None
-    while _alarm is not None and seen != _alarm_changes:  # again if a callback cut in, or we might undo its setting
-        alarm, seen = _alarm, _alarm_changes
-        ms = _ms_to_wake(alarm.grain_ms)
-        if ms == _NEVER:
-            alarm.clear()
-        else:  # at least 1 ms, so that the main program has a turn however much the effects ask for
-            is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True)
-            alarm.set(max(1, min(ms, _LONGEST_MS)), is_edge)
-
-
-def advance_due() -> None:
-    _advance(True)
-    _advance(False)
-    set_alarm()
-
-
-def nap_ms() -> int:
-    """How long to sleep before the next advance_due()."""
-    return max(1, min(_ms_to_wake(0), FRAME_MS))
-
-
-def async_nap(asyncio: "Any") -> "Awaitable[None]":
-    advance_due()
-    # sleep() allocates a float on a board, and CPython has no sleep_ms().
-    return asyncio.sleep_ms(nap_ms()) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(nap_ms() / 1000)
-
-
-def was_interrupted() -> bool:
-    """Whether a Ctrl-C has landed in a tick since the last call. MicroPython drops those."""
-    global _was_interrupted
-    answer, _was_interrupted = _was_interrupted, False
-    return answer
-
-
-def reset() -> None:
-    """Forget every job and timer, as a reset of the board does."""
-    global _alarm, _takes_own_timer, _frame_due
-    _jobs.clear()
-    _alarm, _takes_own_timer, _frame_due = None, True, None
-
-
-def _tick(_: object) -> None:
-    global _was_interrupted
-    try:
-        if _alarm is not None:
-            _alarm.ring(advance_due)
-    except KeyboardInterrupt:
-        _was_interrupted = True
-        set_alarm()
-        raise
-    except RuntimeError:  # the program has left us too little stack, and the alarm will come again
-        pass
-
-
-def _advance(on_time: bool) -> None:
-    for job in _jobs:
-        due = job.due
-        if due is not None and job.on_time is on_time and ticks_diff(due, ticks_ms()) <= 0:
-            job.advance()
-
-
-def _ms_to_wake(grain_ms: int) -> int:
-    """A fade's frame waits for an edge, if its work would make that late."""
-    edge_ms, frame_ms = _soonest_ms(True), _soonest_ms(False)
-    return edge_ms if edge_ms <= frame_ms + _FRAME_COST_MS * (len(_jobs) - 1) + grain_ms else frame_ms
-
-
-def _soonest_ms(on_time: bool) -> int:
-    soonest = _NEVER
-    for job in _jobs:
-        when = job.due
-        if when is not None and job.on_time is on_time:
-            when = ticks_diff(when, ticks_ms())
-            soonest = min(when, soonest)
-    return soonest
-
-
-def _alarm_for_this_port(timer: Timer | None) -> Alarm:
-    """The best alarm that this port allows, on `timer` or on one that programs are least likely to use."""
-    version = sys.implementation.version[:2]
-    if sys.platform != "esp32":
-        return Guarded(timer or Timer(-1), _tick)
-    if version >= (1, 29):
-        try:
-            return Guarded(timer or Timer(-1), _tick)
-        except ValueError:  # an early preview, which is as 1.28
-            pass
-    return (late(_beat) if version >= (1, 26) else Alarm)(timer or _last_timer(), _tick)
-
-
-def _last_timer() -> Timer:
-    """Programs count up from 0. Most ESP32s have four, the C3 two and the C2 one."""
-    for number in (3, 1):
-        try:
-            return Timer(number)
-        except ValueError:
-            pass
-    return Timer(0)
-
-
-def _beat() -> object:
-    from .beat import Beat
-
-    return Beat
+load_parts()

@@ -231,3 +231,6 @@ def _describer() -> object:
     from .describing import describe
 
     return describe
+
+
+effect_parts = [_patterns, _player, _wait, _done]  # a light with effects of its own adds theirs

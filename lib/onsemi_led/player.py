@@ -5,7 +5,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 from .core import const
 from .core.lightness import FULL
 from .core.patterns import Pattern
-from .effects import FRAME_MS, Job, next_frame, set_alarm, take_timer
+from .jobs import FRAME_MS, Job, next_frame, set_alarm, take_timer
 from .output import Output, Request
 
 TYPE_CHECKING = const(False)

@@ -2,7 +2,7 @@
 
 from .chip import in_callback, pause
 from .core import const
-from .effects import advance_due, async_nap, nap_ms, was_interrupted
+from .jobs import advance_due, async_nap, nap_ms, was_interrupted
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

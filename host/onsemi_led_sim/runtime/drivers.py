@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 def forget_drivers() -> None:
     """Clear what a reset clears. A test keeps its imports, so the modules cannot just be dropped."""
-    for name in ("onsemi_led.chip", "onsemi_led.effects"):
+    for name in ("onsemi_led.chip", "onsemi_led.jobs"):
         module: Any = sys.modules.get(name)
         if module:
             module.reset()

@@ -17,6 +17,12 @@ except ImportError:  # CPython
         pass
 
 
+try:
+    from _thread import get_ident
+except ImportError:  # a build without threads
+    get_ident = int
+
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -30,22 +36,34 @@ _parts: "dict[Callable[[], Any], Any]" = {}
 def late(load: "Callable[[], Any]") -> "Any":
     """The part that `load` imports and returns. Only the first call loads it."""
     if load not in _parts:
-        _parts[load] = undisturbed(load)
+        _load_undisturbed(load)
     return _parts[load]
 
 
-def undisturbed(load: "Callable[[], Any]") -> "Any":
-    """Run an import as a callback, since no other can then cut in and find a module half run."""
-    outcome: list[Any] = []
+def early(load: "Callable[[], object]") -> None:
+    """Load a part by a plain import, which holds up no callback, so that late() finds it there."""
+    if load not in _parts:
+        prepare_import()
+        _parts[load] = load()
 
-    def run(_: None) -> None:
-        try:
-            if not outcome:
-                outcome.append(load())
-        except BaseException as error:  # a callback's would only be printed
-            outcome.append(error)
 
+def prepare_import() -> None:
     collect()  # or the garbage of one import after another would leave the heap in small pieces
+
+
+def _load_undisturbed(load: "Callable[[], object]") -> None:
+    """Run the import as a callback, since no other can then cut in and find a module half run."""
+    thread, ticket, errors = get_ident(), iter((True,)), []
+
+    def run(_: object) -> None:
+        try:
+            if get_ident() == thread:  # another core would run beside the caller, and another thread on its own stack
+                for _ in ticket:  # only one run gets it. The loop's last jump brings a waiting Ctrl-C into this try.
+                    _parts[load] = _parts.get(load) or load()
+        except BaseException as error:  # a callback's would only be printed
+            errors.append(error)
+
+    prepare_import()
     is_queued = False
     for _ in range(QUEUE_TURNS):
         try:
@@ -54,10 +72,9 @@ def undisturbed(load: "Callable[[], Any]") -> "Any":
                 is_queued = True
         except RuntimeError:  # the queue is full
             pass
-    run(None)  # unless it has run: this may be a callback itself
-    if isinstance(outcome[0], BaseException):
-        raise outcome[0]
-    return outcome[0]
+    run(None)  # in a callback, or on a second core, it has not run yet
+    if errors:
+        raise errors[0]
 
 
 def number(name: str, value: float, low: float, high: float, integer: bool = False) -> float:

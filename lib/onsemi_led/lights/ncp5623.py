@@ -6,8 +6,8 @@ from ..core.lightness import is_zero
 from ..core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
 from ..drivers import find
 from ..drivers.ncp5623 import BareNCP5623, time_code_of
-from ..light import Light
-from .ncp5623_chip import ColorOutput, Pump
+from ..light import Light, effect_parts
+from .ncp5623_chip import ColorOutput, Pump, blender
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -149,3 +149,6 @@ def _ramp() -> object:
     from .ncp5623_ramp import ramp
 
     return ramp
+
+
+effect_parts.extend((_wheel, blender))

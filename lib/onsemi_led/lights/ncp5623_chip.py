@@ -106,7 +106,7 @@ class ColorOutput(Output):
 
     def expect(self, pattern: "Any") -> None:
         if self.blender is None and (pattern.mixes or pattern.colors[-1]):
-            self.blender = late(_blender)(self.chip.circuit)
+            self.blender = late(blender)(self.chip.circuit)
 
     def put(self, code: int) -> None:
         self.chip.wanted = code
@@ -118,7 +118,7 @@ class ColorOutput(Output):
         return self.strength() * self.chip.circuit.unit_ma
 
 
-def _blender() -> object:
+def blender() -> object:
     from ..core.ncp5623_blend import Blender
 
     return Blender

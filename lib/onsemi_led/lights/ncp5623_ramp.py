@@ -3,7 +3,7 @@
 from ..chip import DARK, pause
 from ..core import const
 from ..core.ncp5623 import pack, pwm_of, pwms_of, step_of
-from ..effects import Job
+from ..jobs import Job
 from .ncp5623_chip import ColorOutput, Pump
 from .ncp5623_registers import registers_beneath, show, with_step
 

@@ -1,13 +1,25 @@
 """Bringing up an NCP5608. Each bank's lowest step settles which reading of the datasheet is true."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from onsemi_led.core import ncp5608
 
 from ..board.codes import ncp5608_codes
+from ..board.lights import Light
 from ..board.parts import ohms
-from .steps import NO_HEADROOM, Procedure, Reading, Step, current, in_series, other_resistor, reference, standby
+from .steps import (
+    NO_HEADROOM,
+    Procedure,
+    Reading,
+    Step,
+    current,
+    current_probe,
+    in_series,
+    led_warning,
+    other_resistor,
+    reference,
+    standby,
+)
 
 _DOUBT = 4  # the datasheet's programming sequence can be read as giving this many times our currents
 _STROBE_MS = 100
@@ -21,34 +33,41 @@ class _Bank:
     reference_pin: str
     resistor_key: str
     resistor: float
+    limit_key: str
     highest: int
 
     def ma(self, code: int) -> float:
         return code * ncp5608.ma_per_code(self.resistor)
 
 
-def procedure(name: str, settings: dict[str, Any]) -> Procedure:
+def procedure(name: str, light: Light) -> Procedure:
+    settings = light.settings
     r_backlight, r_flash, leds = settings["r_backlight"], settings["r_flash"], settings["backlight_leds"]
     steady, torch, strobe = ncp5608_codes(settings)
     torch = min(torch, strobe)  # LEDs that cannot take a current for a strobe cannot take it for longer
     backlight = _Bank(
-        "backlight", "LED1 (pin 7)", f"LED1 to LED{leds}", "IREFBK (pin 3)", "r_backlight", r_backlight, steady
+        "backlight",
+        "LED1 (pin 7)",
+        f"LED1 to LED{leds}",
+        "IREFBK (pin 3)",
+        "r_backlight",
+        r_backlight,
+        "max_ma",
+        steady,
     )
-    flash = _Bank("flash", "LED5 (pin 11)", "LED5 to LED8", "IREFFL (pin 2)", "r_flash", r_flash, torch)
+    flash = _Bank("flash", "LED5 (pin 11)", "LED5 to LED8", "IREFFL (pin 2)", "r_flash", r_flash, "torch_ma", torch)
 
-    by_ma = [(bank.ma(1), _lowest(name, bank)) for bank in (backlight, flash)]
-    by_ma += [(bank.ma(bank.highest), _highest(name, bank)) for bank in (backlight, flash) if bank.highest > 1]
+    steps = [*_bank_steps(name, light, backlight), *_bank_steps(name, light, flash)]
     if strobe > torch:
-        by_ma.append((flash.ma(strobe), _strobe(name, flash, strobe, settings["max_strobe_ms"])))
-    steps = [step for _, step in sorted(by_ma, key=lambda pair: pair[0])]
-    return Procedure(
-        [*steps, standby(name, "PVBAT and AVbat (pins 19 and 24)", "5 uA at most")], _cautions(backlight, flash)
-    )
+        steps.append(_strobe(name, light, flash, strobe))
+    steps.append(standby(name, "PVBAT and AVbat (pins 19 and 24)", "5 uA at most, on a supply of up to 4.2 V"))
+    return Procedure(steps, _cautions(backlight, flash))
 
 
 def _cautions(*banks: _Bank) -> list[str]:
     cautions = [
-        "The datasheet can also be read as giving four times our currents. Each bank's first reading settles that."
+        "The datasheet can also be read as giving four times our currents. Each bank's first reading settles that.",
+        "Do not look into the flash LEDs. If a bank has no LEDs, skip its steps.",
     ]
     for bank in banks:
         if bank.highest < _DOUBT:
@@ -63,7 +82,19 @@ def _line(name: str, bank: _Bank, code: int) -> str:
     return f"{name}.off(); {name}.{bank.member}.step = {code}"
 
 
-def _lowest(name: str, bank: _Bank) -> Step:
+def _bank_steps(name: str, light: Light, bank: _Bank) -> list[Step]:
+    readings = [_lowest(name, bank)]
+    if bank.highest > 1:
+        ma = bank.ma(bank.highest)
+        warning = led_warning(ma, light, bank.limit_key)
+        readings.append(Reading(_line(name, bank, bank.highest), current(ma), [NO_HEADROOM], warning))
+    return [
+        Step(in_series(bank.first_led), readings),
+        reference(_line(name, bank, 1), bank.reference_pin, ncp5608.V_REF, bank.resistor_key),
+    ]
+
+
+def _lowest(name: str, bank: _Bank) -> Reading:
     causes = [
         f"{current(bank.ma(_DOUBT))}: make sure that the meter carries one LED, and not the whole bank. "
         f"If so, the factor of four is real. {_mend_for_four(bank)}",
@@ -72,8 +103,7 @@ def _lowest(name: str, bank: _Bank) -> Step:
     ]
     if bank.member == "backlight":
         causes.append("LED4 is fitted but dark: backlight_leds must be 4. With three LEDs, LED4's pin goes to VOUT.")
-    led = Reading(in_series(bank.first_led), f"{current(bank.ma(1))}, and only {bank.leds} are lit", causes)
-    return Step(_line(name, bank, 1), [led, reference(bank.reference_pin, ncp5608.V_REF, bank.resistor_key)])
+    return Reading(_line(name, bank, 1), f"{current(bank.ma(1))}, and only {bank.leds} are lit", causes)
 
 
 def _mend_for_four(bank: _Bank) -> str:
@@ -82,16 +112,12 @@ def _mend_for_four(bank: _Bank) -> str:
     return f"Keep the resistor, and set {bank.resistor_key} to {bank.resistor / _DOUBT:_g}."
 
 
-def _highest(name: str, bank: _Bank) -> Step:
-    reading = Reading(in_series(bank.first_led), current(bank.ma(bank.highest)), [NO_HEADROOM])
-    return Step(_line(name, bank, bank.highest), [reading])
-
-
-def _strobe(name: str, flash: _Bank, code: int, max_strobe_ms: float) -> Step:
-    ms = min(_STROBE_MS, int(max_strobe_ms))
+def _strobe(name: str, light: Light, flash: _Bank, code: int) -> Step:
+    ms, ma = min(_STROBE_MS, int(light.settings["max_strobe_ms"])), flash.ma(code)
     causes = [
-        f"Too low: the supply cannot give the bank {current(flash.ma(code) * ncp5608.BANK_LEDS)}. Lower flash_ma.",
+        f"Too low: the supply cannot give the bank {current(ma * ncp5608.BANK_LEDS)}. "
+        "Raise its current limit, or lower flash_ma.",
         "It stays lit: cut the power. The chip has no time-out, and the frame that ends a strobe was lost.",
     ]
-    reading = Reading(f"a current probe on {flash.first_led}", f"{current(flash.ma(code))} for {ms} ms", causes)
-    return Step(f"{name}.off(); {name}.flash.strobe({ms})", [reading])
+    line, warning = f"{name}.off(); {name}.flash.strobe({ms})", led_warning(ma, light, "flash_ma")
+    return Step(current_probe(flash.first_led), [Reading(line, f"{current(ma)} for {ms} ms", causes, warning)])

@@ -6,6 +6,7 @@ from onsemi_led.core.ncp5623 import MAX_PWM, Circuit, drive
 from onsemi_led.core.ncp5623_raw import breach, steps
 
 from ..board.codes import ncp5623_circuit
+from ..board.lights import Light
 from .steps import (
     NO_HEADROOM,
     Procedure,
@@ -13,6 +14,8 @@ from .steps import (
     Step,
     current,
     in_series,
+    is_unasked,
+    led_warning,
     other_resistor,
     reference,
     standby,
@@ -25,14 +28,18 @@ _V_REF = 0.6
 _SUPPLY = "VBAT (pin 11)"
 
 
-def procedure(name: str, settings: dict[str, Any]) -> Procedure:
+def procedure(name: str, light: Light) -> Procedure:
+    settings = light.settings
     circuit = ncp5623_circuit(settings)
     lowest = [_one_led_dimly(name, settings, circuit, led) for led in range(3)]
-    lowest[0].readings.append(reference("IREF (pin 8)", _V_REF, "r_set"))
-    ending = [standby(name, _SUPPLY, "1 uA at most")]
+    found = [Step(in_series(led), [reading]) for led, reading in zip(_LEDS, lowest, strict=True)]
+    if highest := _at_the_limits(name, light, circuit):
+        found.append(Step(in_series(_LEDS[0]), highest))
+    found.append(reference(lowest[0].line, "IREF (pin 8)", _V_REF, "r_set"))
+    found.append(standby(name, _SUPPLY, "1 uA at most, on a supply of 3 to 4.2 V"))
     if settings["enable"] is not None:
-        ending.append(_supply_off(name, settings["enable"]))
-    return Procedure([*lowest, *_at_the_limits(name, circuit), *ending])
+        found.append(_supply_off(name, settings["enable"]))
+    return Procedure(found)
 
 
 def _brightest(circuit: Circuit, leds: int, among: range) -> tuple[int, int]:
@@ -46,7 +53,7 @@ def _line(name: str, step: int, pwms: tuple[int, ...]) -> str:
     return f"{name}.off(); {name}.pwm = {pwms}; {name}.step = {step}"
 
 
-def _one_led_dimly(name: str, settings: dict[str, Any], circuit: Circuit, led: int) -> Step:
+def _one_led_dimly(name: str, settings: dict[str, Any], circuit: Circuit, led: int) -> Reading:
     step, pwm = _brightest(circuit, 1, range(1, 2))
     ma = drive(step, pwm) * circuit.unit_ma
     if led:
@@ -55,14 +62,15 @@ def _one_led_dimly(name: str, settings: dict[str, Any], circuit: Circuit, led: i
         causes = [
             "Zero: the LED is open or reversed, or another kind of chip has this address.",
             other_resistor("r_set", settings["r_set"], ma),
-            'Another colour: note those of LED1, LED2 and LED3, and give their initials as order, such as "BGR".',
+            'Another colour: note those of LED1, LED2 and LED3, and give their initials as order, such as "BGR". '
+            "Three separate LEDs may have any colours.",
         ]
     expect = f"{current(ma)}, and only {_COLORS[settings['order'][led].upper()]} is lit"
     pwms = tuple(pwm if each == led else 0 for each in range(3))
-    return Step(_line(name, step, pwms), [Reading(in_series(_LEDS[led]), expect, causes)])
+    return Reading(_line(name, step, pwms), expect, causes)
 
 
-def _at_the_limits(name: str, circuit: Circuit) -> list[Step]:
+def _at_the_limits(name: str, light: Light, circuit: Circuit) -> list[Reading]:
     """Low limits may leave nothing above the readings before."""
     found = []
     total_before = drive(*_brightest(circuit, 1, range(1, 2)))
@@ -71,16 +79,25 @@ def _at_the_limits(name: str, circuit: Circuit) -> list[Step]:
         if drive(step, pwm) * leds <= total_before:
             continue
         total_before = drive(step, pwm) * leds
-        expect, causes = current(drive(step, pwm) * circuit.unit_ma), [NO_HEADROOM]
+        ma = drive(step, pwm) * circuit.unit_ma
+        expect, causes, warning = current(ma), [NO_HEADROOM], led_warning(ma, light)
         if leds == 3:
             expect += ", and all three are lit"
-            causes = ["Too low only now: the supply cannot feed all three. Lower max_total_ma, to 55 at 3.0 V."]
+            causes = [
+                "Too low only now: the supply cannot feed all three. "
+                "Raise its current limit, or lower max_total_ma, to 55 at 3.0 V."
+            ]
+            if is_unasked(ma * leds, light, "max_total_ma"):
+                warning += (
+                    f" If the three outputs are joined, the next line gives their one LED "
+                    f"{current(ma * leds)}: set max_total_ma for it."
+                )
         pwms = (pwm,) * leds + (0,) * (3 - leds)
-        found.append(Step(_line(name, step, pwms), [Reading(in_series(_LEDS[0]), expect, causes)]))
+        found.append(Reading(_line(name, step, pwms), expect, causes, warning.lstrip()))
     return found
 
 
 def _supply_off(name: str, enable: int) -> Step:
     cause = f"Low, but {_SUPPLY} stays up: the switch does not open, or the bus's pull-ups feed the chip."
-    reading = Reading(to_ground(f"enable (GPIO {enable})"), "low", [cause])
-    return Step(f"{name}.deinit()", [reading], afterwards="Press Ctrl-D, which brings the light and its supply back.")
+    afterwards = "Press Ctrl-D, which brings the light and its supply back."
+    return Step(to_ground(f"enable (GPIO {enable})"), [Reading(f"{name}.deinit()", "low", [cause])], afterwards)

@@ -1,47 +1,108 @@
 """Bringing up an NCS29001. Every reading is a low voltage to ground, so that no meter goes into the string."""
 
-from typing import Any
-
 from onsemi_led.core import ncs29001
 from onsemi_led.core.scale import ALWAYS_ON, Scale
 
+from ..board.lights import Light
 from ..board.logic import LOGIC_VOLTS
 from ..board.parts import ohms
-from .steps import Procedure, Reading, Step, current, to_ground, voltage
+from .steps import Measures, Meter, Procedure, Reading, Step, current, led_warning, to_ground, unstated_limit, voltage
 
-_STBY, _VREF = to_ground("STBY (pin 7)"), to_ground("VREF (pin 2)")
-_DANGER = (
-    "DANGER: the output reaches 240 V, which can kill, and off() is no safety measure. Never put a meter in "
-    "series with the string. Before you clip one on or move it, switch the supply off and check that the output "
-    "capacitor is empty. Keep your hands away while the supply is on."
-)
+_LOWEST_STANDBY_V_REF = 3.5
+_RUNNING_V_REF = voltage((ncs29001.V_REF + ncs29001.STANDBY_V_REF) / 2)  # as the driver's `fault` has it
+_AT_A_FAULT = "At a reading that differs, make it safe before you look for the cause."
 
 
-def procedure(name: str, settings: dict[str, Any]) -> Procedure:
-    scale = ncs29001.duty_scale(*(settings[key] for key in ("r_sense", "v_fbp", "max_duty", "max_ma")))
-    cautions = [_DANGER, _about_the_sense_resistor(settings)]
-    if scale.lowest > settings["max_duty"] * ALWAYS_ON:
+class _Panel:
+    def __init__(self, name: str, light: Light) -> None:
+        self._name, self._light, self._settings = name, light, light.settings
+        self.scale = ncs29001.duty_scale(*(light.settings[key] for key in ("r_sense", "v_fbp", "max_duty", "max_ma")))
+        r_sense = light.settings["r_sense"]
+        self._pulse_ma = r_sense and ncs29001.string_ma(light.settings["v_fbp"], r_sense)
+
+    def about_the_pulses(self) -> str:
+        if self._pulse_ma:
+            pulses = f"At any duty the string's pulses are {current(self._pulse_ma)}."
+        else:
+            v_fbp = voltage(self._settings["v_fbp"])
+            pulses = f"Without r_sense the current is unknown. At any duty its pulses are {v_fbp} over that resistor."
+        return f"{pulses} max_ma limits only their mean, so if the LEDs cannot take them, fit a larger r_sense."
+
+    def sense_resistor(self) -> Step:
+        """No voltage would show a wrong one."""
+        r_sense = self._settings["r_sense"]
+        expect = ohms(r_sense) if r_sense else "0.1 to 1000 ohm. Put it in the board file as r_sense."
+        causes = ["Higher: take off what the meter shows with its two probes together."]
+        if r_sense:
+            causes.append("Still off: put the true value in the board file.")
+        return Step(Meter(Measures.OHMS, "ohms, across r_sense, with both supplies off"), [Reading("", expect, causes)])
+
+    def stby(self, may_light: bool) -> Step:
+        off = f"{self._name}.off()"
+        readings = [Reading(off, "high", ["Low: STBY is on another GPIO, or shorted. The converter may be running."])]
+        if may_light:
+            readings.append(
+                self._lit(ncs29001.MIN_DUTY, "low", [f"High: STBY is not on GPIO {self._settings['stby']}."])
+            )
+            readings.append(Reading(off, "high, after a blip of light. The output capacitor stays charged.", []))
+        return Step(to_ground("STBY (pin 7)"), readings)
+
+    def vref(self, may_light: bool) -> Step:
+        expect = f"about {voltage(ncs29001.STANDBY_V_REF)}: from {voltage(_LOWEST_STANDBY_V_REF)} to {_RUNNING_V_REF}"
+        causes = ["0 V: VIN is missing.", f"{voltage(ncs29001.V_REF)}: the chip is running. Switch both supplies off."]
+        readings = [Reading(f"{self._name}.off()", expect, causes)]
+        if may_light:
+            latched = (
+                f"Under {_RUNNING_V_REF}: if a supply came on after you typed the line, type it again. Otherwise "
+                "the chip has latched a fault, such as an open or shorted string, or VIN under 8.5 V."
+            )
+            readings.append(self._lit(ncs29001.MIN_DUTY, voltage(ncs29001.V_REF), [latched]))
+        return Step(to_ground("VREF (pin 2)"), readings)
+
+    def pwm(self) -> Step:
+        expect = f"{voltage(LOGIC_VOLTS * self._duty(ncs29001.MIN_DUTY))} as a mean"
+        cause = f"0 V: PWMin is not on GPIO {self._settings['pwm']}."
+        return Step(to_ground("PWMin (pin 4)"), [self._lit(ncs29001.MIN_DUTY, expect, [cause])])
+
+    def string(self) -> Step:
+        meter = Meter(Measures.VOLTS, "volts, across r_sense, from FBN (pin 10) to ground")
+        return Step(meter, [self._sensed(typed) for typed in _duties(self.scale)])
+
+    def _sensed(self, typed: float) -> Reading:
+        v_fbp, duty = self._settings["v_fbp"], self._duty(typed)
+        expect = f"{voltage(v_fbp * duty)} as a mean"
+        if self._pulse_ma:
+            expect += f", which is {current(self._pulse_ma * duty)}"
+        if typed == ncs29001.MIN_DUTY:
+            expect += ". Wait a few seconds, since the soft start is slow at this duty."
+            causes = [f"Too high or too low: FBP (pin 6) is not set for {voltage(v_fbp)}. Put its true value in v_fbp."]
+        else:
+            causes = ["Too low: a supply or the switch is at its current limit."]
+        return self._lit(typed, expect, [*causes, "Zero: the chip has latched a fault. Check VREF as above."])
+
+    def _lit(self, typed: float, expect: str, causes: list[str]) -> Reading:
+        if self._pulse_ma:
+            warning = led_warning(self._pulse_ma * self._duty(typed), self._light)
+        else:
+            amount = f"a mean of {voltage(self._settings['v_fbp'] * self._duty(typed))} over r_sense"
+            warning = unstated_limit(amount, "r_sense and max_ma")
+        # Through standby, since a chip whose supply was off to move the meter starts only when STBY falls.
+        return Reading(f"{self._name}.off(); {self._name}.duty = {typed:g}", expect, causes, warning)
+
+    def _duty(self, typed: float) -> float:
+        return max(self.scale.lowest, int(typed * ALWAYS_ON)) / ALWAYS_ON  # as the driver rounds it
+
+
+def procedure(name: str, light: Light) -> Procedure:
+    panel = _Panel(name, light)
+    may_light = panel.scale.lowest <= light.settings["max_duty"] * ALWAYS_ON
+    steps = [panel.sense_resistor(), panel.stby(may_light), panel.vref(may_light)]
+    cautions = [panel.about_the_pulses(), _AT_A_FAULT]
+    if may_light:
+        steps += [panel.pwm(), panel.string()]
+    else:
         cautions.append("No line lights it: the lowest duty is a hair over your max_duty. Raise that to 0.031.")
-        return Procedure([_standby(name)], cautions, is_high_voltage=True)
-    lit = [_lit(name, settings, scale, duty) for duty in _duties(scale)]
-    lit[0].readings[:0] = _running(name, settings)
-    blip = Reading(_STBY, "high, after a blip of light as the output capacitor empties", [])
-    ending = Step(f"{name}.off()", [blip], afterwards="Switch the supply off, and check that the capacitor is empty.")
-    return Procedure([_standby(name), *lit, ending], cautions, is_high_voltage=True)
-
-
-def _about_the_sense_resistor(settings: dict[str, Any]) -> str:
-    v_fbp, r_sense = settings["v_fbp"], settings["r_sense"]
-    if r_sense is None:
-        return (
-            f"Without r_sense the current is unknown. At any duty its pulses are {voltage(v_fbp)} over that "
-            "resistor. Measure it with the supply off, make sure that the string can take that, and add it to the "
-            "board file."
-        )
-    return (
-        f"At any duty the string's pulses are {current(ncs29001.string_ma(v_fbp, r_sense))}. No voltage below "
-        f"shows a wrong r_sense, so first measure that with the supply off: it must be {ohms(r_sense)}."
-    )
+    return Procedure(steps, cautions, is_high_voltage=True)
 
 
 def _duties(scale: Scale) -> list[float]:
@@ -50,40 +111,3 @@ def _duties(scale: Scale) -> list[float]:
     allowed = [duty for duty in short_figures if duty * ALWAYS_ON <= scale.limit]
     highest = max(duty for duty in allowed if duty <= ncs29001.MAX_DUTY or duty == 1)
     return sorted({ncs29001.MIN_DUTY, min(0.5, highest), highest})
-
-
-def _standby(name: str) -> Step:
-    stby = Reading(_STBY, "high", ["Low: STBY is on another GPIO, or shorted. The converter may be running."])
-    causes = ["0 V: VIN is missing.", f"{voltage(ncs29001.V_REF)}: the chip is running. Switch the supply off."]
-    return Step(f"{name}.off()", [stby, Reading(_VREF, f"about {voltage(ncs29001.STANDBY_V_REF)}", causes)])
-
-
-def _running(name: str, settings: dict[str, Any]) -> list[Reading]:
-    latched = (
-        f"About {voltage(ncs29001.STANDBY_V_REF)}: the chip has latched a fault, such as an open or shorted string, "
-        f"or VIN under 8.5 V. Find it with the supply off. {name}.restart() then tries again."
-    )
-    stby = Reading(_STBY, "low", [f"High: STBY is not on GPIO {settings['stby']}."])
-    return [stby, Reading(_VREF, voltage(ncs29001.V_REF), [latched])]
-
-
-def _lit(name: str, settings: dict[str, Any], scale: Scale, typed: float) -> Step:
-    duty = max(scale.lowest, int(typed * ALWAYS_ON)) / ALWAYS_ON  # as the driver rounds it
-    pwm_cause = f"0 V: PWMin is not on GPIO {settings['pwm']}."
-    pwm = Reading(to_ground("PWMin (pin 4)"), f"{voltage(LOGIC_VOLTS * duty)} as a mean", [pwm_cause])
-    expect = f"{voltage(settings['v_fbp'] * duty)} as a mean"
-    if settings["r_sense"] is not None:
-        expect += f", which is {current(ncs29001.string_ma(settings['v_fbp'], settings['r_sense']) * duty)}"
-    if typed == ncs29001.MIN_DUTY:
-        causes = [
-            f"Too high: FBP (pin 6) is not set for {voltage(settings['v_fbp'])}. Put its true value in v_fbp.",
-            "Too low: the soft start is slow at this duty, so wait a few seconds. Then check FBP and VREF.",
-        ]
-    else:
-        causes = [
-            "Too low: the supply or the switch is at its current limit.",
-            "Zero: the chip has latched a fault. Check VREF as above.",
-        ]
-    sense = Reading("volts, across r_sense, from FBN (pin 10) to ground", expect, causes)
-    # Through standby, since a chip whose supply was off to move the meter starts only when STBY falls.
-    return Step(f"{name}.off(); {name}.duty = {typed:g}", [pwm, sense])

@@ -4,19 +4,19 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
-from typing import Any
+from string import ascii_lowercase
 
 from ..board.check import Findings
 from ..board.file import Board
 from ..board.lights import Light
 from ..board.parts import limits
-from . import ncp5008, ncp5608, ncp5623, ncs29001
-from .buses import bus_step
+from . import buses, high_voltage, ncp5008, ncp5608, ncp5623, ncs29001
+from .moves import Move, Moves
 from .steps import Procedure, Step
 
-_PROCEDURES: dict[str, Callable[[str, dict[str, Any]], Procedure]] = {
+_PROCEDURES: dict[str, Callable[[str, Light], Procedure]] = {
     "NCP5008": ncp5008.remote,
     "NCP5009": ncp5008.remote_with_photo,
     "NCP5008Local": ncp5008.local,
@@ -27,63 +27,105 @@ _PROCEDURES: dict[str, Callable[[str, dict[str, Any]], Procedure]] = {
 }
 _INTRODUCTION = (
     "These readings follow from the datasheets and the board file. None has been taken on a real chip.",
-    "Flash this board file, use a current-limited supply, and type each line at the board's REPL, with your own "
-    "main.py stopped. Switch the power off to put a meter in series, and use its mA range unless the reading is in uA.",
-    "Each light starts at its lowest current. Stop at the first reading that differs, since the lines after it "
-    "keep to your limits only if the board file is true.",
+    'Give the chips a current-limited supply, which the steps call "the supply". Flash this board file while that is '
+    "off, and after any change to the file, flash it and print this sheet again. Take your own main.py off the "
+    "board, since each restart would run it. Power the microcontroller before the chips or with them, never after.",
+    "Type each line at the board's REPL. A chip forgets its setting when its supply goes off, so if that happens "
+    "where the sheet does not say so, type the line again before you read the meter. If a light's name is not "
+    "defined, the board started before that chip had a supply: press Ctrl-D.",
+    "Set the meter to DC. Before you switch on, choose a range that covers all of a step's readings, and the pulses "
+    'behind a mean. A reading is right within 10 %, or 30 % where it says "roughly". High is over 2.4 V, and low '
+    "is under 0.4 V.",
+    "Each light starts at its lowest current. At the first reading that differs, type off() and switch the supply "
+    "off before you look for the cause, unless the sheet says to go on. The lines after it keep to your limits only "
+    "if the board file is true.",
 )
 _NARROWEST, _WIDEST = 40, 79
-_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:[mu]?[AVs]|k?ohm)\b|%)|(?:(?<=\(pin)|(?<=GPIO)) ")
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:[mu]?[AVsFW]|k?ohm)\b|%)|(?:(?<=\(pin)|(?<=GPIO)) ")
 _GLUE = "\N{NO-BREAK SPACE}"
 
 
 def print_bring_up(board: Board, findings: Findings) -> None:
+    lights = findings.lights
+    procedures = {name: _PROCEDURES[light.entry["chip"]](name, light) for name, light in lights.items()}
+    i2c = [buses.procedure(board, findings)] if board.buses else []
     print(f"Bring-up of {ascii(board.path.name)[1:-1]} ({board.mcu})")
-    for paragraph in _INTRODUCTION:
+    _print_hazards([*procedures.values(), *i2c])
+    _print_heading("How to use this sheet")
+    _print_paragraphs(_INTRODUCTION)
+    numbers = count(1)
+    for procedure in i2c:
+        _print_heading("I2C")
+        _print_steps(numbers, Moves(procedure))
+    for name, procedure in sorted(procedures.items(), key=lambda named: named[1].is_high_voltage):
+        _print_light(name, lights[name])
+        if procedure.is_high_voltage:
+            _print_danger()  # again, since the top is pages away by now
+        _print_paragraphs(procedure.cautions)
+        _print_steps(numbers, Moves(procedure, f"{name}.off()"))
+
+
+def _print_hazards(procedures: list[Procedure]) -> None:
+    is_high_voltage = [procedure.is_high_voltage for procedure in procedures]
+    hazards = dict.fromkeys(hazard for procedure in procedures for hazard in procedure.before_power)
+    _print_heading("Before any power")
+    if any(is_high_voltage):
+        _print_danger()
+        if not all(is_high_voltage):
+            _print_paragraphs([high_voltage.UNTIL_ITS_STEPS])
+    _print_paragraphs(hazards)
+
+
+def _print_danger() -> None:
+    _print_paragraphs(high_voltage.DANGER)
+    for letter, action in zip(ascii_lowercase, high_voltage.MAKE_IT_SAFE, strict=False):
+        _print_wrapped(action, f"{letter}.  ")
+
+
+def _print_paragraphs(paragraphs: Iterable[str]) -> None:
+    for paragraph in paragraphs:
         print()
         _print_wrapped(paragraph)
-    numbers = count(1)
-    if board.buses:
-        _print_heading("I2C")
-        _print_step(numbers, bus_step(board, findings))
-    lights = findings.lights
-    procedures = {name: _PROCEDURES[light.entry["chip"]](name, light.settings) for name, light in lights.items()}
-    for name in sorted(procedures, key=lambda name: procedures[name].is_high_voltage):
-        _print_light(name, lights[name], procedures[name].cautions)
-        for step in procedures[name].steps:
-            _print_step(numbers, step)
 
 
 def _print_heading(heading: str) -> None:
     print(f"\n\n{heading}\n{'=' * min(len(heading), _width())}")
 
 
-def _print_light(name: str, light: Light, cautions: list[str]) -> None:
+def _print_light(name: str, light: Light) -> None:
     _print_heading(f"{name}: {light.entry['chip']}")
     wiring = [f"{key} {value}" for key, value in light.wiring.items()]
     for label, items in (("Wiring", wiring), ("Parts", light.parts), ("Limits", limits(light.settings))):
         if items:
             _print_wrapped(", ".join(item.replace(" ", _GLUE) for item in items), f"{label:8}")
-    for caution in cautions:
+
+
+def _print_steps(numbers: Iterator[int], moves: Moves) -> None:
+    for move, step in moves:
         print()
-        _print_wrapped(caution)
+        _print_step(f"{next(numbers)}.", move, step)
+    print()
+    _print_field("Last", moves.last())
 
 
-def _print_step(numbers: Iterator[int], step: Step) -> None:
-    print(f"\n{f'{next(numbers)}.':4}Type    {step.line}")  # never wrapped, so that it can be pasted
+def _print_step(number: str, move: Move, step: Step) -> None:
+    _print_field("First", move.before, number)
+    _print_field("Meter", step.meter.words, "" if move.before else number)
+    _print_field("Then", move.after)
     for reading in step.readings:
-        if reading.prepare:
-            _print_field("Then", reading.prepare)
-        _print_field("Meter", reading.meter)
+        _print_field("Then", reading.prepare)
+        _print_field("Warning", reading.warning)
+        if reading.line:
+            print(f"    Type    {reading.line}")  # never wrapped, so that it can be pasted
         _print_field("Expect", reading.expect)
         for place, cause in enumerate(reading.otherwise):
             _print_wrapped(cause, f"    {'' if place else 'If not':8}- ")
-    if step.afterwards:
-        _print_field("Then", step.afterwards)
+    _print_field("Then", step.afterwards)
 
 
-def _print_field(label: str, text: str) -> None:
-    _print_wrapped(text, f"    {label:8}")
+def _print_field(label: str, text: str, number: str = "") -> None:
+    if text:
+        _print_wrapped(text, f"{number:4}{label:8}")
 
 
 def _print_wrapped(text: str, label: str = "") -> None:

@@ -9,10 +9,10 @@ from onsemi_led_tools.board.check import check
 from onsemi_led_tools.bring_up import print_bring_up
 
 
-class Step(NamedTuple):
+class Field(NamedTuple):
     light: str | None
-    line: str
-    readings: list[dict[str, str]]  # by label: Meter, Expect, If not, and Then for what comes before
+    label: str
+    words: str
 
 
 class Terminal(io.StringIO):
@@ -26,25 +26,24 @@ def printed(board, stream=io.StringIO):
     return out.getvalue()
 
 
-def steps_in(text):
-    steps, light = [], None
+def fields_in(text):
+    """The labelled lines of all steps, in order."""
+    fields, light = [], None
     for paragraph in text.split("\n\n"):
         if heading := re.match(r"\n(\w+): \w+\n=", paragraph):
             light = heading[1]
-        elif typed := re.match(r"\d+\. +Type +(.*)", paragraph):
-            fields = re.findall(r"^    (\w+|If not)  +(.*)", re.sub(r"\n {12,}", " ", paragraph), re.MULTILINE)
-            steps.append(Step(light, typed[1], _readings(fields)))
-    return steps
+        elif re.match(r"\d+\. +(First|Meter) |    Last ", paragraph):
+            for line in re.sub(r"\n {12,}", " ", paragraph).splitlines():
+                fields.append(Field(light, line[4:12].strip(), line[12:]))
+    return fields
 
 
-def _readings(fields):
-    readings, before = [], ""
-    for label, words in fields:
-        if label == "Then":
-            before = words
-        elif label == "Meter":
-            readings.append({"Then": before, "Meter": words})
-            before = ""
-        else:
-            readings[-1][label] = words
-    return readings
+def labelled(label, text):
+    return [field.words for field in fields_in(text) if field.label == label]
+
+
+def after(line, text):
+    """What the sheet says of a line's first reading, by label."""
+    fields = fields_in(text)
+    place = [field.words for field in fields].index(line)
+    return {field.label: field.words for field in fields[place + 1 : place + 3]}

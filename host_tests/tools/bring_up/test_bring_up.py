@@ -1,11 +1,13 @@
 """The printed lines of a bring-up are typed at a simulated board, and each reading is taken from the chip models."""
 
+import math
 import re
 import sys
 
 import pytest
-from printed_steps import Terminal, printed, steps_in
-from probes import Probes, confirm_wires, figures
+from new_user import NewUser
+from printed_steps import Terminal, after, fields_in, labelled, printed
+from probes import figures
 
 from onsemi_led_sim import Bench
 from onsemi_led_tools.board.check import checked_board
@@ -42,6 +44,22 @@ OWN_BOARDS = {
         "keys": KEYS | VOLTS | {"r_ref": 496_000, "freq": 50},
         "panel": PANEL | {"r_sense": 1000},
     },
+    "limits left to us": {
+        "rgb": RGB | {"max_total_ma": 90, "max_ma": None},
+        "duo": DUO | {"flash_ma": 80},
+        "lcd": LCD | {"chip": "NCP5008", "v_bat": 3.6, "v_load": 5.1},
+        "five": LCD | {"cs": 11, "v_bat": 5, "v_load": 14.2},
+        "keys": KEYS | {"r_ref": 19_100, "v_bat": 3, "v_load": 3.2},
+        "panel": PANEL | {"r_sense": 4},
+    },
+    "high limits of the user's own": {
+        "rgb": RGB | {"max_ma": 30},
+        "duo": DUO | {"max_ma": 30, "torch_ma": 25, "flash_ma": 100},
+        "lcd": LCD | VOLTS | {"max_ma": 70},
+        "keys": KEYS | VOLTS | {"r_ref": 19_100, "v_load": 4.5, "max_ma": 25},
+        "panel": PANEL | {"r_sense": 4, "max_ma": 200},
+    },
+    "a panel alone": {"panel": PANEL},
     "modest limits": {
         "rgb": RGB | {"max_ma": 7, "max_total_ma": 12},
         "duo": DUO | {"max_ma": 12.5, "torch_ma": 40, "flash_ma": 30},
@@ -96,50 +114,69 @@ def boot(monkeypatch):
         del sys.modules[name]
 
 
-def confirm_buses(bench, board, readings, listing):
-    for reading in readings:
-        meter, expect = reading["Meter"], reading["Expect"]
-        if bus := re.search(r"list for bus (\d)", meter):
-            listed = listing.split(f"Bus {bus[1]}:")[-1].partition("Bus")[0]
-            (wired,) = [each for each in bench.circuit.buses if each.id == int(bus[1])]
-            assert re.findall("0x..", listed) == re.findall("0x..", expect)
-            assert set(expect.split(", ")) == {f"{chip.address:#x} for {chip.name}" for chip in wired.targets}
-        elif "SDA" in meter:
-            assert tuple(map(int, re.findall(r"GPIO (\d+)", meter))) in [(b["sda"], b["scl"]) for b in board.buses]
-        else:
-            confirm_wires(bench, meter, expect)
+@pytest.fixture
+def follow(boot, capsys):
+    def run(path, fields):
+        board = checked_board(str(path))
+        fitted = {light: UNSTATED.get(entry["chip"][:6], {}) | entry for light, entry in board.lights.items()}
+        with Bench(fitted, mcu=board.mcu, i2c=board.buses) as bench:  # whose models raise at any broken limit
+            user = NewUser(bench, board, fitted, boot, capsys)
+            for field in fields:
+                user.follow(field)
+        return user
+
+    return run
 
 
-@pytest.mark.parametrize("cuts_power", [False, True], ids=["in one go", "with the chip's power cut between lines"])
 @pytest.mark.parametrize("name", [*shipped_boards(), *OWN_BOARDS])
-def test_each_line_gives_its_readings_within_the_limits(name, cuts_power, write_board, boot, capsys):
+def test_a_good_board_gives_each_reading_and_nothing_comes_to_harm(name, write_board, follow):
     path = write_board(**OWN_BOARDS[name]) if name in OWN_BOARDS else name
-    board, steps = checked_board(str(path)), steps_in(printed(path))
-    fitted = {light: UNSTATED.get(entry["chip"][:6], {}) | entry for light, entry in board.lights.items()}
-    totals = {light: [] for light in fitted}
-    with Bench(fitted, mcu=board.mcu, i2c=board.buses) as bench:  # whose models raise at any broken limit
+    user = follow(path, fields_in(printed(path)))
+    assert not user.is_powered and not user.is_in_series and user.socket == "volts"
+    assert not (user.is_charged and any(entry["chip"] == "NCS29001" for entry in user.fitted.values()))
+    assert {light for light, _ in user.currents} == set(user.fitted)
+    assert all(currents[0] == min(currents) for currents in user.currents.values())
+
+
+@pytest.mark.parametrize(
+    "label, left_out",
+    [
+        ("First", "Type keys.off()."),
+        ("First", "Switch the supply off."),
+        ("First", "Take the meter out, and close the circuit where it was."),
+        ("Last", "Move the red lead back to the volts socket."),
+        ("First", "and make it safe"),
+        ("Warning", "max_ma"),
+        ("Type", "lcd.step = 1"),
+    ],
+)
+def test_the_new_user_does_come_to_harm_without(label, left_out, write_board, follow):
+    path = write_board(lcd=LCD | VOLTS, keys=KEYS, panel=PANEL)
+    fields = [
+        field._replace(words=field.words.replace(left_out, "")) if field.label == label else field
+        for field in fields_in(printed(path))
+    ]
+    with pytest.raises(AssertionError):
+        follow(path, fields)
+
+
+def test_a_line_gives_its_reading_after_a_cut_that_the_sheet_did_not_ask_for(write_board, boot):
+    """The introduction has the user type it again."""
+    path = write_board(**OWN_BOARDS["modest limits"])
+    board, text = checked_board(str(path)), printed(path)
+    with Bench(board.lights, i2c=BUSES) as bench:
         repl = boot(board)
-        probes = {light: Probes(bench, light, entry) for light, entry in fitted.items()}
-        bench.circuit.led_watchers.append(lambda model: probes[model.name].note())
-        for light, line, readings in steps:
-            if light and cuts_power:
+        for light, label, line in fields_in(text):
+            if light and label == "Type":
+                exec(line, repl)
+                bench.advance(20)
+                before = bench[light].ma
                 bench[light].power_cycle()
                 bench.advance(5)
-            exec(line, repl)
-            bench.advance(20)
-            assert readings
-            if not light:
-                confirm_buses(bench, board, readings, capsys.readouterr().out)
-                continue
-            for reading in readings:
-                probes[light].confirm(reading)
-            assert not any(model.lit for model in bench.models.values() if model.name != light)
-            if bench[light].lit:
-                ma = bench[light].ma
-                totals[light].append(max(ma) if "5608" in fitted[light]["chip"] else sum(ma))
-        assert not any(model.lit for model in bench.models.values())
-    for currents in totals.values():
-        assert currents and currents == sorted(currents)
+                exec(line, repl)
+                bench.advance(20)
+                assert bench[light].ma == before
+    assert "type the line again" in " ".join(text.split()).partition("I2C ===")[0]
 
 
 @pytest.mark.parametrize(
@@ -156,12 +193,18 @@ def test_each_line_gives_its_readings_within_the_limits(name, cuts_power, write_
     ],
 )
 def test_it_goes_up_to_the_limit(entry, last_lit_line, write_board):
-    assert steps_in(printed(write_board(led=entry)))[-2].line == last_lit_line
+    fields = fields_in(printed(write_board(led=entry)))
+    meter, lines = "", []
+    for field in fields:
+        meter = field.words if field.label == "Meter" else meter
+        if field.label == "Type" and re.search("LED|across r_sense", meter):
+            lines.append(field.words)
+    assert lines[-1] == last_lit_line
 
 
 def test_no_line_lights_a_panel_whose_lowest_duty_is_over_its_limit(write_board):
     text = printed(write_board(led=PANEL | {"max_duty": 0.03}))
-    assert [step.line for step in steps_in(text)] == ["scan()", "led.off()"]
+    assert labelled("Type", text) == ["led.off()"] * 2
     assert "No line lights it" in text
 
 
@@ -171,11 +214,11 @@ def test_the_factor_of_four_and_its_mend(key, ohms, led, write_board, boot):
 
     def first_reading(stated, fitted):
         path = write_board(duo=DUO | {key: stated})
-        step = next(step for step in steps_in(printed(path)) if f".{key[2:]}.step" in step.line)
-        board = checked_board(str(path))
+        line = f"duo.off(); duo.{key[2:]}.step = 1"
+        board, reading = checked_board(str(path)), after(line, printed(path))
         with Bench({"duo": DUO | {key: fitted / 4}}, i2c=BUSES) as bench:
-            exec(step.line, boot(board))
-            return step.readings[0], bench["duo"].ma[led]
+            exec(line, boot(board))
+            return reading, bench["duo"].ma[led]
 
     reading, ma = first_reading(ohms, ohms)
     assert figures(reading["If not"])[0] == ma
@@ -202,11 +245,61 @@ def test_an_unknown_current_is_said_to_be_so(text_of):
     assert "Without" not in text_of(lcd=LCD | VOLTS, panel=PANEL | {"r_sense": 4})
 
 
-def test_the_high_voltage_comes_last_behind_its_warning_with_no_meter_in_the_string(write_board):
-    text = printed(write_board(panel=PANEL, rgb=RGB))
-    assert text.rindex("rgb.") < text.index("240 V, which can kill") < text.index("panel.")
-    meters = [reading["Meter"] for step in steps_in(text) if step.light == "panel" for reading in step.readings]
-    assert meters and all(meter.startswith("volts") for meter in meters)
+def test_the_high_voltage_is_named_first_and_measured_last(text_of):
+    text = text_of(panel=PANEL, rgb=RGB)
+    assert re.match(r"Bring-up of \S+ \S+ Before any power =+ DANGER: [^.]* 240 V, which can kill", text)
+    assert text.rindex("rgb.") < text.rindex("240 V, which can kill") < text.index("panel.")
+    assert "DANGER" not in text_of(rgb=RGB, lcd=LCD)
+
+
+@pytest.mark.parametrize(
+    "entry, hazard",
+    [
+        (PANEL, "two supplies"),
+        (PANEL, "in standby and with VIN off too"),
+        (PANEL, "the output capacitor stays charged"),
+        (PANEL, "the red one in the volts socket"),
+        (PANEL, "the black one on ground, and the red one on the output capacitor's positive end"),
+        (PANEL, "safe to touch under 10 V"),
+        (LCD, "no over-voltage protection"),
+        (KEYS, "no over-voltage protection"),
+        (KEYS, "lights whenever it has a supply and /CS is low"),
+        (KEYS | VOLTS | {"max_ma": 1}, "roughly 12.1 mA, whatever max_ma says"),  # 41.3 uA x 746 x 3/4 x 0.525
+        (LCD, "1 mA each"),
+        (RGB, "1 mA each"),
+        (DUO, "1 mA each"),
+    ],
+)
+def test_a_hazard_is_named_before_any_power(entry, hazard, text_of):
+    assert hazard in text_of(led=entry).partition("How to use this sheet")[0]
+
+
+def test_a_hazard_of_two_lights_is_named_once(text_of):
+    assert text_of(lcd=LCD, keys=KEYS).count("An NCP5008 or NCP5009 has no over-voltage protection") == 1
+
+
+def test_the_resistor_empties_the_capacitor_and_survives(text_of):
+    pattern = r"under (\d+) V.*? of (\d+) kohm, rated for (\d+) W and (\d+) V.*? for (\d+) s.*? for (\d+) uF"
+    safe_volts, kohm, watts, volts, seconds, uf = map(int, re.search(pattern, text_of(panel=PANEL)).groups())
+    assert watts > 240**2 / (kohm * 1e3) and volts > 240
+    assert 240 * math.exp(-seconds / (kohm * uf / 1e3)) < safe_volts
+
+
+def test_joined_outputs_are_warned_of(text_of):
+    assert "their one LED 21.6 mA: set max_total_ma" in text_of(rgb=RGB | {"r_set": 200_000})  # 3 x 1440 V / R
+    assert "joined" not in text_of(rgb=RGB | {"r_set": 200_000, "max_total_ma": 75})
+
+
+def test_a_mean_is_read_only_where_a_meter_can_tell_it_from_a_steady_high(write_board):
+    """At 2 % duty /CS's mean is 3.23 V, and a steady high is 3.3 V."""
+    fields = fields_in(printed(write_board(keys=KEYS)))
+    means = [float(field.words.split()[0]) for field in fields if field.words.endswith("V as a mean")]
+    assert means and max(means) < 3.3 * 0.9
+
+
+def test_the_inductors_peak_is_judged_only_where_the_datasheet_gives_a_tolerance(text_of):
+    assert "46.3 mA at the peaks If not - Over 10 % off" in text_of(lcd=LCD)
+    assert "2.8 mA at the peaks If not - Somewhat off" in text_of(lcd=LCD | {"r_ref": 496_000})
 
 
 def test_piped_text_is_plain_and_fits_80_columns(write_board):
@@ -217,8 +310,8 @@ def test_piped_text_is_plain_and_fits_80_columns(write_board):
 
 def test_a_narrow_terminal_wraps_all_but_the_lines_to_type(write_board, monkeypatch):
     path = write_board(the_lamp_over_the_kitchen_table=RGB)
-    piped = steps_in(printed(path))
+    piped = fields_in(printed(path))
     monkeypatch.setenv("COLUMNS", "60")
     text = printed(path, Terminal)
-    assert steps_in(text) == piped
+    assert fields_in(text) == piped
     assert all(len(line) < 60 for line in text.splitlines() if " Type    " not in line)

@@ -2,15 +2,17 @@
 
 import asyncio
 import re
+import select
 import socket
 import threading
-import time
 from collections import defaultdict, deque
 from contextlib import suppress
 
 from rp2040py.boards import BoardSpec
 from rp2040py.device import MicroPythonDevice
 from rp2040py.gpio_pin import FUNCTION_PWM, GPIOPinState
+from rp2040py.memory_map import FLASH_START_ADDRESS
+from usb_host import UsbHost
 
 from onsemi_led_sim import Bench, Violation
 from onsemi_led_tools.board.check import checked_board
@@ -18,21 +20,25 @@ from onsemi_led_tools.flash.image import write_image
 
 _CPU_HZ = 125_000_000
 _PATIENCE_SECONDS = 1200
+_IDLE_SECONDS = 0.02
 
 
 class Pico:
-    """Use in a `with`. `bench` holds the models, and `edges[pin]` the recent (ns, level) of a wired pin."""
+    """Use in a `with`. `bench` holds the models, and `edges[pin]` the recent (ns, level) of a wired pin.
+
+    The board's time passes only inside a call, or while a client of `serve()` is connected. A hard reset ends either.
+    """
 
     def __init__(self, uf2, board="pico", *, wire_time=True):
         board = checked_board(board)
         self.bench = Bench(board.lights)
         self.edges = defaultdict(lambda: deque(maxlen=10_000))
         self._device = MicroPythonDevice(board=BoardSpec(image=uf2))
-        self._mcu = self._device.mcu
-        self._input = deque()
-        self._output = bytearray()
-        self._client = self._server = None
-        self._device.cdc.on_serial_data = self._receive
+        self._mcu, self._cdc, self._simulator = self._device.mcu, self._device.cdc, self._device.simulator
+        self._host = UsbHost(self._cdc, on_reset=self._simulator.stop)
+        self._cdc.on_device_connected = self._simulator.stop
+        self._running = threading.Lock()  # held by the thread that runs the board
+        self._server = None
         for pin in self.bench.circuit.wires:
             self._mcu.gpio[pin].add_listener(lambda state, _, pin=pin: self._on_edge(pin, state))
         for bus in self._mcu.i2c:
@@ -44,39 +50,47 @@ class Pico:
         return cls(folder / "image.uf2", board)
 
     def __enter__(self):
-        self._device.start_async(_PATIENCE_SECONDS).result()
-        self._device.simulator.submit(self._pump())
+        self._mcu.core.pc = FLASH_START_ADDRESS
+        self._boot()
         return self
 
     def __exit__(self, kind, *_):
-        if kind is None:
-            self.settle()
-        self._device.stop()
+        self._simulator.stop()
         if self._server:
             self._server.close()
         if kind is None:
-            self.bench.check()
+            self.check()
+
+    @property
+    def now_ms(self):
+        return self._mcu.clock.nanos / 1e6
 
     def type(self, line):
         """Type one line at the REPL, and return what it printed."""
-        return self._exchange(line.encode() + b"\r", rb"\r\n(.*)>>> $")
+        self._enter_repl(raw=False)
+        return self._ask(line.encode() + b"\r", r"\r\n(.*)>>> $")
 
     def run(self, code):
         """Run a program through the raw REPL, and return what it printed. An exception fails."""
-        printed = self._exchange(code.encode() + b"\x04", rb"OK(.*)\x04>$", raw=True)
-        output, error = printed.split("\x04")
+        self._enter_repl(raw=True)
+        output, error = self._ask(code.encode() + b"\x04", r"OK(.*)\x04>$").split("\x04")
         assert not error, error
         return output
 
+    def run_to_reset(self, code):
+        """Run a program that ends in a hard reset, and return what it printed. The next program boots the board."""
+        self._enter_repl(raw=True)
+        printed = self._exchange(code.encode() + b"\x04", r"\x04>$")
+        assert not self._cdc.dtr, f"the program ended without a reset: {printed!r}"
+        return printed.removeprefix("OK").replace("\r\n", "\n")
+
     def soft_reset(self):
         """Press Ctrl-D, and return what booting printed."""
-        return self._exchange(b"\x04", rb"soft reboot\r\n(.*)MicroPython.*>>> $")
+        self._enter_repl(raw=False)
+        return self._ask(b"\x04", r"soft reboot\r\n(.*)MicroPython.*>>> $")
 
     def set_input(self, pin, level):
-        async def drive():
-            self._mcu.gpio[pin].set_input_value(bool(level))
-
-        self._device.simulator.call(drive(), _PATIENCE_SECONDS)
+        self._mcu.gpio[pin].set_input_value(bool(level))
 
     def serve(self):
         """Return an mpremote device name for this board's serial port, on loopback."""
@@ -86,52 +100,76 @@ class Pico:
 
     def settle(self):
         """Bring the models up to the emulator's present."""
-
-        async def sync():
+        with self._running:
             self._sync_wires()
 
-        self._device.simulator.call(sync(), _PATIENCE_SECONDS)
-
-    def _exchange(self, text, answer, raw=False):
-        self._send_and_await(b"\x01", rb"exit\r\n>$")
-        if not raw:
-            self._send_and_await(b"\x02", rb">>> $")
-        match = self._send_and_await(text, answer)
+    def check(self):
+        """Raise if a chip's rules have been broken."""
         self.settle()
-        return match[1].decode().replace("\r\n", "\n")
+        self.bench.check()
 
-    def _send_and_await(self, data, pattern):
-        self._output.clear()
-        self._input.extend(data)
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        while not (match := re.search(pattern, bytes(self._output), re.DOTALL)):
-            assert time.monotonic() < deadline, f"the board went quiet after {bytes(self._output)!r}"
-            assert self._device.simulator.engine_room_error is None
-            time.sleep(0.005)
-        return match
+    def _enter_repl(self, raw):
+        self._boot()
+        self._ask(b"\x01", r"(exit)\r\n>$")
+        if not raw:
+            self._ask(b"\x02", r"(>>> )$")
 
-    async def _pump(self):
-        cdc = self._device.cdc
-        while not self._device.simulator.stopped:
-            while self._input and not cdc.tx_fifo.full:
-                cdc.send_serial_byte(self._input.popleft())
-            await asyncio.sleep(0)
+    def _boot(self):
+        with self._running:
+            if not self._cdc.dtr:
+                asyncio.run(self._execute())
 
-    def _receive(self, data):
-        self._output += data
-        if self._client:
-            with suppress(OSError, AttributeError):
-                self._client.sendall(data)
+    def _ask(self, data, answer):
+        printed = self._exchange(data, answer)
+        match = re.search(answer, printed, re.DOTALL)
+        assert match, f"the board reset after {printed!r}"
+        return match[1].replace("\r\n", "\n")
+
+    def _exchange(self, data, answer):
+        """Send `data`, and run the board until it has printed `answer` or resets. Return all that it printed."""
+        output = bytearray()
+
+        def receive(packet):
+            output.extend(packet)
+            if re.search(answer.encode(), output, re.DOTALL):
+                self._simulator.stop()
+
+        with self._running:
+            self._cdc.on_serial_data = receive
+            self._host.send(data)
+            try:
+                asyncio.run(self._execute())
+            except asyncio.TimeoutError:
+                raise AssertionError(f"the board went quiet after {bytes(output)!r}") from None
+        self.settle()
+        return output.decode()
+
+    async def _execute(self):
+        await asyncio.wait_for(self._simulator.execute(), _PATIENCE_SECONDS)
 
     def _accept(self):
         with suppress(OSError):
             while True:
-                with self._server.accept()[0] as client, suppress(OSError):
+                with self._server.accept()[0] as client, self._running:
                     client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-                    self._client = client
-                    while data := client.recv(4096):
-                        self._input.extend(data)
-                self._client = None
+                    asyncio.run(self._relay(client))
+
+    async def _relay(self, client):
+        def receive(packet):
+            with suppress(OSError):
+                client.sendall(packet)
+
+        self._cdc.on_serial_data = receive
+        board = asyncio.create_task(self._simulator.execute())
+        with suppress(OSError):
+            while not board.done():
+                # A board that only waits leaves the processor to the client.
+                if select.select([client], [], [], _IDLE_SECONDS if self._mcu.core.waiting else 0)[0]:
+                    if not (data := client.recv(4096)):
+                        break
+                    self._host.send(data)
+                await asyncio.sleep(0)
+        board.cancel()
 
     def _on_edge(self, pin, state):
         if state in (GPIOPinState.LOW, GPIOPinState.HIGH):

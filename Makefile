@@ -31,7 +31,7 @@ types: .venv/dev-ready
 
 test-rp2040: .venv/dev-ready
 	.venv/bin/python host_tests/rp2040/stock_image.py
-	.venv/bin/pytest -n auto host_tests/rp2040
+	.venv/bin/pytest -n auto --maxschedchunk 1 host_tests/rp2040
 
 bench: .venv/dev-ready
 	.venv/bin/python host_tests/rp2040/stock_image.py

@@ -1,6 +1,14 @@
+"""Booting costs more than most tests do. So one board boots, and each test runs in a fork, on its own copy of it."""
+
+import inspect
+import multiprocessing
+import traceback
+
 import pytest
 import stock_image
 from emulator import Pico
+
+_CAN_FORK = "fork" in multiprocessing.get_all_start_methods()
 
 
 @pytest.fixture(scope="session")
@@ -10,7 +18,36 @@ def stock_uf2():
     return stock_image.path()
 
 
-@pytest.fixture
-def pico(stock_uf2, tmp_path):
-    with Pico.with_firmware("pico", stock_uf2, tmp_path) as pico:
+@pytest.fixture(scope="session" if _CAN_FORK else "function")
+def pico(stock_uf2, tmp_path_factory):
+    with Pico.with_firmware("pico", stock_uf2, tmp_path_factory.mktemp("pico")) as pico:
         yield pico
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call(pyfuncitem):
+    """A test that boots a board of its own forks too, so that this process never runs a second one."""
+    if not _CAN_FORK or "stock_uf2" not in pyfuncitem.fixturenames:
+        return None
+    context = multiprocessing.get_context("fork")
+    reports, report = context.Pipe(duplex=False)
+    child = context.Process(target=_run_test, args=(pyfuncitem, report), daemon=True)
+    child.start()
+    report.close()  # so that recv() raises if the child dies
+    failure = reports.recv()
+    child.join()
+    if failure:
+        pytest.fail(failure, pytrace=False)
+    return True
+
+
+def _run_test(item, report):
+    fixtures = {name: item.funcargs[name] for name in inspect.signature(item.obj).parameters}
+    try:
+        item.obj(**fixtures)
+        if "pico" in fixtures:  # its teardown sees only the original
+            fixtures["pico"].check()
+    except BaseException:
+        report.send(traceback.format_exc())
+    else:
+        report.send(None)

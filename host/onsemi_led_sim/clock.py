@@ -37,6 +37,7 @@ class Clock:
         self.dropped_callbacks = 0  # that found the queue full
         self.in_callback = False
         self.masked = False  # interrupts are off, or the core is asleep: callbacks wait
+        self.stray_alarm_ns = 0  # when an rp2's alarm rings for a timer that has stopped, unless that is past
         # For whoever runs a whole program:
         self.swallows_ctrl_c = True
         self.print_error: Callable[[BaseException], None] = _print_error
@@ -85,6 +86,8 @@ class Clock:
         self.run_callbacks()
         while self.now_ns < end and not (woken and woken()):
             self._step(min(end - self.now_ns, _PACED_STEP_NS) if self.pace else end - self.now_ns)
+        if ns >= MS and not self.masked:  # such a sleep takes the alarm for itself, and a shorter one only spins
+            self.stray_alarm_ns = 0
 
     def poll(self, exact: bool = False) -> None:
         """The time of one look at a pin or a clock, so that a loop which only looks still ends."""
@@ -137,7 +140,9 @@ class Clock:
             self._call(callback, argument)
 
     def drop_callbacks(self) -> None:
+        """A reset forgets what the program left behind."""
         self._queue.clear()
+        self.stray_alarm_ns = 0
 
     def swallow(self, error: BaseException) -> None:
         """A board prints the error of a callback or a task, and goes on. The bench also keeps it."""
@@ -186,6 +191,10 @@ class Countdown:
     @property
     def running(self) -> bool:
         return self._alarm is not None or self._held_ns is not None
+
+    @property
+    def due_ns(self) -> "int | None":
+        return self._alarm[0] if self._alarm else None
 
     def start(self, ns: int) -> None:
         self.stop()

@@ -1,13 +1,14 @@
 """suspend() and resume()."""
 
 import time
+from contextlib import suppress
 
 import machine
 import pytest
 from pytest import approx
 
 from onsemi_led import resume, suspend
-from onsemi_led_sim import Bench
+from onsemi_led_sim import Bench, Reset
 from rigs import KINDS, Rig, ctrl_c, timers_are_released
 
 
@@ -50,6 +51,20 @@ def test_an_effect_stands_still_and_does_not_cut_the_sleep_short(kind, version):
         assert rig.light.brightness == approx(0.7, abs=0.03)
         rig.light.wait()
         assert rig.light.brightness == 1
+
+
+@pytest.mark.parametrize("sleep", [machine.lightsleep, machine.deepsleep])
+@pytest.mark.parametrize("mcu", ["rp2040", "rp2350"])
+def test_the_alarm_of_an_effects_stopped_timer_does_not_end_the_sleep(mcu, sleep):
+    with Bench(mcu=mcu, version=(1, 27)) as bench:
+        rig = Rig(bench, "rgb")
+        rig.light.pulse()
+        time.sleep_ms(100)
+        suspend()
+        began = bench.now_ms
+        with suppress(Reset):
+            sleep(60_000)
+        assert bench.now_ms - began >= 60_000 and rig.model.standby
 
 
 @pytest.mark.parametrize("kind", ["local", "panel"])

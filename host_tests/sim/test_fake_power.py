@@ -7,6 +7,7 @@ import pytest
 from machine import I2C, PWM, WDT, Pin, Timer
 
 from onsemi_led_sim import Bench, Reset, Violation
+from rp2040.stray_alarms import SLEEPS, timing_the_sleep_after
 
 PANEL = {"chip": "NCS29001", "pwm": 12, "stby": 13}
 LOCAL = {"chip": "NCP5008Local", "cs": 12}
@@ -30,6 +31,44 @@ def test_a_timer_through_a_light_sleep(mcu, minor, slept_ms, calls_at_once):
         bench.advance(20)
         timer.deinit()
         assert calls[calls_at_once:] == [slept_ms + 20]
+
+
+def one_shot(ms):
+    return Timer(mode=Timer.ONE_SHOT, period=ms, callback=lambda _: None)
+
+
+def light_sleep_ms(bench, ms):
+    began = bench.now_ms
+    machine.lightsleep(ms)
+    return bench.now_ms - began
+
+
+@pytest.mark.parametrize(
+    "mcu, minor, slept_ms", [("rp2040", 25, 1000), ("rp2040", 26, 500), ("rp2350", 27, 500), ("esp32", 29, 1000)]
+)
+def test_a_timer_that_has_stopped_ends_an_rp2s_next_sleep(mcu, minor, slept_ms):
+    with Bench(mcu=mcu, version=(1, minor)) as bench:
+        one_shot(500).deinit()
+        assert [light_sleep_ms(bench, 1000) for _ in range(2)] == [slept_ms, 1000]
+
+
+def test_a_timer_that_has_stopped_ends_a_deep_sleep_but_does_not_outlive_a_reset():
+    with Bench(version=(1, 27)) as bench:
+        one_shot(500).deinit()
+        with pytest.raises(Reset):
+            machine.deepsleep(60_000)
+        assert 500 <= bench.now_ms < 550
+        one_shot(500).deinit()
+        with pytest.raises(Reset):
+            machine.reset()
+        assert light_sleep_ms(bench, 1000) == 1000
+
+
+@pytest.mark.parametrize("statements, slept_ms", SLEEPS.items())
+def test_what_becomes_of_an_rp2s_alarm(statements, slept_ms, capsys):
+    with Bench(version=(1, 27)):
+        exec(timing_the_sleep_after(statements), {})
+    assert int(capsys.readouterr().out) == pytest.approx(slept_ms, abs=2)
 
 
 def test_pwm_stands_still_in_a_sleep_and_goes_on_after(bench):

@@ -142,6 +142,9 @@ def _doze(mcu: Microcontroller, ms: "int | None") -> None:
     if not mcu.rp2 or ms is None:
         standing.append(mcu.watchdog)
     timer_wakes_it = mcu.rp2 and mcu.version >= (1, 26)
+    ns = _FOR_EVER_NS if ms is None else ms * MS
+    if timer_wakes_it and ms is not None and mcu.clock.stray_alarm_ns > mcu.clock.now_ns:
+        ns = min(ns, mcu.clock.stray_alarm_ns - mcu.clock.now_ns)
     wakes, was_masked = mcu.timers.wakes, mcu.clock.masked
     mcu.clock.masked = True
     for channel in channels:
@@ -150,7 +153,7 @@ def _doze(mcu: Microcontroller, ms: "int | None") -> None:
     for countdown in standing:
         countdown.hold()
     try:
-        mcu.clock.sleep(_FOR_EVER_NS if ms is None else ms * MS, lambda: timer_wakes_it and mcu.timers.wakes > wakes)
+        mcu.clock.sleep(ns, lambda: timer_wakes_it and mcu.timers.wakes > wakes)
     finally:
         if mcu.clock.masked:  # or else the watchdog has reset all of them
             mcu.clock.masked = was_masked

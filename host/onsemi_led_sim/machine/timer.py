@@ -45,13 +45,24 @@ class Timer:
                 raise ValueError("hard Timers are not implemented")
             whole(period)
             period_ns = max(1000, round(SECOND / freq) if freq else period * SECOND // tick_hz)
+            self._stop()
+            if self._mcu.clock.now_ns + period_ns < self._mcu.clock.stray_alarm_ns:
+                self._mcu.clock.stray_alarm_ns = 0  # the alarm moves forward to serve this timer
             self._counter.start(
                 _reference(self, self._mcu.rp2), period_ns, mode == Timer.PERIODIC, callback, bool(hard)
             )
 
     def deinit(self) -> None:
         with unlocked:
-            self._counter.stop()
+            self._stop()
+
+    def _stop(self) -> None:
+        """An rp2's timers share one alarm, which is set for the first of them. Stopping that one leaves it set."""
+        clock, due_ns = self._mcu.clock, self._counter.countdown.due_ns
+        self._counter.stop()
+        if self._mcu.rp2 and due_ns is not None and clock.stray_alarm_ns <= clock.now_ns:
+            if all(due_ns < (other.countdown.due_ns or 0) for other in self._mcu.timers.running):
+                clock.stray_alarm_ns = due_ns
 
 
 def _reference(timer: Timer, weak: bool) -> "Callable[[], Timer | None]":

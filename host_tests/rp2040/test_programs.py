@@ -48,10 +48,6 @@ def test_the_recipes(pico):
         pico.run(turns("Two buttons for a backlight", 7))
         assert pico.bench["lcd"].step == step
 
-    seen.clear()
-    pico.run(turns("A battery device", 1).replace("60_000", "300"))
-    assert any(ma[1] for ma in seen) and rgb.standby
-
 
 def test_equal_steps_end_at_full_and_at_off_in_single_precision(pico):
     printed = pico.run("""

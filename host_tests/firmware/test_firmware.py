@@ -1,5 +1,6 @@
 """boot.py and the REPL commands, also with board files that `onsemi-led check` would refuse."""
 
+import _thread
 import re
 from pathlib import Path
 
@@ -218,3 +219,11 @@ def test_boot_releases_a_held_pad_even_if_its_light_cannot_be_built(boot):
         machine.Pin(4, machine.Pin.OUT, value=0, hold=True)
         assert "keys" not in boot('LIGHTS = {"keys": {"chip": "NCP5008Local", "cs": 4, "freq": 0}}')
         assert not bench["keys"].lit
+
+
+@pytest.mark.parametrize("mcu, chosen, size", [("esp32c3", 0, 12_288), ("esp32c3", 20_000, 20_000), ("rp2040", 0, 0)])
+def test_boot_gives_an_esp32s_threads_the_stack_that_effects_need(boot, mcu, chosen, size):
+    with Bench(mcu=mcu):
+        _thread.stack_size(chosen)
+        boot("LIGHTS = {}")
+        assert _thread.stack_size() == size

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from onsemi_led_tools.sim.process import has_micropython, micropython_command
+from rigs import PORTS
 
 ROOT = Path(__file__).parents[2]
 SCENARIOS = [
@@ -16,6 +17,8 @@ SCENARIOS = [
     "each_chips_own",
     "ticks_and_going_dark_never_import",
     "a_tick_with_no_stack_left",
+    "no_import_starts_on_a_short_stack",
+    "bare_faults_in_a_hard_interrupt",
     "misspelt_attributes",
     "import_star",
     "board_files_as_any_editor_saves_them",
@@ -43,6 +46,10 @@ def on_micropython(script, *arguments, code=""):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_scenario(scenario):
     assert on_micropython("scenarios.py", scenario).endswith("passed\n")
+
+
+def test_ticks_that_keep_running_out_of_stack_print_the_remedy_once_a_board():
+    assert on_micropython("scenarios.py", "ticks_on_a_short_stack").count("_thread.stack_size(12 * 1024)") == len(PORTS)
 
 
 def loaded(code, version="25"):

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from onsemi_led import resume, suspend
+from onsemi_led.light import outputs_of
 from rigs import KINDS, Rig, ctrl_c
 
 
@@ -91,3 +92,21 @@ def test_waiting_in_a_callback_takes_at_most_one_place_in_the_queue(any_port):
     any_port.clock.schedule(strobes, None)
     any_port.advance(1)
     assert room == [True] * 7
+
+
+@pytest.mark.parametrize("kind, name, values", [("rgb", "dimmer", (0.2, 0.5)), ("channel", "step", (3, 9))])
+def test_calls_that_flood_a_change_take_bounded_room_and_the_last_one_counts(bench, capsys, kind, name, values):
+    rig, lengths = Rig(bench, kind), []
+    other = rig.driver.channels[0]
+    other.on()
+
+    def second_core():
+        other.off()
+        for value in [values[0]] * 2000 + [values[1]]:
+            setattr(rig.light, name, value)
+        lengths.append(len(outputs_of(rig.light)[0].chip.turns.waiting))
+
+    bench.interrupt(second_core)
+    rig.driver.channels[1].on()
+    assert lengths[0] < 50 and getattr(rig.light, name) == values[1] and rig.model.ma[0] == 0
+    assert capsys.readouterr().out.count("main core") == 1

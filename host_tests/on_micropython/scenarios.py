@@ -13,6 +13,7 @@ runtime.install()
 import asyncio  # noqa: E402
 import time  # noqa: E402
 
+import onsemi_led.jobs as jobs  # noqa: E402
 from onsemi_led import effects, resume, suspend  # noqa: E402
 from onsemi_led.light import outputs_of  # noqa: E402
 from rigs import BARE, KINDS, PORTS, Bare, Rig, bus  # noqa: E402
@@ -156,6 +157,82 @@ def a_tick_with_no_stack_left():
         assert len(cut_short) > 50 and rig.model.lit
         rig.light.wait()
         assert rig.model.standby
+
+
+def with_calls_to_spare(count, call):
+    """Make the call so deep in the stack that only about `count` more fit."""
+
+    def descend():
+        try:
+            spare = descend()
+        except RuntimeError:
+            return 0
+        if spare == count:
+            try:
+                call()
+            except RuntimeError as error:
+                errors.append(str(error))
+        return spare + 1
+
+    errors = []
+    descend()
+    return errors
+
+
+def no_import_starts_on_a_short_stack():
+    import onsemi_led
+
+    with Bench() as bench:
+        rgb = Rig(bench, "rgb").light
+        for call in (lambda: onsemi_led.NCS29001, lambda: rgb.channels, lambda: repr(rgb)):
+            before = len(sys.modules)
+            (error,) = with_calls_to_spare(10, call)
+            assert "_thread.stack_size" in error and len(sys.modules) == before
+            call()
+            assert len(sys.modules) > before
+
+
+def ticks_on_a_short_stack():
+    for mcu, version in PORTS:
+        with Bench(mcu=mcu, version=version) as bench:
+            rig = Rig(bench, "ncp5008")
+            rig.light.blink(30)
+            for spare in range(3, 12):
+                for _ in range(10):
+                    bench.clock.spend(30_000_000)
+                    assert not with_calls_to_spare(spare, lambda: jobs._tick(None))
+            edges = rig.edges()
+            time.sleep_ms(700)
+            assert len(edges) > 4
+            rig.light.off()
+
+
+def bare_faults_in_a_hard_interrupt():
+    class Nack:
+        def writeto(self, address, frame):
+            raise OSError(19)
+
+    class Short:
+        def writeto(self, address, frame):
+            return 0
+
+    def fault_of(call, driver):
+        micropython.heap_lock()
+        try:
+            call(driver)
+        except OSError as error:
+            return error.errno
+        finally:
+            micropython.heap_unlock()
+
+    from onsemi_led import BareNCP5608, BareNCP5623
+
+    with Bench():
+        for kind, errno in ((Nack, 19), (Short, 5)):
+            assert fault_of(lambda driver: driver.write(1, 2), BareNCP5608(kind())) == errno
+            assert fault_of(lambda driver: driver.off(), BareNCP5608(kind())) == errno
+            assert fault_of(lambda driver: driver.write(1, 2, 3, 4), BareNCP5623(kind())) == errno
+            assert fault_of(lambda driver: driver.off(), BareNCP5623(kind())) == errno
 
 
 def misspelt_attributes():

@@ -30,6 +30,7 @@ DARK = const(0)
 ALL_BITS = const(-1)
 UNFINISHED = const(-2)  # as a chip's state: it needs another send() when its hold has ended
 _OFF_TRIES = const(3)
+_MOST_WAITING = const(32)
 
 chips: "list[Chip]" = []  # all that have been built, and not replaced
 _strobe: "tuple[int, Callable[[], object]] | None" = None  # when it is due to end, and what ends it
@@ -42,6 +43,19 @@ class Turns:
     def __init__(self) -> None:
         self.taken = False
         self.waiting: list[tuple] = []  # the calls that callbacks made in mid-change
+        self._has_dropped = False
+
+    def queue(self, function: "Callable[[U, V], None]", user: "U", value: "V") -> None:
+        """A second core can call faster than we run, and would fill the heap. So a call may replace an older one."""
+        if len(self.waiting) >= _MOST_WAITING:
+            for index, call in enumerate(self.waiting):
+                if call[0] == function and call[1] is user:
+                    del self.waiting[index]
+                    break
+            if not self._has_dropped:
+                self._has_dropped = True
+                print(user.name, "skips calls that come too fast in mid-change: call lights from the main core only")
+        self.waiting.append((function, user, value))
 
     def run(self, function: "Callable[[V], None]", job: "V") -> None:
         """For a tick that has found the turn free. The function sends, and nothing waits."""
@@ -127,7 +141,7 @@ class Chip:
         if user.closed:
             raise RuntimeError(user.name + " is closed, by deinit() or by a newer driver of that chip")
         if turns.taken:
-            turns.waiting.append((function, user, value))
+            turns.queue(function, user, value)
             return
         try:
             turns.taken = True

@@ -10,7 +10,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 from machine import Timer
 
 from .alarms import Alarm, Guarded
-from .core import const, late
+from .core import MORE_STACK, const, late
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ FRAME_MS = const(20)  # between the levels of a fade
 _FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
 _LONGEST_MS = const(1000)
 _NEVER = const(1 << 29)
+_STARVED_TICKS = const(8)  # fewer may have met one deep call of the program's
 
 # A job stays listed while it is idle: a list that shrinks would allocate in a tick.
 jobs: "list[Job]" = []
@@ -29,6 +30,7 @@ _takes_own_timer = True  # until the program chooses one
 _alarm_changes = 0
 _frame_due: int | None = None
 _was_interrupted = False
+_starved_ticks = 0
 
 
 class Job:
@@ -127,11 +129,19 @@ def was_interrupted() -> bool:
     return answer
 
 
+def note_starved_tick() -> None:
+    """A tick runs on what is left of the stack of whichever thread it cuts into. It will try again."""
+    global _starved_ticks
+    _starved_ticks += 1
+    if _starved_ticks == _STARVED_TICKS:
+        print("onsemi_led's effects have", MORE_STACK)
+
+
 def reset() -> None:
     """Forget every job and timer, as a reset of the board does."""
-    global _alarm, _takes_own_timer, _frame_due
+    global _alarm, _takes_own_timer, _frame_due, _starved_ticks
     jobs.clear()
-    _alarm, _takes_own_timer, _frame_due = None, True, None
+    _alarm, _takes_own_timer, _frame_due, _starved_ticks = None, True, None, 0
 
 
 def _tick(_: object) -> None:
@@ -143,8 +153,8 @@ def _tick(_: object) -> None:
         _was_interrupted = True
         set_alarm()
         raise
-    except RuntimeError:  # the program has left us too little stack, and the alarm will come again
-        pass
+    except RuntimeError:
+        note_starved_tick()
 
 
 def _advance(on_time: bool) -> None:

@@ -5,7 +5,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 from .core import const
 from .core.lightness import FULL
 from .core.patterns import Pattern
-from .jobs import FRAME_MS, Job, next_frame, set_alarm, take_timer
+from .jobs import FRAME_MS, Job, next_frame, note_starved_tick, set_alarm, take_timer
 from .output import Output, Request
 
 TYPE_CHECKING = const(False)
@@ -267,8 +267,9 @@ class Player(Job):
             self._count_failure(error)
 
     def _count_failure(self, error: Exception) -> None:
-        # A tick runs on what is left of the program's stack. That is no fault of the chip, however long it lasts.
-        if not (isinstance(error, RuntimeError) and "recursion" in str(error)):
+        if isinstance(error, RuntimeError) and "recursion" in str(error):  # no fault of the chip, however long it lasts
+            note_starved_tick()
+        else:
             self.failures += 1
         self.come_back_in(self.failures * FRAME_MS)
         if self.failures >= _MAX_FAILURES:

@@ -24,6 +24,17 @@ _GARBAGE_BYTES = 256 * 1024  # allocating slows tenfold as a large heap fills wi
 _NO_THREADS = Unsimulated("_thread")
 
 
+class _ThreadStack:
+    """The board's setting, which must not reach the threads of this computer."""
+
+    def __init__(self) -> None:
+        self._bytes = 0
+
+    def size(self, size: int = 0) -> int:
+        before, self._bytes = self._bytes, size
+        return before
+
+
 def install() -> None:
     """Make `import machine`, `import network` and time.ticks_ms work. They act only while a bench is entered."""
     modules: Any = sys.modules
@@ -62,6 +73,7 @@ def enter(mcu: Microcontroller, stack: Stack) -> None:
         for target, name, value in cpython.patches():
             patch(target, name, value)
         patch(_thread, "start_new_thread", _NO_THREADS)
+    patch(sys.modules["_thread"], "stack_size", _ThreadStack().size)
     patch(sys.modules["sys"], "platform", mcu.platform)
     patch(sys.modules["sys"].implementation, "version", version)
 

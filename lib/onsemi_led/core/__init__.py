@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 QUEUE_TURNS = const(20)  # of a loop, each of which lets one of the 8 queued callbacks run
+_IMPORT_CALLS = const(15)  # nested calls that take as much stack as our deepest import, by measurement on an ESP32-C3
+MORE_STACK = "too little stack: call _thread.stack_size(12 * 1024) before you start any thread"
 
 _parts: "dict[Callable[[], Any], Any]" = {}
 
@@ -48,7 +50,17 @@ def early(load: "Callable[[], object]") -> None:
 
 
 def prepare_import() -> None:
+    """Calls that run out of stack raise an error, but an import that does so reboots an ESP32. So try calls first."""
+    try:
+        _nest(_IMPORT_CALLS)
+    except RuntimeError:
+        raise RuntimeError(MORE_STACK)  # noqa: B904 - MicroPython warns at "from"
     collect()  # or the garbage of one import after another would leave the heap in small pieces
+
+
+def _nest(calls: int) -> None:
+    if calls > 1:
+        _nest(calls - 1)
 
 
 def _load_undisturbed(load: "Callable[[], object]") -> None:

@@ -43,5 +43,8 @@ class I2CDriver(Driver):
         if not error.args:
             return error
         errno = error.args[0]
-        cause = "timed out: SDA or SCL is held low" if errno in _ETIMEDOUT else "did not answer" + self.address_hint
-        return OSError(errno, "%s at 0x%02x %s" % (self.name, self.address, cause))
+        try:
+            cause = "timed out: SDA or SCL is held low" if errno in _ETIMEDOUT else "did not answer" + self.address_hint
+            return OSError(errno, "%s at 0x%02x %s" % (self.name, self.address, cause))
+        except MemoryError:  # a hard interrupt has one exception object, so `error` has just become this one
+            return OSError(errno)

@@ -19,24 +19,22 @@ def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
     users = whole.chip.users
     whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(whole, outputs)
     users[1:] = outputs
-    return Channel(one, whole), Channel(two, whole), Channel(three, whole)
+    return Channel(one), Channel(two), Channel(three)
 
 
 class Channel(Light):
     """One of the NCP5623's three LEDs as a light."""
 
-    def __init__(self, output: "_ChannelOutput", whole: ColorOutput) -> None:
-        super().__init__(output)
-        self._whole = whole
+    _output: "_ChannelOutput"
 
     @property
     def step(self) -> int:
         """The current step that all three LEDs share, from 0 to 30."""
-        return step_of(self._whole.registers())
+        return step_of(self._output.whole.registers())
 
     @step.setter
     def step(self, step: int) -> None:
-        self._change(lambda _, step: set_step(self._whole, step), step)
+        self._change(_ChannelOutput.set_step, step)
 
 
 class _ChannelOutput(ScaleOutput):
@@ -48,6 +46,7 @@ class _ChannelOutput(ScaleOutput):
     def __init__(self, whole: ColorOutput, led: int) -> None:
         circuit = whole.chip.circuit
         scale = Scale(LOWEST_DRIVE, circuit.max_drive, circuit.unit_ma)
+        self.whole = whole
         self.led = led
         self.asked = 0
         self._one_count = one_count(led)
@@ -83,6 +82,9 @@ class _ChannelOutput(ScaleOutput):
     def strength(self) -> float:
         setting = self.chip.wanted
         return drive(step_of(setting), pwm_of(setting, self.led))
+
+    def set_step(self, step: int) -> None:
+        set_step(self.whole, step)
 
     def set_current(self, ma: float) -> None:
         if is_zero(ma):

@@ -1,6 +1,7 @@
 """A Home Assistant light on a Pico W: MQTT's JSON schema, with discovery, colour temperature and state reports.
 
-It needs umqtt.simple. docs/network.md says how to get that, and how to try this in the simulator.
+It needs Home Assistant 2025.2 or later, and umqtt.simple. docs/network.md says how to get that, and how to try
+this in the simulator.
 """
 
 import binascii
@@ -18,7 +19,7 @@ BROKER, PORT = "127.0.0.1", 1883  # a board needs your broker's address
 USER, PASSWORD = None, None
 
 MIN_KELVIN, MAX_KELVIN = 2000, 6500
-LONGEST_SECONDS = 3600  # of a transition or a flash
+LONGEST_SECONDS = 6553  # the longest transition that Home Assistant sends
 TIMEOUT_SECONDS, RETRY_SECONDS = 10, 2
 HEARTBEAT_MS = 20_000
 
@@ -52,10 +53,6 @@ class Lamp:
         """A bad command raises before it changes anything."""
         if not isinstance(command, dict) or command.get("state") not in ("ON", "OFF"):
             raise ValueError("state must be ON or OFF")
-        if "flash" in command:  # a notification, after which the light is as it was
-            seconds = number(command, "flash", 0, LONGEST_SECONDS)
-            self.light.notify([(1, 0), (1, 250), (0, 0), (0, 250)], n=max(1, round(2 * seconds)))
-            return
         on, brightness, color, temperature, ms = command["state"] == "ON", None, None, self.temperature, 0
         if "brightness" in command:
             brightness = number(command, "brightness", 0, 255) / 255
@@ -66,11 +63,16 @@ class Lamp:
             color = kelvin(temperature)
         if "transition" in command:
             ms = round(1000 * number(command, "transition", 0, LONGEST_SECONDS))
+        flashes = max(1, round(2 * number(command, "flash", 0, LONGEST_SECONDS))) if "flash" in command else 0
         if brightness == 0 or color == [0, 0, 0]:
-            self.light.set(on=False, ms=ms)
-        else:
+            on, brightness, color, temperature = False, None, None, self.temperature
+
+        if not (on and flashes):  # an ON with a flash gives its colour and brightness to the flash alone
             self.light.set(on=on, brightness=brightness, color=color, ms=ms)
             self.temperature = temperature
+        if flashes:  # a notification, after which the light goes on as it was
+            level = brightness or 1
+            self.light.notify([(level, 0, color), (level, 250), (0, 0), (0, 250)], n=flashes)
 
     def report(self) -> dict:
         """During a transition this is its end, as Home Assistant expects."""

@@ -121,11 +121,43 @@ def test_a_flash_leaves_the_light_as_it_was(led_bench, home):
     assert led_bench["rgb"].standby
 
 
+@pytest.mark.parametrize(
+    "look", [{"color": ORANGE}, {"brightness": 90}, {"color_temp": 2700, "brightness": 200, "transition": 0.0}]
+)
+def test_a_flash_has_the_colour_and_brightness_that_came_with_it(led_bench, home, look):
+    blue = {"state": "ON", "color": {"r": 0, "g": 0, "b": 255}, "brightness": 255}
+    home.send(blue)
+    home.send({"state": "ON"} | look)
+    steady = led_bench["rgb"].ma
+    state, before = home.send(blue), led_bench["rgb"].ma
+    assert home.send({"state": "ON", "flash": 2} | look) == state and led_bench["rgb"].ma == steady != before
+    led_bench.advance(250)
+    assert not led_bench["rgb"].lit
+    led_bench.advance(1750)
+    assert led_bench["rgb"].ma == before
+
+
+def test_switching_off_with_a_flash_ends_dark(led_bench, home):
+    state = home.send({"state": "ON", "color": ORANGE})
+    assert home.send({"state": "OFF", "flash": 2}) == state | {"state": "OFF"} and led_bench["rgb"].lit
+    led_bench.advance(2000)
+    assert led_bench["rgb"].standby
+
+
+def test_the_longest_transition_that_home_assistant_sends(led_bench, home):
+    """Its light.turn_on and turn_off cut a longer one to 6553 s."""
+    home.send({"state": "ON", "color": {"r": 255, "g": 0, "b": 0}})
+    assert home.send({"state": "OFF", "transition": 6553.0})["state"] == "OFF"
+    led_bench.advance(1000)
+    assert led_bench["rgb"].ma[0] > 29
+
+
 def test_a_bad_message_changes_nothing(led_bench, home, capsys):
     state, shown = home.send({"state": "ON", "color_temp": 3000}), led_bench["rgb"].ma
     bad = [b"", b"{", b"\xff\xfe{", b"[" * 100_000, None, [], {}, {"state": "on"}, {"state": ["ON"]}]
     fields = [("brightness", 256), ("brightness", "9"), ("brightness", True), ("color", [1, 2, 3]), ("flash", "long")]
     fields += [("color", {"h": 1, "s": 2}), ("color_temp", None), ("transition", -1), ("transition", float("nan"))]
+    bad += [{"state": "ON", "flash": 2, "brightness": 256}]
     for command in bad + [{"state": "OFF", key: value} for key, value in fields]:
         assert (home.send(command), led_bench["rgb"].ma) == (state, shown)
     assert capsys.readouterr().out.count("command failed") == len(bad + fields) and home.broker.connections == 1

@@ -64,6 +64,134 @@ def test_a_station_joins_after_a_moment(mcu, statuses):
         assert [network.STAT_IDLE, network.STAT_CONNECTING, network.STAT_GOT_IP] == statuses[:3]
 
 
+def outcome(line):
+    """What a line gives, or the kind of error that it raises, once the station is active and no access point is."""
+    sta, ap = network.WLAN(network.STA_IF), network.WLAN(network.AP_IF)
+    sta.active(True)
+    names = {"sta": sta, "ap": ap, "network": network, "WLAN": network.WLAN, "socket": board_socket}
+    names.update(tcp=board_socket.socket(), udp=board_socket.socket(board_socket.AF_INET, board_socket.SOCK_DGRAM))
+    try:
+        *steps, last = line.split("; ")
+        exec("\n".join(steps), names)
+        return eval(last, names)
+    except (AttributeError, NotImplementedError, OSError, TypeError, ValueError) as error:
+        return OSError if isinstance(error, OSError) else type(error)
+
+
+# A line, then its outcome on rp2 and on esp32. From network_cyw43.c and cyw43's driver, network_lwip.c and modlwip.c,
+# and from esp32's network_wlan.c, network_common.c and modsocket.c and ESP-IDF's esp_wifi.h.
+PORTS_WAYS = [
+    ("sta.active(True)", None, True),
+    ("WLAN(2).active()", False, ValueError),
+    ("WLAN(interface=0)", TypeError, TypeError),
+    ("sta.deinit(); sta.active()", False, AttributeError),
+    ("WLAN.PM_NONE, WLAN.PM_POWERSAVE, sta.SEC_WPA_WPA2", (0x10, 0x11, 0x400006), (0, 2, 4)),
+    ("WLAN.SEC_WPA2", AttributeError, 3),
+    ("sta.connect(ssid='home', key='key'); sta.config('ssid')", "home", TypeError),
+    ("sta.connect('home', password='key')", TypeError, TypeError),
+    ("sta.connect('home', ssid='home')", TypeError, TypeError),
+    ("sta.connect('home', 'key', 3)", TypeError, TypeError),
+    ("sta.connect('home', 12345678)", TypeError, TypeError),
+    ("sta.connect('home', None, bssid=bytes(6))", None, None),
+    ("sta.connect('home', bssid='02:00:00:00:00:ff')", ValueError, ValueError),
+    ("sta.connect('home', 'key', security=WLAN.SEC_WPA3, channel=6)", None, TypeError),
+    ("sta.connect('home', 'key', security=3)", OSError, TypeError),
+    ("sta.connect('home', 'k' * 65)", OSError, None),
+    ("sta.connect(None, None)", TypeError, OSError),
+    ("sta.connect('home'); sta.disconnect(); sta.connect(); sta.config('ssid')", TypeError, "home"),
+    ("sta.connect('home'); sta.connect('home')", None, OSError),
+    ("sta.active(False); sta.disconnect()", None, OSError),
+    ("sta.active(False); ap.active(True); ap.connect('home')", OSError, OSError),
+    ("sta.active(False); ap.active(True); len(ap.scan())", 1, OSError),
+    ("len(sta.scan(passive=True))", 1, TypeError),
+    ("ap.active(True); ap.isconnected(), ap.status()", (False, 3), (False, None)),
+    ("sta.status('rssi') < 0", True, OSError),
+    ("ap.status('rssi')", ValueError, OSError),
+    ("sta.status('stations')", ValueError, OSError),
+    ("sta.config(power=1)", ValueError, ValueError),
+    ("sta.config('power')", ValueError, ValueError),
+    ("sta.config()", TypeError, TypeError),
+    ("sta.config('pm', pm=0)", TypeError, TypeError),
+    ("ap.config(key='12345678'); ap.config('key')", ValueError, ValueError),
+    ("ap.config(password=12345678)", TypeError, TypeError),
+    ("ap.config(authmode=3); ap.config('security')", ValueError, 3),
+    ("ap.config(hidden=True, max_clients=2); ap.config('max_clients')", ValueError, 2),
+    ("ap.config(mac=bytearray(b'\\2abcde')); ap.config('mac')", ValueError, b"\2abcde"),
+    ("ap.config(mac=b'short')", ValueError, ValueError),
+    ("ap.config(reconnects=1)", ValueError, OSError),
+    ("sta.config('reconnects')", ValueError, -1),
+    ("sta.config(antenna=0)", None, ValueError),
+    ("sta.config(ssid='lamp')", None, OSError),
+    ("sta.config('security')", 0, OSError),
+    ("sta.config(txpower=8.5)", TypeError, None),
+    ("sta.config(dhcp_hostname='lamp'); network.hostname()", ValueError, "lamp"),
+    ("network.hostname('n' * 32); ap.config('hostname')", "n" * 32, OSError),
+    ("network.hostname('n' * 33)", ValueError, ValueError),
+    ("network.country('DE'); network.country()", "DE", "DE"),
+    ("network.country('DEU')", ValueError, ValueError),
+    ("sta.ifconfig('dhcp')", None, None),
+    ("sta.ifconfig('auto')", TypeError, ValueError),
+    ("sta.ifconfig(('192.0.2.9', 24, '192.0.2.1', '192.0.2.1'))", TypeError, None),
+    ("sta.ifconfig(('192.0.2.9', '255.255.255.0', 'router', '192.0.2.1'))", ValueError, ValueError),
+    ("sta.ipconfig(addr4='192.0.2.9/24', gw4='192.0.2.1', dhcp4=False)", None, None),
+    ("sta.ipconfig(addr4='lamp')", ValueError, ValueError),
+    ("sta.ipconfig(address='192.0.2.9')", ValueError, ValueError),
+    ("sta.ipconfig('has_dhcp4')", False, ValueError),
+    ("socket.IPPROTO_UDP", AttributeError, 17),
+    ("socket.socket(type=socket.SOCK_DGRAM)", TypeError, TypeError),
+    ("socket.getaddrinfo('localhost', 80, type=1)", TypeError, TypeError),
+    ("socket.getaddrinfo('localhost', '80')[0][-1]", TypeError, ("127.0.0.1", 80)),
+    ("socket.getaddrinfo('localhost', 123, 0, socket.SOCK_DGRAM)[0][1]", 1, 2),
+    ("tcp.send(b'x', 0)", TypeError, TypeError),
+    ("udp.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, bytes(4))", ValueError, ValueError),
+]
+
+
+@pytest.mark.parametrize("line, on_rp2, on_esp32", PORTS_WAYS, ids=[way[0] for way in PORTS_WAYS])
+def test_a_line_does_what_it_does_on_each_port(line, on_rp2, on_esp32):
+    for mcu, expected in (("rp2040", on_rp2), ("esp32c3", on_esp32)):
+        with Bench(mcu=mcu):
+            assert outcome(line) == expected, mcu
+
+
+def test_a_refused_setting_changes_none(bench):
+    point = network.WLAN(network.AP_IF)
+    with pytest.raises(ValueError, match="'authmode': this port has .*security"):
+        point.config(ssid="lamp", hostname="desk", authmode=3)
+    assert (point.config("ssid"), network.hostname()) == ("", "PicoW")
+
+
+@pytest.mark.parametrize("mcu", ["rp2040", "esp32"])
+def test_an_access_point_is_connected_once_a_phone_has_joined_it(mcu, capsys):
+    with Bench(mcu=mcu) as bench:
+        point = network.WLAN(network.AP_IF)
+        point.active(True)
+        bench.advance(29_000)
+        assert (point.isconnected(), point.status("stations"), point.ifconfig()[0]) == (False, [], "127.0.0.1")
+        assert "after 30 s" in capsys.readouterr().err
+        bench.advance(1000)
+        assert point.isconnected() and len(point.status("stations")) == 1
+        point.active(False)
+        assert not point.isconnected()
+
+
+def test_a_pico_w_sends_a_bufferful_at_a_time(bench):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        client, page = board_socket.socket(), bytes(range(250)) * 28
+        client.connect(server.getsockname())
+        client.sendall(page)
+        assert (client.write(page), client.send(page)) == (7000, 6400)
+        client.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            client.sendall(page)
+        assert client.write(page) == 6400
+        client.close()
+        with server.accept()[0] as peer, peer.makefile("rb") as received:
+            assert received.read() == page * 2 + page[:6400] * 2
+    with pytest.raises(NotImplementedError, match="UDP"):
+        board_socket.socket(board_socket.AF_INET, board_socket.SOCK_DGRAM).sendall(b"x")
+
+
 def test_an_access_point_outlasts_a_soft_reset_and_not_a_hard_one(bench):
     point = network.WLAN(network.AP_IF)
     point.config(essid="lamp", password="12345678", hostname="desk")
@@ -134,6 +262,19 @@ def test_the_pages_web_lamp_with_the_test_as_its_browser(led_bench, boot, real_t
             browser.sendall(b"GET /%s HTTP/1.1\r\nHost: lamp\r\n\r\n" % color)
             led_bench.advance(2600)  # the first connection, which says nothing, takes 2 s
             assert browser.recv(99).endswith(b"done\n") and led_bench["rgb"].ma == pytest.approx(ma)
+
+
+def test_the_pages_web_lamp_switches_off_and_knows_a_word_from_a_colour(led_bench, boot, real_time):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = free.getsockname()
+    boot(WEB_LAMP.replace("8266", str(address[1])), for_ms=500)
+    red, dark = (30, 0, 0), (0, 0, 0)
+    visits = [(b"ff0000", 200, red), (b"foo", 404, red), (b"off", 200, dark), (b"favicon.ico", 404, dark)]
+    for path, status, ma in visits + [(b"\xff\xfe\xfd", 404, dark), (b"", 404, dark), (b"red", 200, red)]:
+        with socket.create_connection(address, timeout=30) as browser:
+            browser.sendall(b"GET /%s HTTP/1.1\r\nHost: lamp\r\n\r\n" % path)
+            led_bench.advance(600)
+            assert int(browser.recv(99).split()[1]) == status and led_bench["rgb"].ma == pytest.approx(ma), path
 
 
 @pytest.mark.parametrize(

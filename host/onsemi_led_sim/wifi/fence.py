@@ -21,10 +21,8 @@ class Fence:
 
     def resolve(self, name: "str | bytes") -> str:
         """The dotted quad of a name. Only an open fence asks the host."""
-        name = name.decode() if isinstance(name, bytes) else name
-        if not isinstance(name, str):
-            raise TypeError("a host must be a name or an IP address, not %r" % (name,))
-        known = _known(name)
+        name = _text_of(name)
+        known = LOOPBACK if name.lower() == "localhost" else numeric(name)
         if known:
             return known
         self.require_open(name)
@@ -55,16 +53,20 @@ class Fence:
             print(text, file=sys.stderr)
 
 
-def _known(name: str) -> "str | None":
-    """A number is written afresh, so that the host cannot read it in another way, such as octal."""
-    if name.lower() in ("", "localhost"):
-        return LOOPBACK if name else ANY
-    parts = name.split(".")
+def numeric(name: "str | bytes") -> "str | None":
+    """None for a name. A number is written afresh, so that the host cannot read it in another way, such as octal."""
+    parts = (_text_of(name) or ANY).split(".")
     if len(parts) == 4 and all(part and not part.strip("0123456789") and part.isdigit() for part in parts):
         numbers = tuple(int(part, 10) for part in parts)
         if max(numbers) < 256:
             return "%d.%d.%d.%d" % numbers
     return None
+
+
+def _text_of(name: object) -> str:
+    if not isinstance(name, (str, bytes)):
+        raise TypeError("a host must be a name or an IP address, not %r" % (name,))
+    return name.decode() if isinstance(name, bytes) else name
 
 
 def _is_loopback(ip: str) -> bool:

@@ -55,8 +55,8 @@ class HostSocket:
     def recv(self, size: int, peek: bool = False) -> "bytes | None":
         return _at_once(self._socket.recv, size, socket.MSG_PEEK if peek else 0)
 
-    def recvfrom(self, size: int) -> "tuple[bytes, tuple[str, int]] | None":
-        found = _at_once(self._socket.recvfrom, size)
+    def recvfrom(self, size: int, peek: bool = False) -> "tuple[bytes, tuple[str, int]] | None":
+        found = _at_once(self._socket.recvfrom, size, socket.MSG_PEEK if peek else 0)
         return found and (found[0], _unpacked(found[1]))
 
     def allow_broadcast(self, allowed: bool) -> None:

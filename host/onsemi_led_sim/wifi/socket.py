@@ -1,4 +1,7 @@
-"""The board's socket module: IPv4, with MicroPython's stream methods."""
+"""The board's socket module: IPv4, with MicroPython's stream methods.
+
+It follows extmod/modlwip.c on rp2, and ports/esp32/modsocket.c. An argument with an underscore is no keyword there.
+"""
 
 import errno
 import io
@@ -6,6 +9,9 @@ import io
 from ..clock import SECOND
 from ..interpreter import ON_MICROPYTHON, whole
 from . import host
+from .arguments import bytes_in
+from .fence import numeric
+from .ports import RP2, port_in_use
 from .stack import current_stack
 
 TYPE_CHECKING = False
@@ -13,59 +19,66 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-__all__ = [
-    "AF_INET", "AF_INET6", "IPPROTO_IP", "IPPROTO_TCP", "IPPROTO_UDP", "IP_ADD_MEMBERSHIP", "MSG_DONTWAIT", "MSG_PEEK",
+_ON_BOTH_PORTS = [
+    "AF_INET", "AF_INET6", "IPPROTO_IP", "IPPROTO_TCP", "IP_ADD_MEMBERSHIP", "MSG_DONTWAIT", "MSG_PEEK",
     "SOCK_DGRAM", "SOCK_RAW", "SOCK_STREAM", "SOL_SOCKET", "SO_BROADCAST", "SO_REUSEADDR", "TCP_NODELAY",
     "getaddrinfo", "socket",
 ]  # fmt: skip
 
 AF_INET, AF_INET6 = 2, 10
 SOCK_STREAM, SOCK_DGRAM, SOCK_RAW = 1, 2, 3
-IPPROTO_IP, IPPROTO_TCP, IPPROTO_UDP = 0, 6, 17
+IPPROTO_IP, IPPROTO_TCP, _IPPROTO_UDP = 0, 6, 17
 SOL_SOCKET, SO_REUSEADDR, SO_BROADCAST, IP_ADD_MEMBERSHIP, TCP_NODELAY = 1, 4, 32, 0x400, 64
 MSG_PEEK, MSG_DONTWAIT = 1, 2
 
 IOCTL_POLL, _IOCTL_CLOSE = 3, 4  # of MicroPython's stream protocol
 _FIRST_FREE_PORT, _PORT_SHIFT = 1024, 8000
 _CHUNK_BYTES = 4096
+_RP2_SEND_BYTES = 6400  # its TCP_SND_BUF
+_GROUP_REQUEST_BYTES = 8  # a group's address and an interface's
 
 # MicroPython's asyncio and ssl take only a stream.
 _Stream: "Any" = io.IOBase if ON_MICROPYTHON else object
 
 
-def getaddrinfo(host: str, port: int, af: int = 0, type: int = 0, proto: int = 0, flags: int = 0) -> "list[tuple]":
-    return [(AF_INET, type or SOCK_STREAM, proto, "", (current_stack().fence.resolve(host), whole(port)))]
+def getaddrinfo(_host: str, _port: int, _af: int = 0, _type: int = 0, _proto: int = 0, _flags: int = 0) -> list:
+    stack = current_stack()
+    address = stack.fence.resolve(_host), _port_of(_port, takes_text=not stack.rp2)
+    kind = (SOCK_STREAM, 0) if stack.rp2 else (_type or SOCK_STREAM, _proto)  # rp2 gives TCP whatever is asked for
+    return [(AF_INET, kind[0], kind[1], "", address)]
 
 
 class socket(_Stream):
-    def __init__(self, af: int = AF_INET, type: int = SOCK_STREAM, proto: int = 0, _accepted: "Any" = None) -> None:
-        if af != AF_INET or type not in (SOCK_STREAM, SOCK_DGRAM):
+    def __init__(self, _af: int = AF_INET, _type: int = SOCK_STREAM, _proto: int = 0, _accepted: "Any" = None) -> None:
+        if _af != AF_INET or _type not in (SOCK_STREAM, SOCK_DGRAM):
             raise OSError(errno.EOPNOTSUPP, "the simulator has only TCP and UDP over IPv4")
         self._stack = current_stack()
         self._fence = self._stack.fence
         self._stack.clock.poll()
-        self._is_stream = type == SOCK_STREAM
+        self._is_stream = _type == SOCK_STREAM
         self._is_bound = False
         self._timeout_ns: int | None = None
         self._host: host.HostSocket | None = _accepted or host.HostSocket(self._is_stream)
         self._stack.sockets.append(self)
 
-    def settimeout(self, seconds: "float | None") -> None:
-        self._timeout_ns = None if seconds is None or seconds < 0 else round(seconds * SECOND)
+    def settimeout(self, _seconds: "float | None") -> None:
+        self._timeout_ns = None if _seconds is None or _seconds < 0 else round(_seconds * SECOND)
 
-    def setblocking(self, blocking: bool) -> None:
-        self.settimeout(None if blocking else 0)
+    def setblocking(self, _blocking: bool) -> None:
+        self.settimeout(None if _blocking else 0)
 
-    def setsockopt(self, level: int, option: int, value: "Any") -> None:
+    def setsockopt(self, _level: int, _option: int, _value: "Any") -> None:
         """The other options change nothing that a program could see here."""
-        if (level, option) == (SOL_SOCKET, SO_BROADCAST):
-            self._open().allow_broadcast(bool(value))
-        elif (level, option) == (IPPROTO_IP, IP_ADD_MEMBERSHIP):
+        if (_level, _option) == (SOL_SOCKET, SO_BROADCAST):
+            self._open().allow_broadcast(bool(_value))
+        elif (_level, _option) == (IPPROTO_IP, IP_ADD_MEMBERSHIP):
+            if len(bytes_in(_value)) != _GROUP_REQUEST_BYTES:
+                raise ValueError("IP_ADD_MEMBERSHIP takes 8 bytes: the group's address, then the board's")
             self._fence.require_open("a multicast group")  # joining one sends a packet
-            self._open().join_group(bytes(value))
+            self._open().join_group(bytes_in(_value))
 
-    def bind(self, address: "tuple[str, int]") -> None:
-        name, port = _split(address)
+    def bind(self, _address: "tuple[str, int]") -> None:
+        name, port = _split(_address, takes_names=not self._stack.rp2)
         ip = self._fence.to_bind(name)
         try:
             self._open().bind((ip, port))
@@ -77,16 +90,19 @@ class socket(_Stream):
             self._fence.say_once("This computer keeps port %d for root, so the board's is %s:%d." % (port, ip, moved))
         self._is_bound = True
 
-    def listen(self, backlog: int = 2) -> None:
+    def listen(self, _backlog: int = 2) -> None:
         self._bind_if_unbound()
-        self._open().listen(max(backlog, 0))
+        self._open().listen(max(whole(_backlog), 0))
 
     def accept(self) -> "tuple[socket, tuple[str, int]]":
         accepted, address = self._complete(lambda: self._open().accept())
-        return socket(_accepted=accepted), address
+        client = socket(_accepted=accepted)
+        if self._stack.rp2:
+            client._timeout_ns = self._timeout_ns
+        return client, address
 
-    def connect(self, address: "tuple[str, int]") -> None:
-        target = self._target(address)
+    def connect(self, _address: "tuple[str, int]") -> None:
+        target = self._target(_address, takes_names=not self._stack.rp2)
         self._stack.clock.poll()
         self._open().connect(target)
         self._is_bound = True
@@ -96,30 +112,41 @@ class socket(_Stream):
             self._complete(lambda: self._open().events(host.POLLOUT) or None)
             self._open().raise_pending_error()
 
-    def send(self, data: "Any", flags: int = 0) -> int:
-        return self._complete(lambda: self._open().send(_bytes_of(data)))
+    def send(self, _data: "Any") -> int:
+        """An esp32 waits until it has sent all. An rp2 sends what fits its buffer."""
+        data = self._bufferful(bytes_in(_data))
+        count = self._complete(lambda: self._open().send(data))
+        return count + (self.write(data[count:]) or 0)
 
-    def sendall(self, data: "Any") -> None:
-        data = _bytes_of(data)
+    def sendall(self, _data: "Any") -> None:
+        data = bytes_in(_data)
+        if self._stack.rp2 and not self._is_stream:
+            raise NotImplementedError("this port has no sendall() for UDP")
+        if self._timeout_ns == 0 and self._bufferful(data) != data:
+            raise _error(errno.EAGAIN)
         while data:
             data = data[self.send(data) :]
 
-    def sendto(self, data: "Any", address: "tuple[str, int]") -> int:
-        target = self._target(address)
+    def sendto(self, _data: "Any", _address: "tuple[str, int]") -> int:
+        target = self._target(_address, takes_names=False)
         self._bind_if_unbound()
-        return self._complete(lambda: self._open().sendto(_bytes_of(data), target))
+        return self._complete(lambda: self._open().sendto(self._bufferful(bytes_in(_data)), target))
 
-    def recv(self, size: int, flags: int = 0) -> bytes:
-        return self._complete(lambda: self._open().recv(size, bool(flags & MSG_PEEK)), bool(flags & MSG_DONTWAIT))
+    def recv(self, _size: int, _flags: int = 0) -> bytes:
+        peek, at_once = bool(_flags & MSG_PEEK), bool(_flags & MSG_DONTWAIT)
+        return self._complete(lambda: self._open().recv(_size, peek), at_once)
 
-    def recvfrom(self, size: int) -> "tuple[bytes, tuple[str, int]]":
-        return self._complete(lambda: self._open().recvfrom(size))
+    def recvfrom(self, _size: int, _flags: int = 0) -> "tuple[bytes, tuple[str, int]]":
+        peek, at_once = bool(_flags & MSG_PEEK), bool(_flags & MSG_DONTWAIT)
+        return self._complete(lambda: self._open().recvfrom(_size, peek), at_once)
 
-    def write(self, data: "Any", *span: int) -> "int | None":
+    def write(self, _data: "Any", *span: int) -> "int | None":
         """`span` is a length, or an offset and a length. Without blocking it may write a part, or give None."""
-        data = _bytes_of(data)
+        data = bytes_in(_data)
         if span:
             data = data[span[0] if len(span) > 1 else 0 :][: span[-1]]
+        if self._timeout_ns == 0:
+            data = self._bufferful(data)
         self._stack.clock.poll()
         written = 0
         while written < len(data):
@@ -129,21 +156,21 @@ class socket(_Stream):
             written += count
         return written
 
-    def read(self, size: int = -1) -> "bytes | None":
+    def read(self, _size: int = -1) -> "bytes | None":
         """That many bytes, or all up to the end. Without blocking it gives those that have come, or None."""
-        return self._read(size, False)
+        return self._read(_size, False)
 
-    def readline(self, size: int = -1) -> "bytes | None":
-        return self._read(size, True)
+    def readline(self, _size: int = -1) -> "bytes | None":
+        return self._read(_size, True)
 
-    def readinto(self, buffer: "Any", size: "int | None" = None) -> "int | None":
-        data = self.read(len(buffer) if size is None else min(size, len(buffer)))
+    def readinto(self, _buffer: "Any", _size: "int | None" = None) -> "int | None":
+        data = self.read(len(_buffer) if _size is None else min(_size, len(_buffer)))
         if data is None:
             return None
-        memoryview(buffer)[: len(data)] = data
+        memoryview(_buffer)[: len(data)] = data
         return len(data)
 
-    def makefile(self, mode: str = "rb", buffering: int = 0) -> "socket":
+    def makefile(self, _mode: str = "rb", _buffering: int = 0) -> "socket":
         return self
 
     def close(self) -> None:
@@ -169,9 +196,13 @@ class socket(_Stream):
             raise _error(errno.EBADF)
         return self._host
 
-    def _target(self, address: "tuple[str, int]") -> "tuple[str, int]":
-        name, port = _split(address)
+    def _target(self, address: "tuple[str, int]", takes_names: bool) -> "tuple[str, int]":
+        name, port = _split(address, takes_names)
         return self._fence.to_reach(name), port
+
+    def _bufferful(self, data: bytes) -> bytes:
+        """As much as the port takes without waiting for the other end."""
+        return data[:_RP2_SEND_BYTES] if self._stack.rp2 and self._is_stream else data
 
     def _bind_if_unbound(self) -> None:
         """The host would choose a port that is open to every network."""
@@ -206,17 +237,31 @@ class socket(_Stream):
         return result
 
 
-def _split(address: "Any") -> "tuple[str, int]":
+def __getattr__(name: str) -> object:
+    if name not in ("IPPROTO_UDP", "__all__"):
+        raise AttributeError("the simulator has no socket.%s" % name)
+    rp2 = port_in_use() is RP2
+    if name == "__all__":
+        return _ON_BOTH_PORTS + ([] if rp2 else ["IPPROTO_UDP"])
+    if rp2:
+        raise AttributeError("this port has no socket.IPPROTO_UDP: SOCK_DGRAM is enough")
+    return _IPPROTO_UDP
+
+
+def _split(address: "Any", takes_names: bool) -> "tuple[str, int]":
     if not isinstance(address, (tuple, list)) or len(address) != 2:
         raise TypeError("an address must be (host, port), not %r" % (address,))
-    if not 0 <= whole(address[1]) <= 0xFFFF:
-        raise ValueError("a port must be 0 to 65535, not %d" % address[1])
-    return address[0], address[1]
+    if not takes_names and not numeric(address[0]):
+        raise ValueError("invalid arguments: %r is no IP address. Use getaddrinfo(host, port)[0][-1]" % address[0])
+    return address[0], _port_of(address[1], takes_names)
 
 
-def _bytes_of(data: "Any") -> bytes:
-    """A board sends text as it is."""
-    return data.encode() if isinstance(data, str) else bytes(memoryview(data))
+def _port_of(port: "Any", takes_text: bool) -> int:
+    if takes_text and isinstance(port, str) and port.isdigit():
+        port = int(port)
+    if not 0 <= whole(port) <= 0xFFFF:
+        raise ValueError("a port must be 0 to 65535, not %d" % port)
+    return port
 
 
 def _error(number: int) -> OSError:

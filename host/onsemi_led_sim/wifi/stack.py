@@ -4,6 +4,7 @@ from ..clock import MS, SECOND
 from ..machine.microcontroller import Microcontroller, current
 from . import host
 from .fence import Fence
+from .ports import ESP32, RP2, use_port
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +19,8 @@ _LONGEST_LAG_NS = 50 * MS  # more is not made up for, as after a test's turn
 class Stack:
     def __init__(self, mcu: Microcontroller, allows_network: "Callable[[], bool]") -> None:
         self.clock = mcu.clock
+        self.rp2 = mcu.rp2
+        self.port = RP2 if mcu.rp2 else ESP32
         self.fence = Fence(allows_network)
         self.sockets: list[Any] = []
         self.interfaces: dict[int, Any] = {}
@@ -77,3 +80,5 @@ def use_stack(stack: "Stack | None") -> None:
     if _current:
         _current.close_sockets()
     _current = stack
+    if stack:
+        use_port(stack.port)

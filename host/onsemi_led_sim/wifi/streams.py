@@ -7,7 +7,7 @@ from typing import Any
 
 from ..unsimulated import Unsimulated
 from .host import POLLIN, POLLOUT
-from .socket import IOCTL_POLL, socket
+from .socket import IOCTL_POLL, getaddrinfo, socket
 from .stack import LOOK_MS
 
 NO_TLS = Unsimulated("ssl")
@@ -125,7 +125,7 @@ class Server:
 
 async def start_server(callback: _Handler, host: str, port: int, backlog: int = 5, ssl: object = None) -> Server:
     listener = _new_socket(ssl)
-    listener.bind((host, port))
+    listener.bind(getaddrinfo(host, port)[0][-1])
     listener.listen(backlog)
     server = Server(listener, callback)
     await asyncio.sleep(0)  # its task must have begun before close() can reach it
@@ -138,7 +138,7 @@ async def open_connection(
     """As on a board, a refused connection shows at the first read or write."""
     connection = _new_socket(ssl)
     with suppress(BlockingIOError):
-        connection.connect((host, port))
+        connection.connect(getaddrinfo(host, port)[0][-1])
     await _until(connection, POLLOUT)
     stream = Stream(connection)
     return stream, stream

@@ -21,17 +21,18 @@ def port():
 def run(request, runner, tmp_path, capfd, port):
     """Run main.py, which must not fail, with a free PORT. Return the lines that it printed."""
 
-    def run(text, for_ms, setup="", allow_network=False):
+    def run(text, for_ms, setup="", allow_network=False, board="pico"):
         main, setup = tmp_path / "main.py", textwrap.dedent(setup)
         main.write_text(f"PORT = {port}\n" + textwrap.dedent(text))
         if runner == "pytest":
+            request.applymarker(pytest.mark.led_board(board))
             bench = request.getfixturevalue("led_bench")
             bench.allows_network = allow_network
             exec(setup, {"bench": bench})
             bench.boot(main, for_ms=for_ms)
             status = 0
         else:
-            job = Run(checked_board("pico"), Source.read(main), for_ns=for_ms * 10**6, allow_network=allow_network)
+            job = Run(checked_board(board), Source.read(main), for_ns=for_ms * 10**6, allow_network=allow_network)
             job.setup = Source(setup)
             status = simulate(job)
         printed = capfd.readouterr()
@@ -93,6 +94,50 @@ def test_sockets_have_a_boards_ways_and_time_passes_while_they_wait(run):
     ]
 
 
+@pytest.mark.parametrize(
+    "board, expected",
+    [
+        ("pico", ["ValueError ValueError ValueError", "6400 OSError", "0xa11142 False True False", "True TypeError"]),
+        ("esp32c3", ["None None ValueError", "7000 b'late'", "0x1 True False True", "TypeError TypeError"]),
+    ],
+)
+def test_each_port_has_its_own_ways(run, board, expected):
+    main = """
+        import machine, network
+        from socket import *
+        import socket as module
+        def outcome(call, *arguments, **keywords):
+            try:
+                return call(*arguments, **keywords)
+            except (OSError, TypeError, ValueError) as error:
+                return "OSError" if isinstance(error, OSError) else type(error).__name__
+        name, number = ("localhost", PORT), ("127.0.0.1", PORT)
+        server, client = socket(), socket()
+        bound = outcome(server.bind, name)
+        if bound:
+            server.bind(number)
+        server.listen(1)
+        connected = outcome(client.connect, name)
+        if connected:
+            client.connect(number)
+        print(bound, connected, outcome(socket(AF_INET, SOCK_DGRAM).sendto, b"x", name))
+
+        server.settimeout(0.01)
+        peer = server.accept()[0]
+        timer = machine.Timer(0 if bound is None else -1)
+        timer.init(mode=timer.ONE_SHOT, period=30, callback=lambda _: client.send("late"))
+        print(peer.send(bytes(7000)), outcome(peer.recv, 9))
+
+        wlan = network.WLAN()
+        has = hasattr(network.WLAN, "SEC_WPA2"), hasattr(wlan, "deinit"), hasattr(module, "IPPROTO_UDP")
+        print(hex(wlan.PM_PERFORMANCE), *has)
+        wlan.active(True)
+        wlan.config(pm=network.WLAN.PM_NONE, hostname="lamp")
+        print(outcome(wlan.connect, ssid="home", key="key") or True, outcome(server.listen, backlog=1))
+    """
+    assert run(main, 200, board=board) == expected
+
+
 def test_asyncio_streams_and_a_reset_that_frees_the_port(run):
     main = """
         import asyncio, machine
@@ -103,7 +148,7 @@ def test_asyncio_streams_and_a_reset_that_frees_the_port(run):
             await writer.drain()
             await writer.wait_closed()
         async def main():
-            server = await asyncio.start_server(answer, "0.0.0.0", PORT)
+            server = await asyncio.start_server(answer, "localhost", PORT)
             reader, writer = await asyncio.open_connection("localhost", PORT)
             try:
                 await asyncio.wait_for_ms(reader.read(1), 20)
@@ -132,6 +177,7 @@ HOST_STAND_IN = """
     host.HostSocket = Recorder
     host.look_up = lambda name: print("host look_up", name) or "192.0.2.7"
 """
+# For an esp32, whose connect() also takes a name.
 REACHING_OUT = """
     import socket
     tcp, udp = socket.socket(), socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
@@ -143,7 +189,7 @@ REACHING_OUT = """
         lambda: tcp.connect(("127.0.0.1.invalid", 3)),
         lambda: socket.getaddrinfo("broker.invalid", 4),
         lambda: udp.sendto(b"x", ("192.0.2.1", 5)),
-        lambda: udp.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, b"group"),
+        lambda: udp.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, b"8 bytes."),
     ):
         try:
             action()
@@ -161,7 +207,7 @@ def restored_host(monkeypatch):
 
 
 def test_nothing_but_loopback_reaches_the_host(run, restored_host):
-    assert run(REACHING_OUT, 100, HOST_STAND_IN) == [
+    assert run(REACHING_OUT, 100, HOST_STAND_IN, board="esp32c3") == [
         "host bind ('127.0.0.1', 0)",
         "host listen 1",
         "host bind ('127.0.0.1', 8000)",
@@ -171,7 +217,7 @@ def test_nothing_but_loopback_reaches_the_host(run, restored_host):
 
 
 def test_the_flag_lets_all_of_it_through(run, restored_host):
-    assert run(REACHING_OUT, 100, HOST_STAND_IN, allow_network=True) == [
+    assert run(REACHING_OUT, 100, HOST_STAND_IN, allow_network=True, board="esp32c3") == [
         "host bind ('0.0.0.0', 0)",
         "host listen 1",
         "host bind ('192.0.2.9', 8000)",
@@ -182,7 +228,7 @@ def test_the_flag_lets_all_of_it_through(run, restored_host):
         "host look_up broker.invalid",
         "host bind ('0.0.0.0', 0)",
         "host sendto ('192.0.2.1', 5)",
-        "host join_group b'group'",
+        "host join_group b'8 bytes.'",
     ]
 
 

@@ -65,6 +65,6 @@ def _light(name: str, entry: dict, buses: list) -> object:
 
 
 def _in_words(error: Exception) -> str:
-    if isinstance(error, KeyError):
-        return "%r is missing" % error.args[0]
-    return str(error.args[-1]) if error.args else repr(error)
+    from onsemi_led.describing import in_words
+
+    return "%r is missing" % error.args[0] if isinstance(error, KeyError) else in_words(error)

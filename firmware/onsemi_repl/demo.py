@@ -2,6 +2,7 @@
 
 import time
 
+from onsemi_led.describing import in_words
 from onsemi_led.light import Device
 
 from .verbs import lights_of
@@ -41,7 +42,7 @@ def show(devices: "list[tuple[str, Device]]") -> None:
             try:
                 _run(name, light, lines)
             except (OSError, RuntimeError, ValueError) as error:  # dead, closed or limited: the rest go on
-                print("%s: %s" % (name, error.args[-1]))
+                print("%s: %s" % (name, in_words(error)))
     name, _ = lights_of(*devices[-1])[0]
     print("\nNext, at the REPL: %s.pulse(), then off(). commands() lists the rest." % name)
 

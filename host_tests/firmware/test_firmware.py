@@ -227,3 +227,13 @@ def test_boot_gives_an_esp32s_threads_the_stack_that_effects_need(boot, mcu, cho
         _thread.stack_size(chosen)
         boot("LIGHTS = {}")
         assert _thread.stack_size() == size
+
+
+def test_an_error_that_has_only_a_number_is_named(led_bench, boot, capsys, monkeypatch):
+    def no_timer_left(*_):
+        raise OSError(12)
+
+    names = boot()
+    monkeypatch.setattr(machine.Timer, "init", lambda *_, **__: no_timer_left())
+    names["demo"]()
+    assert "rgb: OSError: 12" in capsys.readouterr().out  # MicroPython's str() makes that [Errno 12] ENOMEM

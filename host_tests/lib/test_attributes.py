@@ -1,5 +1,7 @@
 """A slip in a name is an error, and the user's own names are not."""
 
+import asyncio
+
 import machine
 import pytest
 
@@ -39,3 +41,38 @@ def test_the_users_own_attributes_and_subclasses_are_left_alone(bench):
     lamp = Lamp(machine.I2C(0))
     lamp.paint("red")
     assert (rgb.light.room, lamp.colour, lamp.color) == ("hall", "red", (255, 0, 0))
+
+
+@pytest.mark.parametrize("name", ["red", "green", "blue", "value", "dim", "colours"])
+def test_only_what_is_meant_as_a_level_is_refused(bench, name):
+    rgb = Rig(bench, "rgb").light
+    for own in (rgb.channels[0], machine.Pin(7), print, None):
+        setattr(rgb, name, own)
+        assert getattr(rgb, name) is own
+
+
+USES = {
+    "on": (), "off": (), "toggle": (), "nudge": (0.1,), "fade": (0.5, 50), "blink": (9, 9, 1), "pulse": (20, 1),
+    "play": ([(1, 9)],), "notify": ([(1, 9)],), "stop": (), "wait": (), "refresh": (), "fade_color": ("red", 9),
+    "cycle": (20, 1), "ramp": (5, 8), "strobe": (5,), "restart": (), "set": (), "__repr__": (), "deinit": (),
+}  # fmt: skip
+
+
+def test_a_subclass_may_give_any_public_member_a_meaning_of_its_own(rig):
+    def own(*_, **__):
+        pytest.fail("the light called one of the subclass's own members")
+
+    light, ours = rig.light, type(rig.light)
+    public = [name for name in dir(ours) if name[0] != "_"]
+    object.__setattr__(light, "__class__", type("Users", (ours,), dict.fromkeys(public, property(own, own))))
+    for name in public:
+        member = getattr(ours, name)
+        if isinstance(member, property):
+            member.fget(light)
+            if member.fset:
+                member.fset(light, (0, 0, 0) if name == "pwm" else 0)
+    asyncio.run(ours.done(light))
+    for name, arguments in USES.items():
+        if hasattr(ours, name):
+            getattr(ours, name)(light, *arguments)
+    assert {name for name in public if callable(getattr(ours, name))} <= {*USES, "done"}

@@ -205,10 +205,12 @@ def test_without_a_timer_only_poll_and_wait_move_an_effect(rig):
     effects.use_timer(None)
     rig.bench.advance(60)
     rig.light.fade(1, 200)
+    began = rig.bench.now_ms
     rig.bench.advance(100)
     assert not rig.light.is_on and not rig.bench.mcu.timers.running
-    effects.poll()
-    assert rig.light.brightness == approx(0.5, abs=0.01)
+    effects.poll()  # which waits for a panel's PWM to start
+    assert rig.bench.now_ms - began < 107
+    assert rig.light.brightness == approx((rig.bench.now_ms - began) / 200, abs=0.01)
     rig.light.wait()
     assert rig.light.brightness == 1
 
@@ -288,3 +290,15 @@ def test_the_same_address_on_another_bus_is_another_chip(bench):
     rig.build(i2c=machine.I2C(1, sda=6, scl=7))
     first.on()
     assert first.is_on
+
+
+@pytest.mark.parametrize("ms, brightness", [(80, 1), (600, 0.5)])
+@pytest.mark.parametrize("kind", KINDS)
+def test_one_late_poll_brings_the_leds_up_to_date(any_port, kind, ms, brightness):
+    effects.use_timer(None)
+    rig = Rig(any_port, kind)
+    rig.light.fade(1, ms)
+    any_port.advance(300)
+    effects.poll()
+    assert rig.light.brightness == approx(brightness, abs=0.07) and rig.light.busy == (brightness < 1)
+    assert rig.ma > 0 and rig.ma == approx(rig.light.current_ma, rel=1e-3)

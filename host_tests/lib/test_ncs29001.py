@@ -137,3 +137,10 @@ def test_stop_in_a_dark_phase_enters_standby(bench):
     assert not rig.model.standby
     rig.light.stop()
     assert rig.model.standby
+
+
+@pytest.mark.parametrize("max_duty", [0.03, 0.0301, 0.0303, 0.031, 0.25, 0.5, 0.9499, 0.95])
+def test_any_max_duty_lights_within_the_models_rules(any_port, max_duty):
+    rig = Rig(any_port, "panel", max_duty=max_duty)
+    rig.light.on()
+    assert rig.model.duty == approx(max_duty, abs=0.0003)

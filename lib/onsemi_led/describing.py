@@ -1,25 +1,35 @@
-"""A light in words, for repr(). Most programs never ask, so this loads late."""
+"""A light or an error in words. Most programs never ask, so this loads late."""
+
+from .core.lightness import FULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from .output import Output
 
 
-def describe(light: "Any", output: "Any") -> str:
-    words = ["closed" if output.closed else "brightness %.3g" % light.brightness if light.is_on else "off"]
-    if light.is_on and output.request.color:
-        words.append("#%06x" % output.shown()[1])
-    if light.dimmer != 1:
-        words.append("dimmer %.3g" % light.dimmer)
-    if light.current_ma is not None:
-        words.append("%.2f mA" % light.current_ma)
-    elif hasattr(light, "peak_ma"):
-        words.append("%.1f mA peak" % light.peak_ma)
-    if light.busy:
+def describe(output: "Output", peak_ma: float | None) -> str:
+    level, color = output.shown()
+    words = ["closed" if output.closed else "brightness %.3g" % output.brightness_of(level) if level else "off"]
+    if level and color:
+        words.append("#%06x" % color)
+    if output.dimmer != FULL:
+        words.append("dimmer %.3g" % (output.dimmer / FULL))
+    ma = output.current_ma()
+    if ma is not None:
+        words.append("%.2f mA" % ma)
+    elif peak_ma is not None:
+        words.append("%.1f mA peak" % peak_ma)
+    if output.is_busy():
         words.append("busy")
     if output.chip.suspended:
         words.append("suspended")
-    error = output.player and output.player.error
-    if error:
-        words.append("effect ended by a fault: %s" % (error.args or (repr(error),))[-1])
+    if output.player is not None and output.player.error:
+        words.append("effect ended by a fault: " + in_words(output.player.error))
     return "<%s %s>" % (output.name, ", ".join(words))
+
+
+def in_words(error: BaseException) -> str:
+    """Its message. A port's own OSError has only a number, which str() spells out."""
+    if error.args and isinstance(error.args[-1], str):
+        return error.args[-1]
+    return "%s: %s" % (type(error).__name__, error) if error.args else type(error).__name__

@@ -22,7 +22,7 @@ def poll() -> None:
     """Bring every running effect up to the present time."""
     for job in jobs:
         if job.due is not None:
-            job.advance()
+            job.poll()
     set_alarm()
 
 

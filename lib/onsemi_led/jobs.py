@@ -44,6 +44,10 @@ class Job:
         def advance(self) -> None:
             """Do the work, and set `due` anew. It may be called early."""
 
+    def poll(self) -> None:
+        """As advance(), for the program's own call, which may not come again soon."""
+        self.advance()
+
     def come_back_in(self, ms: int) -> None:
         self.due, self.on_time = ticks_add(ticks_ms(), ms), False
 

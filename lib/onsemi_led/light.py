@@ -1,4 +1,7 @@
-"""The interface that every light has. Each member checks its arguments, and hands the rest to the light's Output."""
+"""The interface that every light has. Each member checks its arguments, and hands the rest to the light's Output.
+
+No public member calls another, but for `with`: a user's subclass may give any of them a meaning of its own.
+"""
 
 from .core import const, late, number, refusal, refusals
 from .core.lightness import FULL, fraction, level_for, milliseconds
@@ -61,7 +64,7 @@ class Light(Device):
     @property
     def brightness(self) -> float:
         """From 0 to 1, even to the eye, up to what the limits allow. It reads 0.0 while off."""
-        return self._as_brightness(self._output.shown_level())
+        return self._output.brightness_of(self._output.shown_level())
 
     @brightness.setter
     def brightness(self, value: float) -> None:
@@ -94,7 +97,7 @@ class Light(Device):
     def state(self) -> "dict[str, Any]":
         """`on`, the last lit `brightness` and any `color`, for set(**state). It survives JSON."""
         request = self._output.state()
-        state: dict[str, Any] = {"on": request.level > 0, "brightness": self._as_brightness(request.lit_level)}
+        state: dict[str, Any] = {"on": request.level > 0, "brightness": self._output.brightness_of(request.lit_level)}
         if request.color is not None:
             state["color"] = list(request.color.to_bytes(3, "big"))
         return state
@@ -117,16 +120,7 @@ class Light(Device):
         """Change any of these in one move, over `ms`. With on=False, the others are kept for the next on()."""
         if on not in (None, True, False):
             raise refusal("on", on)
-        ms = milliseconds("ms", ms)
-        rgb = self._as_color(color)
-        level = None if brightness is None else self._as_level(brightness)
-        values = (None if on is None else bool(on), level, rgb)
-        if values == (None, None, None):
-            return
-        if ms:
-            self._change(late(_player).move, values + (ms,))
-        else:
-            self._change(Output.set, values)
+        self._set(on, brightness, color, ms)
 
     def nudge(self, delta: float) -> None:
         """Add to `brightness`, by at least one of the chip's settings, and stop at off and at 1."""
@@ -136,7 +130,7 @@ class Light(Device):
 
     def fade(self, brightness: float, ms: int) -> None:
         """Go to that brightness, from 0 to 1, over `ms`. Returns at once."""
-        self.set(on=fraction("brightness", brightness) > 0, brightness=brightness, ms=ms)
+        self._set(fraction("brightness", brightness) > 0, brightness, None, ms)
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
@@ -166,20 +160,35 @@ class Light(Device):
 
     def wait(self) -> None:
         """Block until the effect has ended, and raise the fault that ended it, if any."""
-        if self._output.player is not None or self.busy:
+        if self._output.player is not None or self._output.is_busy():
             late(_wait)(self._output)
 
     async def done(self) -> None:
         """As wait(), for asyncio."""
-        if self._output.player is not None or self.busy:
+        if self._output.player is not None or self._output.is_busy():
             await late(_done)(self._output)
 
     def __repr__(self) -> str:
-        return late(_describer)(self, self._output)
+        return late(_describer)(self._output, self._peak_ma())
 
     def _change(self, function: "Callable[[Any, Any], None]", value: object) -> None:
         output = self._output
         output.chip.change(function, output, value)
+
+    def _set(self, on: bool | None, brightness: float | None, color: "Color | None", ms: int) -> None:
+        ms = milliseconds("ms", ms)
+        rgb = self._as_color(color)
+        level = None if brightness is None else self._as_level(brightness)
+        values = (None if on is None else bool(on), level, rgb)
+        if values == (None, None, None):
+            return
+        if ms:
+            self._change(late(_player).move, values + (ms,))
+        else:
+            self._change(Output.set, values)
+
+    def _peak_ma(self) -> float | None:
+        return None
 
     def _play(self, pattern: "Pattern") -> None:
         self._change(late(_player).play, pattern)
@@ -194,10 +203,6 @@ class Light(Device):
         if brightness:
             self._output.given_brightness = brightness
         return level_for(brightness)
-
-    def _as_brightness(self, level: int) -> float:
-        given = self._output.given_brightness  # it reads back as it was given, so that `+=` gathers no error
-        return given if level_for(given) == level else level / FULL
 
 
 # The parts that load late.

@@ -5,7 +5,7 @@ A method that changes something runs inside Chip.change(), which then sends the 
 
 from .chip import ALL_BITS, Chip
 from .core import const
-from .core.lightness import FULL, ROUNDING
+from .core.lightness import FULL, ROUNDING, level_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -127,6 +127,10 @@ class Output:
 
     def shown_level(self) -> int:
         return self.shown()[0] if self.is_overwritten() else self.level_in(self.top())
+
+    def brightness_of(self, level: int) -> float:
+        given = self.given_brightness  # it reads back as it was given, so that `+=` gathers no error
+        return given if level_for(given) == level else level / FULL
 
     def color_beneath(self) -> int | None:
         """The colour that a new level would keep."""

@@ -2,6 +2,7 @@
 
 from time import ticks_add, ticks_diff, ticks_ms
 
+from .chip import UNFINISHED, pause
 from .core import const
 from .core.lightness import FULL
 from .core.patterns import Pattern
@@ -169,6 +170,14 @@ class Player(Job):
                 self.come_back_in(FRAME_MS)
         elif ticks_diff(self.due or 0, ticks_ms()) <= 0:
             self._try_again()
+
+    def poll(self) -> None:
+        """Unlike a tick, this waits the few ms in which PWM starts."""
+        chip = self.chip
+        self.advance()
+        while chip.sent == UNFINISHED and self.due is not None and not (chip.turns.taken or self.failures):
+            pause(chip.driver.held_ms())
+            self.advance()
 
     def _playing(self) -> Pattern | None:
         sharing = self.output.sharing

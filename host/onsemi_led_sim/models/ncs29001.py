@@ -3,6 +3,8 @@
 from ..circuit import Circuit
 from .model import Model
 
+_LOWEST_DUTY = 0.03 + 2 / 8192  # no port makes exactly 3 %, and the chip takes no less
+
 
 class NCS29001(Model):
     pin_keys = ("pwm", "stby")
@@ -16,8 +18,8 @@ class NCS29001(Model):
         self._string_ma = entry.get("v_fbp", 0.8) / r_sense * 1000 if r_sense else None
         self.unit = "mA" if r_sense else "% duty"
         self.full = (self._string_ma or 100,)
-        self._max_duty = entry.get("max_duty", 1)
-        self._discharged_ns = 0
+        self._max_duty = max(entry.get("max_duty", 1), _LOWEST_DUTY)
+        self._may_start_ns = 0
         self._pwm = circuit.wire(entry["pwm"])
         self._stby = circuit.wire(entry["stby"]).pull_up()
         self._pwm.listeners.append(self._changed)
@@ -53,11 +55,11 @@ class NCS29001(Model):
         now = self._clock.now_ns
         self.require(not self._stby.freq, "STBY must be a static level")
         if self._stby.duty:
-            self._discharged_ns = now + 50_000_000
+            self._may_start_ns = now + 50_000_000
         else:
             self.latched = False
             self.starts += 1
-            self.require(now >= self._discharged_ns, "once STBY rises it must stay high for 50 ms")
+            self.require(now >= self._may_start_ns, "once STBY rises it must stay high for 50 ms")
             self.require(self._pwm.duty and now >= self._pwm.settles_ns, "the duty must be set before STBY falls")
         self._changed()
 

@@ -37,26 +37,26 @@ class _Panel:
             causes.append("Still off: put the true value in the board file.")
         return Step(Meter(Measures.OHMS, "ohms, across r_sense, with both supplies off"), [Reading("", expect, causes)])
 
-    def stby(self, may_light: bool) -> Step:
+    def stby(self) -> Step:
         off = f"{self._name}.off()"
-        readings = [Reading(off, "high", ["Low: STBY is on another GPIO, or shorted. The converter may be running."])]
-        if may_light:
-            readings.append(
-                self._lit(ncs29001.MIN_DUTY, "low", [f"High: STBY is not on GPIO {self._settings['stby']}."])
-            )
-            readings.append(Reading(off, "high, after a blip of light. The output capacitor stays charged.", []))
+        readings = [
+            Reading(off, "high", ["Low: STBY is on another GPIO, or shorted. The converter may be running."]),
+            self._lit(ncs29001.MIN_DUTY, "low", [f"High: STBY is not on GPIO {self._settings['stby']}."]),
+            Reading(off, "high, after a blip of light. The output capacitor stays charged.", []),
+        ]
         return Step(to_ground("STBY (pin 7)"), readings)
 
-    def vref(self, may_light: bool) -> Step:
+    def vref(self) -> Step:
         expect = f"about {voltage(ncs29001.STANDBY_V_REF)}: from {voltage(_LOWEST_STANDBY_V_REF)} to {_RUNNING_V_REF}"
         causes = ["0 V: VIN is missing.", f"{voltage(ncs29001.V_REF)}: the chip is running. Switch both supplies off."]
-        readings = [Reading(f"{self._name}.off()", expect, causes)]
-        if may_light:
-            latched = (
-                f"Under {_RUNNING_V_REF}: if a supply came on after you typed the line, type it again. Otherwise "
-                "the chip has latched a fault, such as an open or shorted string, or VIN under 8.5 V."
-            )
-            readings.append(self._lit(ncs29001.MIN_DUTY, voltage(ncs29001.V_REF), [latched]))
+        latched = (
+            f"Under {_RUNNING_V_REF}: if a supply came on after you typed the line, type it again. Otherwise "
+            "the chip has latched a fault, such as an open or shorted string, or VIN under 8.5 V."
+        )
+        readings = [
+            Reading(f"{self._name}.off()", expect, causes),
+            self._lit(ncs29001.MIN_DUTY, voltage(ncs29001.V_REF), [latched]),
+        ]
         return Step(to_ground("VREF (pin 2)"), readings)
 
     def pwm(self) -> Step:
@@ -95,14 +95,8 @@ class _Panel:
 
 def procedure(name: str, light: Light) -> Procedure:
     panel = _Panel(name, light)
-    may_light = panel.scale.lowest <= light.settings["max_duty"] * ALWAYS_ON
-    steps = [panel.sense_resistor(), panel.stby(may_light), panel.vref(may_light)]
-    cautions = [panel.about_the_pulses(), _AT_A_FAULT]
-    if may_light:
-        steps += [panel.pwm(), panel.string()]
-    else:
-        cautions.append("No line lights it: the lowest duty is a hair over your max_duty. Raise that to 0.031.")
-    return Procedure(steps, cautions, is_high_voltage=True)
+    steps = [panel.sense_resistor(), panel.stby(), panel.vref(), panel.pwm(), panel.string()]
+    return Procedure(steps, [panel.about_the_pulses(), _AT_A_FAULT], is_high_voltage=True)
 
 
 def _duties(scale: Scale) -> list[float]:

@@ -202,10 +202,9 @@ def test_it_goes_up_to_the_limit(entry, last_lit_line, write_board):
     assert lines[-1] == last_lit_line
 
 
-def test_no_line_lights_a_panel_whose_lowest_duty_is_over_its_limit(write_board):
+def test_a_panel_whose_limit_is_its_lowest_duty_is_lit_at_that_alone(write_board):
     text = printed(write_board(led=PANEL | {"max_duty": 0.03}))
-    assert labelled("Type", text) == ["led.off()"] * 2
-    assert "No line lights it" in text
+    assert set(labelled("Type", text)) == {"led.off()", "led.off(); led.duty = 0.03"}
 
 
 @pytest.mark.parametrize("key, ohms, led", [("r_backlight", 6_000, 0), ("r_flash", 200_000, 4)])

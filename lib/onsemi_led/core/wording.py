@@ -52,6 +52,7 @@ _SLIPS = {
 _SETTINGS = ("brightness", "color", "current_ma", "dimmer", "duty", "photo_ua", "pwm", "step")
 # What picozero and gpiozero call ours.
 _FOREIGN = {"value": "brightness", "red": "color", "green": "color", "blue": "color"}
+_NUMBERS = (bool, int, float)
 
 _PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
 
@@ -112,7 +113,7 @@ def check_attribute(kind: type, name: str, value: object) -> None:
             raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
         return
     for setting in _SETTINGS:
-        if _FOREIGN.get(name) != setting and not is_slip_for(name, setting):
+        if not _is_meant_for(setting, name, value):
             continue
         if hasattr(kind, "backlight"):
             raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
@@ -120,6 +121,13 @@ def check_attribute(kind: type, name: str, value: object) -> None:
             raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
         error = TypeError if setting == "color" else AttributeError
         raise error("%s has no %s: use brightness or current_ma" % (chip, setting))
+
+
+def _is_meant_for(setting: str, name: str, value: object) -> bool:
+    """By its value too: `rgb.red = rgb.channels[0]` gives a channel a name, and `rgb.red = 255` is a slip."""
+    if _FOREIGN.get(name) == setting:
+        return isinstance(value, _NUMBERS) or (name == "value" and isinstance(value, tuple))
+    return isinstance(value, _NUMBERS + _FORMS["color"][0]) and is_slip_for(name, setting)
 
 
 def _figure(value: float) -> str:

@@ -59,7 +59,10 @@ class NCP5008(SteppedLight):
     @property
     def peak_ma(self) -> float:
         """The inductor's peak current in mA, which is not the LED current."""
-        return peak_ma(max(0, self._ref_ua - self._photo_ua), self.step)
+        return self._peak_ma()
+
+    def _peak_ma(self) -> float:
+        return peak_ma(max(0, self._ref_ua - self._photo_ua), self._output.code())
 
 
 class NCP5009(NCP5008):

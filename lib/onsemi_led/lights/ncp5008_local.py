@@ -60,4 +60,7 @@ class NCP5008Local(Light):
     @property
     def peak_ma(self) -> float:
         """The inductor's peak current in mA, which is not the LED current."""
+        return self._peak_ma()
+
+    def _peak_ma(self) -> float:
         return peak_ma(self._ref_ua, LOCAL_STEP if self._output.strength() else 0)

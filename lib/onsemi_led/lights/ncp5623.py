@@ -64,7 +64,7 @@ class NCP5623B(Light):
 
     def fade_color(self, color: "Color", ms: int) -> None:
         """Go to that colour over `ms`, mixing in linear light. From dark, fade it in. Returns at once."""
-        self.set(color=parse(color), ms=ms)
+        self._set(None, None, parse(color), ms)
 
     def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
         """Go round the hues from the present one, n times or for ever, and end on red. Returns at once."""
@@ -87,9 +87,9 @@ class NCP5623B(Light):
     @current_ma.setter
     def current_ma(self, ma: float) -> None:
         if is_zero(ma):
-            self.off()
-            return
-        self._change(late(_registers).set_current, ma)
+            self._change(ColorOutput.switch, False)
+        else:
+            self._change(late(_registers).set_current, ma)
 
     @property
     def step(self) -> int:

@@ -117,9 +117,9 @@ def flash(
     """Install the drivers, a board file and any files that you name on a board that runs MicroPython."""
     folder, own = folder_of(paths or []), own_files(paths or [])
     if board is None and board_file_in(folder) is None:
-        flash_board(check_board(DEFAULT_BOARD)[0], port, own, is_fallback=True)
+        flash_board(check_board(DEFAULT_BOARD)[0], port, own, is_fallback=True, project=folder)
     else:
-        flash_board(_checked(board, folder)[0], port, own)
+        flash_board(_checked(board, folder)[0], port, own, project=folder)
 
 
 @app.command()
@@ -130,8 +130,8 @@ def image(
     board: BoardOption = None,
 ) -> None:
     """Make one UF2 of MicroPython, the drivers, a board file and any files that you name, for a Pico."""
-    checked, _ = _checked(board, folder_of(paths or []))
-    write_image(checked, micropython, output, own_files(paths or []))
+    folder = folder_of(paths or [])
+    write_image(_checked(board, folder)[0], micropython, output, own_files(paths or []), folder)
 
 
 def _either(argument: str | None, option: str | None) -> str | None:

@@ -17,6 +17,7 @@ _MARKS_OF_A_PROJECT = ("main.py", "boot.py", BOARD_FILE)
 # What stays on the host when a whole folder is installed.
 _HOST_ONLY = (
     *(".*", "__pycache__", "*.pyc", "*~", "*.md", "*.uf2", "*.vcd"),
+    *("node_modules", "[Tt]humbs.db", "[Dd]esktop.ini"),
     *("tests", "test_*.py", "*_test.py", "conftest.py", "pyproject.toml", "requirements*.txt"),
 )
 

@@ -106,6 +106,9 @@ HOST_ONLY = [
     "__pycache__/x.pyc",
     "README.md",
     "a.uf2",
+    "www/node_modules/left-pad/index.js",
+    "www/Thumbs.db",
+    "desktop.ini",
 ]
 
 

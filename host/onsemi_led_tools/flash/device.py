@@ -15,14 +15,17 @@ from mpremote.transport import TransportError, TransportExecError
 from serial import SerialTimeoutException
 
 from ..errors import ToolError
+from .destination import FOLDER
 from .interpreter import NoMicroPython
-from .payload import PARTIAL, digest
+from .payload import PARTIAL, digest, folders_above
 from .port import SILENCE_SECONDS, open_port, resolve
+from .space import Space
 
 _KNOCK_SECONDS = 1.0  # between two tries to interrupt the board
 _SILENT_KNOCKS = 5
 _KNOCKS = 15
 _CHUNK_BYTES = 1536
+_PATHS_AT_ONCE = 100  # the board compiles each question whole, in its small heap
 
 _RAW_REPL, _FRIENDLY_REPL, _INTERRUPT, _SOFT_RESET = b"\x01", b"\x02", b"\x03", b"\x04"
 _RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n"
@@ -34,8 +37,24 @@ i = sys.implementation
 print(repr((i.name, i.version[:3], getattr(i, '_machine', sys.platform), getattr(i, '_mpy', 0) & 255)))
 """
 
+_SPACE = """\
+import os, sys, vfs
+try:
+ drives = {place: repr(drive) for drive, place in vfs.mount()}
+except TypeError:  # a preview of 1.25
+ drives = {}
+print(repr((os.statvfs('/'), sys.platform, drives)))
+"""
+
+# boot.py may have a `help` of its own, and a small build has none.
+_MODULES = """\
+import builtins
+if hasattr(builtins, 'help'):
+ builtins.help('modules')
+"""
+
 # Runs on the board. Base64 is half the length of the bytes literals that mpremote's own copying sends.
-_FILE_HELPERS = """\
+_FILE_HELPERS = f"""\
 import binascii, hashlib, os
 def chunks(path):
  with open(path, 'rb') as f:
@@ -51,6 +70,12 @@ def digest(path):
    raise
   return '-'
  return binascii.hexlify(h.digest()).decode()
+def size(path):
+ try:
+  info = os.stat(path)
+ except OSError:
+  return '-'
+ return {FOLDER} if info[0] & 0x4000 else info[6]
 def write(text):
  partial.write(binascii.a2b_base64(text))
 def commit(source, path, sha256):
@@ -174,11 +199,21 @@ class Device:
 
     def digests(self, paths: Iterable[str]) -> dict[str, str]:
         """The SHA-256 of each of these files that exists."""
-        paths = list(paths)
-        answers = self._on_files(f"for p in {paths!r}: print(digest(p))", "read the board's files").split()
-        if len(answers) != len(paths) or not all(re.fullmatch("-|[0-9a-f]{64}", answer) for answer in answers):
-            raise self._garbled()
-        return {path: answer for path, answer in zip(paths, answers, strict=True) if answer != "-"}
+        return self._ask_about(paths, "digest", "[0-9a-f]{64}")
+
+    def sizes(self, paths: Iterable[str]) -> dict[str, int]:
+        """The size of each of these that exists, or FOLDER."""
+        return {path: int(size) for path, size in self._ask_about(paths, "size", r"-?\d+").items()}
+
+    def space(self) -> Space:
+        (block_bytes, _, _, _, free_blocks, *_), platform, drives = self.value(_SPACE, "measure the board's free space")
+        is_fat = "Fat" in drives.pop("/", "")
+        return Space(block_bytes, free_blocks, platform, is_fat, tuple(drives))
+
+    def firmware_modules(self) -> set[str]:
+        """The names of the built-in and frozen modules and packages."""
+        listed = self.run(_MODULES, "list the board's modules").partition("Plus any modules")[0]
+        return {name.partition("/")[0] for name in listed.split()}
 
     def read(self, path: str) -> bytes:
         lines = self._on_files(f"for c in chunks({path!r}): print(binascii.hexlify(c).decode())", f"read {path}")
@@ -189,7 +224,7 @@ class Device:
 
     def write(self, path: str, data: bytes) -> None:
         """The file gets its name only once it is whole, so a cut leaves the old one."""
-        folders = [folder for folder in _folders(PARTIAL, path) if folder not in self._folders]
+        folders = [folder for folder in folders_above(PARTIAL, path) if folder not in self._folders]
         self._folders.update(folders)
         chunks = [data[start : start + _CHUNK_BYTES] for start in range(0, len(data) or 1, _CHUNK_BYTES)]
         steps = [f"write({base64.b64encode(chunk)!r})" for chunk in chunks]
@@ -203,7 +238,16 @@ class Device:
 
     def remove_empty_folders(self, paths: Iterable[str]) -> None:
         """Those above `paths`. An empty folder would hide a module of its name."""
-        self._on_files(f"attempt(os.rmdir, {_folders(*paths)[::-1]!r})", "remove empty folders")
+        self._on_files(f"attempt(os.rmdir, {folders_above(*paths)[::-1]!r})", "remove empty folders")
+
+    def _ask_about(self, paths: Iterable[str], helper: str, pattern: str) -> dict[str, str]:
+        paths, answers = list(paths), []
+        for start in range(0, len(paths), _PATHS_AT_ONCE):
+            code = f"for p in {paths[start : start + _PATHS_AT_ONCE]!r}: print({helper}(p))"
+            answers += self._on_files(code, "read the board's files").split()
+        if len(answers) != len(paths) or not all(re.fullmatch(f"-|{pattern}", answer) for answer in answers):
+            raise self._garbled()
+        return {path: answer for path, answer in zip(paths, answers, strict=True) if answer != "-"}
 
     def _on_files(self, code: str, purpose: str) -> str:
         if not self._has_helpers:
@@ -220,11 +264,6 @@ class Device:
 
     def _garbled(self) -> ToolError:
         return ToolError(f"the answers from {self.port} are garbled. Stop whatever boot.py leaves printing.")
-
-
-def _folders(*paths: str) -> list[str]:
-    """Every folder above these files, outermost first."""
-    return sorted({path[: slash.start()] for path in paths for slash in re.finditer("/", path)} - {""})
 
 
 def _text(printed: bytes | bytearray) -> str:

@@ -1,26 +1,45 @@
 """Makes one drag-and-drop file of stock MicroPython and a filesystem that holds our files."""
 
-import posixpath
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
-from littlefs import LittleFS, LittleFSError
+from littlefs import LittleFSError
 
 from ..board.file import Board
 from ..errors import ToolError
 from ..files import require_new, write_new
+from .checks import check_files
+from .destination import Firmware
 from .interpreter import OLDEST_MICROPYTHON, dotted
 from .payload import RECORD, Files, beside, format_record, payload, record_of
-from .uf2 import PAGE, SECTOR, Program, describe, read_pages, to_pages, uf2_bytes
+from .space import amount, new_littlefs, put
+from .uf2 import SECTOR, Program, describe, read_pages, to_pages, uf2_bytes
+
+_FILES_TO_NAME = 20
 
 # By their names in the Pico SDK, with the addresses of the stock firmware's filesystem.
 _MODELS = {
     "pico": ("Pico", range(0x100A_0000, 0x1020_0000)),
     "pico_w": ("Pico W", range(0x1012_C000, 0x1020_0000)),
 }
+# What help("modules") lists in the stock firmware, without the names that begin with an underscore.
+_PICO_MODULES = """array asyncio binascii builtins cmath collections cryptolib deflate dht ds18x20 errno framebuf gc
+    hashlib heapq io json machine math micropython neopixel onewire os platform random re rp2 select struct sys time
+    uctypes vfs""".split()
+_PICO_W_MODULES = _PICO_MODULES + "aioble bluetooth lwip mip network ntptime requests socket ssl tls webrepl".split()
 
 
-def write_image(board: Board, stock: Path, output: Path, own: Files | None = None) -> None:
+class _EmptyBoard:
+    def sizes(self, paths: Iterable[str]) -> dict[str, int]:
+        return {}
+
+    def read(self, path: str) -> bytes:
+        raise FileNotFoundError(path)
+
+
+def write_image(board: Board, stock: Path, output: Path, own: Files | None = None, project: Path | None = None) -> None:
+    """`own` are the user's files, from the folder `project`."""
     if board.mcu != "rp2040":
         raise ToolError(
             f"{board.path.name} is for an {board.mcu}, and an image is only for the RP2040 of a Pico or Pico W. "
@@ -35,20 +54,27 @@ def write_image(board: Board, stock: Path, output: Path, own: Files | None = Non
     own = own or {}
     files = beside(payload(board), own)
     files |= {RECORD: format_record(record_of(files))} | own
+    firmware = Firmware(board.mcu, _release(program), _PICO_W_MODULES if model == "Pico W" else _PICO_MODULES)
+    check_files(files, own, firmware, _EmptyBoard(), project)
     # Empty blocks go in too: littlefs would take an old directory block left on the board for the newer one.
     write_new(output, uf2_bytes(pages | to_pages(drive.start, _filesystem(files, len(drive)))))
     print(f"Wrote {output}: MicroPython {program.version} for the {model}, the drivers and {board.path.name}.")
     if own:
-        print(f"It also has your {', '.join(path[1:] for path in own)}.")
+        names = ", ".join(path[1:] for path in own)
+        print(f"It also has your {names if len(own) <= _FILES_TO_NAME else amount(own)}.")
     print(f"Hold BOOTSEL, plug the {model} in, and copy the file onto its drive.")
     print("That replaces all of the board's files, main.py too. `onsemi-led flash` keeps them.")
 
 
-def _model(program: Program, stock: Path) -> tuple[str, range]:
+def _release(program: Program) -> tuple[int, ...]:
     version = re.match(r"v?(\d+)\.(\d+)", program.version)
-    if program.name != "MicroPython" or not version:
+    return (int(version[1]), int(version[2])) if version else ()
+
+
+def _model(program: Program, stock: Path) -> tuple[str, range]:
+    if program.name != "MicroPython" or not _release(program):
         raise ToolError(f"{stock} is not MicroPython. Give MicroPython's .uf2 for the Pico or Pico W.")
-    if (int(version[1]), int(version[2])) < OLDEST_MICROPYTHON:
+    if _release(program) < OLDEST_MICROPYTHON:
         raise ToolError(f"{stock} is MicroPython {program.version}. Give {dotted(OLDEST_MICROPYTHON)} or later.")
     if program.board not in _MODELS:
         raise ToolError(f"{stock} is for {program.board!r}, not the Pico or Pico W. Use `onsemi-led flash`.")
@@ -60,21 +86,14 @@ def _model(program: Program, stock: Path) -> tuple[str, range]:
 
 
 def _filesystem(files: Files, size: int) -> bytes:
-    # The sizes are those that MicroPython mounts with. Disk version 2.1 is the newest that 1.25 reads.
-    filesystem = LittleFS(
-        block_size=SECTOR,
-        block_count=size // SECTOR,
-        read_size=32,
-        prog_size=PAGE,
-        cache_size=4 * PAGE,
-        disk_version=0x0002_0001,
-    )
+    filesystem = new_littlefs(SECTOR, size // SECTOR, "rp2")
     for path, data in files.items():
         try:
-            filesystem.makedirs(posixpath.dirname(path), exist_ok=True)
-            with filesystem.open(path, "wb") as file:
-                file.write(data)
+            put(filesystem, path, data)
         except (LittleFSError, OSError) as error:
-            raise ToolError(f"{path} does not fit into the board's filesystem of {size // 1024} KiB") from error
+            raise ToolError(
+                f"{path} does not fit into the board's filesystem of {size // 1024} KiB. "
+                f"The image would hold {amount(files)}. Leave some out."
+            ) from error
     filesystem.unmount()
     return bytes(filesystem.context.buffer)

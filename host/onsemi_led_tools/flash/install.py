@@ -1,27 +1,28 @@
 """Installs the drivers and a board file on a board that runs MicroPython, and shows the result."""
 
-import sys
+from pathlib import Path
 
 from ..board.file import Board
 from ..errors import ToolError
+from .checks import START_LINES, check_files, starts_the_lights, warn
+from .destination import Firmware
 from .device import Device, Identity, connect
 from .interpreter import OLDEST_MICROPYTHON, NoMicroPython, dotted
-from .payload import BOARD, BOOT, PACKAGES, Files, beside, payload
-from .update import update
+from .payload import BOARD, BOOT, Files, beside, payload
+from .space import require_room
+from .update import carry_out, plan_update
 
 _OLD_BOOT_SECONDS = 3  # enough to park the pins; the rest of an old boot.py is not needed
 _NEW_BOOT_SECONDS = 180  # an emulated board takes up to a minute
 
-_START_LINES = "`from onsemi_repl import start` and `start(globals())`"
 
-_LOADED = """\
-import sys
-print(repr(('status' in globals(), {n: getattr(sys.modules[n], '__file__', '') for n in %r if n in sys.modules})))
-"""
+def flash_board(
+    board: Board, port: str, own: Files | None = None, is_fallback: bool = False, project: Path | None = None
+) -> None:
+    """`own` are the user's files, from the folder `project`.
 
-
-def flash_board(board: Board, port: str, own: Files | None = None, is_fallback: bool = False) -> None:
-    """`own` are the user's files. A board that `is_fallback` goes only onto a device that has no board file."""
+    A board that `is_fallback` goes only onto a device that has no board file.
+    """
     own = own or {}
     files = beside(payload(board), own)
     with connect(port) as device:
@@ -37,19 +38,21 @@ def flash_board(board: Board, port: str, own: Files | None = None, is_fallback: 
             if is_fallback:
                 print(f"Board: {board.path.stem}, since there is no led_board.py")
         print(f"{device.port}: {identity.machine}, MicroPython {dotted(identity.version)}", flush=True)
-        plan = update(device, files, own)
+        plan = plan_update(device, files, own)
+        after = files | plan.kept | own
+        check_files(after, own, Firmware(identity.mcu, identity.version, device.firmware_modules()), device, project)
+        if plan.write:
+            require_room(plan.first_record | plan.write, plan.found, device.space(), device)
+        carry_out(plan, device)
         unchanged = len(files) + len(own) - len(plan.write) - len(plan.kept)
         print(f"{len(plan.write)} written, {unchanged} unchanged, {len(plan.remove)} removed.", flush=True)
         if BOARD in plan.kept:
-            _warn(
+            warn(
                 f"kept {BOARD}, which was edited on the board or copied there by hand. To use {board.path.name}, "
                 f"save it with `mpremote cp :{BOARD} FILE`, run `mpremote rm :{BOARD}` and flash again."
             )
-        their_boot = (plan.kept | own).get(BOOT)
-        if their_boot is not None and b"onsemi_repl" not in their_boot:
-            _warn(f"your {BOOT} does not start the lights. If it should, put {_START_LINES} at its top.")
-            return
-        _show_status(device)
+        if starts_the_lights(after[BOOT]):
+            _show_status(device)
 
 
 def _require_mcu(identity: Identity, board: Board, port: str) -> None:
@@ -78,15 +81,7 @@ def _require_fit(identity: Identity, files: Files, port: str) -> None:
 def _show_status(device: Device) -> None:
     print("Restarting the board.", flush=True)
     boot_output = device.restart(_NEW_BOOT_SECONDS)
-    started, origins = device.value(_LOADED % [package.name for package in PACKAGES], "inspect the board")
-    for package, origin in sorted(origins.items()):
-        if not origin.startswith("/lib/"):
-            _warn(f"the board runs another copy of {package}, frozen into its firmware or in /. It hides that in /lib.")
-    if not started:
+    if not device.value("print('status' in globals())", "inspect the board"):
         print(boot_output)
-        raise ToolError(f"the files are in place, but {BOOT} did not start the lights. It needs {_START_LINES}.")
+        raise ToolError(f"the files are in place, but {BOOT} did not start the lights. It needs {START_LINES}.")
     print(device.run("status()", "show status()"))
-
-
-def _warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)

@@ -2,17 +2,14 @@
 
 import hashlib
 import re
-import subprocess
-import tempfile
-from pathlib import Path
-
-import mpy_cross
 
 from ..board.file import Board
 from ..errors import ToolError
 from ..files import BOARD_FILE, FIRMWARE, LIB, sources
+from .compiler import bytecode
 
 BOOT = "/boot.py"
+MAIN = "/main.py"
 BOARD = "/" + BOARD_FILE
 RECORD = "/lib/onsemi_led.sha256"
 # A file on its way. littlefs logs each change in the folder's own block, and every import reads that of /lib.
@@ -29,7 +26,8 @@ def payload(board: Board) -> Files:
     files = {}
     for package in PACKAGES:
         for name, source in sources(package).items():
-            files[f"/lib/{name.removesuffix('.py')}.mpy"] = _compiled(source, name)
+            stem = name.removesuffix(".py")
+            files[f"/lib/{stem}.mpy"] = bytecode(source, stem.removesuffix("/__init__").replace("/", "."))
     files[BOARD] = board.text.encode()
     files[BOOT] = (FIRMWARE / "boot.py").read_text(encoding="utf-8").encode()
     return files
@@ -61,18 +59,6 @@ def parse_record(data: bytes) -> Record:
     return {(path, sha256) for sha256, path in lines}
 
 
-def _compiled(source: Path, name: str) -> bytes:
-    """Plain bytecode, which loads on every processor. Tracebacks show the module's name, which is in RAM anyway."""
-    module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
-    try:
-        with tempfile.TemporaryDirectory() as folder:
-            output = Path(folder, "module.mpy")
-            compiler = mpy_cross.run(
-                "-s", module, "-o", output, source, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-            )
-            complaint = compiler.communicate()[0].decode(errors="replace")
-            if compiler.returncode:
-                raise ToolError(f"mpy-cross cannot compile {source}: {' '.join(complaint.split())}")
-            return output.read_bytes()
-    except OSError as error:
-        raise ToolError(f"cannot run mpy-cross: {error.strerror}") from error
+def folders_above(*paths: str) -> list[str]:
+    """Outermost first."""
+    return sorted({path[: slash.start()] for path in paths for slash in re.finditer("/", path)} - {""})

@@ -14,6 +14,7 @@ from .payload import (
     PARTIAL,
     RECORD,
     Files,
+    Record,
     digest,
     format_record,
     parse_record,
@@ -37,12 +38,21 @@ _OUR_FOLDERS = tuple(f"/lib/{package.name}/" for package in PACKAGES)
 
 @dataclass
 class Plan:
-    write: list[str] = field(default_factory=list)
+    write: Files = field(default_factory=dict)
     remove: list[str] = field(default_factory=list)
     kept: Files = field(default_factory=dict)  # the user's versions of boot.py and the board file
+    found: list[str] = field(default_factory=list)  # those of the files concerned that the board has now
+    retired: list[str] = field(default_factory=list)  # what earlier versions installed, and this one lacks
+    old_record: Record = field(default_factory=set)
+    new_record: Record = field(default_factory=set)
+
+    @property
+    def first_record(self) -> Files:
+        """Until the end both versions of a file count as ours, whichever a cut leaves behind."""
+        return {} if self.new_record <= self.old_record else {RECORD: format_record(self.old_record | self.new_record)}
 
 
-def update(device: Device, files: Files, own: Files) -> Plan:
+def plan_update(device: Device, files: Files, own: Files) -> Plan:
     """`own` are files that the user has named. They are written if they differ, and never count as ours."""
     # MicroPython imports a .py, such as mip installs, in preference to the .mpy beside it.
     hiding = [path.removesuffix(".mpy") + ".py" for path in files if path.endswith(".mpy")]
@@ -52,7 +62,7 @@ def update(device: Device, files: Files, own: Files) -> Plan:
     retired = sorted({path for path, _ in ours if _in_our_folders(path)} - {*files, *hiding})
     found |= device.digests(retired)
 
-    plan = Plan()
+    plan = Plan(found=list(found), retired=retired, old_record=record)
     replaceable = record | {(BOOT, digest(_STOCK_BOOT))}
     for path, data in files.items():
         if found.get(path) == digest(data):
@@ -62,30 +72,34 @@ def update(device: Device, files: Files, own: Files) -> Plan:
             if decode(theirs).encode() != data:  # more than line ends or an encoding
                 plan.kept[path] = theirs
                 continue
-        plan.write.append(path)
-    plan.write += [path for path, data in own.items() if found.get(path) != digest(data)]
+        plan.write[path] = data
+    plan.write |= {path: data for path, data in own.items() if found.get(path) != digest(data)}
     stale = [path for path in retired if (path, found.get(path)) in ours]
     plan.remove = sorted({*stale, *(path for path in hiding if path in found)})
 
     # A kept file's old entry stays, so that it is ours again if the edit is undone.
-    final = {entry for entry in record_of(files) if entry[0] not in plan.kept}
-    final |= {entry for entry in record if entry[0] in plan.kept or (entry[0] == BOARD and BOARD not in files)}
-    for path in {PARTIAL, OLD_PARTIAL} & found.keys():
+    plan.new_record = {entry for entry in record_of(files) if entry[0] not in plan.kept}
+    plan.new_record |= {
+        entry for entry in record if entry[0] in plan.kept or (entry[0] == BOARD and BOARD not in files)
+    }
+    return plan
+
+
+def carry_out(plan: Plan, device: Device) -> None:
+    for path in {PARTIAL, OLD_PARTIAL}.intersection(plan.found):
         device.remove(path)
-    # Until the end both versions of a file count as ours, whichever a cut leaves behind.
-    if not final <= record:
-        device.write(RECORD, format_record(record | final))
-    for count, path in enumerate(plan.write, 1):
+    for path, data in plan.first_record.items():
+        device.write(path, data)
+    for count, (path, data) in enumerate(plan.write.items(), 1):
         print(f"[{count}/{len(plan.write)}] {path}", flush=True)
-        device.write(path, (files | own)[path])
+        device.write(path, data)
     for path in plan.remove:
         print(f"removing {path}", flush=True)
         device.remove(path)
-    device.remove_empty_folders(retired)  # while the record still names them
-    if not record <= final:
-        device.write(RECORD, format_record(final))
+    device.remove_empty_folders(plan.retired)  # while the record still names them
+    if not plan.old_record <= plan.new_record:
+        device.write(RECORD, format_record(plan.new_record))
     device.remove_empty_folders([PARTIAL])
-    return plan
 
 
 def _in_our_folders(path: str) -> bool:

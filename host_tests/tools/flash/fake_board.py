@@ -13,6 +13,7 @@ from serial import SerialException
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
 _PASTE_WINDOW = 128
 _SECONDS_A_BYTE = 1e-4
+_LONGEST_CODE = 16_384  # a Pico runs out of memory while it compiles a list of 3000 names
 
 
 class _Cut(BaseException):
@@ -37,7 +38,10 @@ class FakeBoard:
         self.write_filter = bytes  # sees all that goes into a file
         self.ignored_interrupts = 0
         self.chatter = b""  # printed without end
-        self.library = "/lib/"  # where imports find our packages
+        self.firmware_modules = ["asyncio/__init__", "machine", "network", "sys", "time"]
+        self.drives = {"/": "<VfsLfs2>"}
+        self.free_blocks = 350  # of 4096 bytes, whatever is written
+        self.reads = []  # the paths of the files opened for reading
         self.timeout = self.write_timeout = None
         self.is_open = False
         self.power_up()
@@ -166,6 +170,8 @@ class FakeBoard:
 
     def _execute(self, code):
         try:
+            if len(code) > _LONGEST_CODE:
+                raise MemoryError("memory allocation failed")
             exec(code, self._globals)
         except Exception as error:
             reason = getattr(error, "errno", None) or error
@@ -183,19 +189,29 @@ class FakeBoard:
     def _import(self, name, *_):
         if name == "onsemi_repl" and self._host("/lib/onsemi_repl/__init__.mpy").exists():
             self._modules[name] = SimpleNamespace(
-                __file__=self.library + "onsemi_repl/__init__.mpy",
                 start=lambda namespace: namespace.update(status=lambda: self._print("rgb      <off>")),
             )
         changers = {name: self._changer(getattr(os, name)) for name in ("mkdir", "rmdir", "remove")}
         modules = self._modules | {
             "binascii": binascii,
+            "builtins": SimpleNamespace(help=self._help),
             "hashlib": hashlib,
-            "os": SimpleNamespace(rename=self._changer(os.replace), **changers),
+            "os": SimpleNamespace(rename=self._changer(os.replace), stat=self._stat, statvfs=self._statvfs, **changers),
+            "vfs": SimpleNamespace(mount=lambda: [(drive, place) for place, drive in self.drives.items()]),
             "sys": SimpleNamespace(implementation=self.implementation, platform="rp2", modules=self._modules),
         }
         if name not in modules:
             raise ImportError(f"no module named {name!r}")
         return modules[name]
+
+    def _help(self, _):
+        self._print("  ".join(self.firmware_modules) + "\nPlus any modules on the filesystem")
+
+    def _stat(self, path):
+        return tuple(self._host(path).stat())
+
+    def _statvfs(self, _):
+        return (4096, 4096, 352, self.free_blocks, self.free_blocks, 0, 0, 0, 0, 255)
 
     def _changer(self, action):
         def change(*paths):
@@ -207,6 +223,7 @@ class FakeBoard:
 
     def _open(self, path, mode):
         if mode == "rb":
+            self.reads.append(path)
             return io.BytesIO(self._host(path).read_bytes())
         self._changer(lambda file: file.write_bytes(b""))(path)
 

@@ -74,7 +74,9 @@ def test_a_wrong_record_removes_nothing_outside_our_folders(board, flash):
 # boot.py and the board file
 
 
-@pytest.mark.parametrize("boot", [b"import wifi\n", b"", b"forever()\n", STOCK_ESP32_BOOT + b"# mine\n"])
+@pytest.mark.parametrize(
+    "boot", [b"import wifi\n", b"", b"forever()\n", STOCK_ESP32_BOOT + b"# mine\n", b"# import onsemi_repl\n"]
+)
 def test_their_boot_is_kept_with_the_lines_to_add(board, flash, boot):
     board.put({BOOT: boot})
     board.power_up()
@@ -126,6 +128,16 @@ def test_a_boot_that_fails_is_shown(board, flash, capsys):
     assert "ImportError: no module named 'wifi'" in capsys.readouterr().out
 
 
-def test_a_copy_that_hides_ours_is_reported(board, flash):
-    board.library = ""
-    assert "another copy of onsemi_repl" in flash().err
+@pytest.mark.parametrize("boot", [{}, {BOOT: b"import wifi\n"}], ids=["our boot", "their boot"])
+def test_a_frozen_copy_that_hides_ours_is_reported(board, flash, boot):
+    board.firmware_modules += ["onsemi_led/__init__", "onsemi_led/light", "onsemi_repl/__init__"]
+    board.put(boot)
+    printed = flash().err
+    assert all(f"another copy of {name}, frozen" in printed for name in ("onsemi_led", "onsemi_repl"))
+    assert ("does not start the lights" in printed) == bool(boot)
+
+
+@pytest.mark.parametrize("copy", ["/onsemi_led/light.py", "/onsemi_led.mpy"])
+def test_so_is_a_copy_in_the_root(board, flash, copy):
+    board.put({copy: b""})
+    assert "another copy of onsemi_led, at /onsemi_led" in flash().err

@@ -1,5 +1,7 @@
 """`flash` with the user's own files and board file."""
 
+from pathlib import Path
+
 import pytest
 from flash_cases import NEW, OLD, OUR_BOOT, installed, refusal
 from typer.testing import CliRunner
@@ -23,7 +25,7 @@ def test_only_what_differs_is_written(board, flash):
 
 def test_their_own_boot_replaces_ours_and_outlasts_the_next_flash(board, flash):
     own = {BOOT: b"x = 1\n" + OUR_BOOT}
-    board.put(installed(OLD))
+    board.put(installed(OLD) | {"/main.py": b""})
     for printed in flash(own=own), flash():
         assert not printed.err and "rgb      <off>" in printed.out
         assert board.files()[BOOT] == own[BOOT]
@@ -41,9 +43,19 @@ def command(board, tmp_path_factory, monkeypatch):
 
     def run(*arguments):
         result = CliRunner().invoke(app, ["flash", "--port", "fake", *arguments], catch_exceptions=False)
+        run.warnings = result.stderr
         return result.stdout.splitlines()[0]
 
     return run
+
+
+@pytest.mark.parametrize("options", [(), ("--board", "pico")])
+def test_the_command_looks_for_what_is_missing_beside_main(command, options):
+    Path("lamp").mkdir()
+    Path("lamp/main.py").write_text("import helper")
+    Path("lamp/helper.py").touch()
+    command("lamp/main.py", *options)
+    assert "main.py imports helper.py" in command.warnings
 
 
 def test_the_board_file_is_the_named_one_or_the_projects_or_else_stays(board, command):

@@ -67,9 +67,9 @@ def drop_onto_a_used_board(image):
 def make(tmp_path, monkeypatch, real_files):
     monkeypatch.setattr(image_module, "payload", lambda _: dict(real_files))
 
-    def run(stock, board="pico", output="out.uf2", own=None):
+    def run(stock, board="pico", output="out.uf2", own=None, project=None):
         (tmp_path / "stock.uf2").write_bytes(stock)
-        image_module.write_image(checked_board(board), tmp_path / "stock.uf2", tmp_path / output, own)
+        image_module.write_image(checked_board(board), tmp_path / "stock.uf2", tmp_path / output, own, project)
         return (tmp_path / output).read_bytes()
 
     return run
@@ -98,9 +98,39 @@ def test_the_image_takes_the_users_files_and_does_not_count_them_as_ours(make, r
 
 
 def test_a_file_that_does_not_fit_is_named_and_leaves_no_image(make, tmp_path):
-    with pytest.raises(ToolError, match="/film.bin does not fit"):
+    with pytest.raises(ToolError, match=r"/film.bin does not fit.* 1408 KiB.* \d+ files of 2\d{3} KiB"):
         make(uf2(program()), own={"/film.bin": bytes(2_000_000)})
     assert not (tmp_path / "out.uf2").exists()
+
+
+def test_a_syntax_error_in_the_program_leaves_no_image(make, tmp_path):
+    with pytest.raises(ToolError, match="^lib/helper.py, line 2: SyntaxError"):
+        make(uf2(program()), own={"/lib/helper.py": b"x = 1\nx = = 2\n", "/main.py": b"import helper\n"})
+    assert not (tmp_path / "out.uf2").exists()
+
+
+@pytest.mark.parametrize(
+    ("own", "words"),
+    [
+        ({"/lamp.py": b""}, "no main.py"),
+        ({"/main.py": b"", "/boot.py": b"import wifi"}, "/boot.py does not start the lights"),
+        ({"/main.py": b"", "/spare.py": b"x = = 2"}, "spare.py, line 1: SyntaxError"),
+        ({"/main.py": b"", "/onsemi_led/light.py": b""}, "another copy of onsemi_led"),
+    ],
+)
+def test_the_image_warns_as_flash_does(make, capsys, own, words):
+    make(uf2(program()), own=own)
+    (warning,) = capsys.readouterr().err.splitlines()
+    assert warning.startswith("warning: ") and words in warning
+
+
+@pytest.mark.parametrize(("board", "drive", "lacks_it"), [("pico", PICO, True), ("pico_w", PICO_W, False)])
+def test_a_module_that_stays_behind_is_missed_unless_the_firmware_has_it(
+    make, tmp_path, capsys, board, drive, lacks_it
+):
+    (tmp_path / "ntptime.py").touch()
+    make(uf2(program(board=board, drive=drive)), own={"/main.py": b"import ntptime"}, project=tmp_path)
+    assert ("main.py imports ntptime.py" in capsys.readouterr().err) == lacks_it
 
 
 def files_in(area, blocks):
@@ -157,7 +187,10 @@ def test_the_command_warns_of_the_loss_and_never_overwrites(cli, tmp_path):
     arguments = ("image", "--micropython", "stock.uf2", "-o", "out.uf2")
     assert cli(*arguments, cwd=tmp_path).stderr.startswith("error: cannot read stock.uf2")
     (tmp_path / "stock.uf2").write_bytes(uf2(program()))
-    assert "replaces all of the board's files" in cli(*arguments, cwd=tmp_path).stdout
+    (tmp_path / "main.py").write_text("import helper")
+    (tmp_path / "helper.py").touch()
+    first = cli(*arguments, "main.py", cwd=tmp_path)
+    assert "replaces all of the board's files" in first.stdout and "main.py imports helper.py" in first.stderr
     (tmp_path / "out.uf2").write_bytes(b"mine")
     again = cli(*arguments, cwd=tmp_path)
     assert (again.returncode, again.stderr) == (1, "error: out.uf2 exists already: remove it or choose another name\n")

@@ -1,0 +1,115 @@
+"""Whether files fit on a board. What littlefs makes of them is found by writing them into one on the host."""
+
+import posixpath
+from dataclasses import dataclass
+
+from littlefs import LittleFS, LittleFSError
+
+from ..errors import ToolError
+from .destination import FOLDER, Destination
+from .payload import PARTIAL, Files, folders_above
+
+_POINTER_BYTES = 8  # what littlefs takes of a file's block, on average and at most
+_FOLDER_BLOCKS = 2  # littlefs keeps a folder's entries in pairs of blocks
+
+
+@dataclass
+class Space:
+    """Of the filesystem at the board's root."""
+
+    block_bytes: int
+    free_blocks: int
+    platform: str
+    is_fat: bool  # or else it is littlefs
+    other_drives: tuple[str, ...]  # where they are mounted, such as "/sd"
+
+
+def require_room(writes: Files, found: list[str], space: Space, board: Destination) -> None:
+    """Refuse `writes` unless they fit, in this order. `found` are on the board, and include those to be replaced."""
+    elsewhere = tuple(drive + "/" for drive in space.other_drives)
+    writes = {path: data for path, data in writes.items() if not path.startswith(elsewhere)}
+    if not space.block_bytes or _most_blocks(_sizes(writes), space) <= space.free_blocks:
+        return
+    present = board.sizes(path for path in [*folders_above(*writes), *found] if not path.startswith(elsewhere))
+    if not (_fits_fat if space.is_fat else _fits_littlefs)(writes, present, space):
+        raise ToolError(
+            f"the board has {space.free_blocks * space.block_bytes // 1024} KiB free, in blocks of "
+            f"{space.block_bytes} bytes. That is too little for {amount(writes)}. "
+            "Leave some out, or remove some from the board."
+        )
+
+
+def amount(files: Files) -> str:
+    kib = _whole(sum(_sizes(files).values()), 1024)
+    return f"{len(files)} files of {kib} KiB in all" if len(files) != 1 else f"1 file of {kib} KiB"
+
+
+def new_littlefs(block_bytes: int, blocks: int, platform: str) -> LittleFS:
+    """With the sizes that this port mounts with. Disk version 2.1 is the newest that MicroPython 1.25 reads."""
+    prog_size = 256 if platform == "rp2" else 32
+    return LittleFS(
+        block_size=block_bytes,
+        block_count=blocks,
+        read_size=32,
+        prog_size=prog_size,
+        cache_size=min(4 * prog_size, block_bytes),
+        disk_version=0x0002_0001,
+    )
+
+
+def put(filesystem: LittleFS, path: str, data: bytes) -> None:
+    filesystem.makedirs(posixpath.dirname(path), exist_ok=True)
+    with filesystem.open(path, "wb") as file:
+        file.write(data)
+
+
+def _fits_littlefs(writes: Files, present: dict[str, int], space: Space) -> bool:
+    """Copies what is present, fills all but the board's free blocks, and then writes."""
+    files = {path: bytes(size) for path, size in present.items() if size != FOLDER}
+    blocks = _most_blocks(dict.fromkeys(present, 0) | _sizes(files), space) + space.free_blocks
+    filesystem = new_littlefs(space.block_bytes, blocks, space.platform)
+    try:
+        # PARTIAL's folder comes free here. The copy is not exact, and a doubt goes in favour of trying.
+        for folder in [posixpath.dirname(PARTIAL), *sorted(present.keys() - files.keys())]:
+            filesystem.makedirs(folder, exist_ok=True)
+        _write_as_flash_does(filesystem, files)
+        surplus = blocks - filesystem.used_block_count - space.free_blocks
+        put(filesystem, PARTIAL + ".ballast", bytes(surplus * (space.block_bytes - _POINTER_BYTES)))
+        _write_as_flash_does(filesystem, writes)
+    except LittleFSError as error:
+        return error.code != LittleFSError.Error.LFS_ERR_NOSPC
+    except OSError:  # no matter of room: the board will say what is wrong
+        pass
+    return True
+
+
+def _write_as_flash_does(filesystem: LittleFS, files: Files) -> None:
+    for path, data in files.items():
+        put(filesystem, PARTIAL, data)
+        filesystem.setattr(PARTIAL, 1, bytes(8))  # MicroPython keeps each file's time there
+        filesystem.makedirs(posixpath.dirname(path), exist_ok=True)
+        filesystem.rename(PARTIAL, path)
+
+
+def _fits_fat(writes: Files, present: dict[str, int], space: Space) -> bool:
+    free = space.free_blocks
+    for path, data in writes.items():
+        free -= _whole(len(data), space.block_bytes)
+        if free < 0:
+            return False
+        free += _whole(present.get(path, 0), space.block_bytes)  # the old file goes once the new one is whole
+    return True
+
+
+def _most_blocks(sizes: dict[str, int], space: Space) -> int:
+    """More than either filesystem needs, since it allows each name as much as a folder."""
+    entries = len(sizes) + len(folders_above(PARTIAL, *sizes)) + 1
+    return sum(_whole(size, space.block_bytes - _POINTER_BYTES) for size in sizes.values()) + entries * _FOLDER_BLOCKS
+
+
+def _sizes(files: Files) -> dict[str, int]:
+    return {path: len(data) for path, data in files.items()}
+
+
+def _whole(size: int, unit: int) -> int:
+    return -(-size // unit)

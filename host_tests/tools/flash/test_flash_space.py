@@ -1,0 +1,80 @@
+"""`flash` refuses what cannot fit before it changes a file, and takes what can."""
+
+import pytest
+from flash_cases import NEW, installed, refusal
+
+BLOCK = 4096
+MAIN = {"/main.py": b""}
+
+
+def pages(count, size):
+    return {f"/www/page_{number:04}.html": bytes(size) for number in range(count)} | MAIN
+
+
+@pytest.fixture
+def board(board):
+    board.put(installed(NEW) | MAIN)
+    return board
+
+
+def test_3000_files_that_do_not_fit_are_refused_with_their_count_and_size(board, flash):
+    message = refusal(flash, own=pages(3000, 1024))
+    assert "has 1400 KiB free" in message and "3000 files of 3000 KiB" in message
+    assert not board.changes
+
+
+def test_3000_files_that_the_board_has_take_an_update(board, flash):
+    board.put(pages(3000, 1))
+    assert "1 written, 3005 unchanged" in flash(own=pages(3000, 1) | {"/main.py": b"x = 1"}).out
+
+
+# littlefs keeps a file of up to 512 bytes in its folder's blocks on rp2, where FAT gives each one a block.
+@pytest.mark.parametrize(
+    ("drive", "own", "fits"),
+    [
+        ("<VfsLfs2>", pages(60, 10), True),
+        ("<VfsLfs2>", pages(60, 400), False),
+        ("<VfsLfs2>", pages(6, 600), True),
+        ("<VfsLfs2>", pages(13, 600), False),
+        ("<VfsLfs2>", {f"/{number}/a": b"" for number in range(7)}, False),
+        ("<VfsFat>", pages(12, BLOCK), True),
+        ("<VfsFat>", pages(13, 10), False),
+    ],
+)
+def test_files_count_as_the_filesystem_stores_them(board, flash, drive, own, fits):
+    board.drives["/"], board.free_blocks = drive, 12
+    if fits:
+        flash(own=own)
+        assert board.files().items() >= own.items()
+    else:
+        assert "too little" in refusal(flash, own=own) and not board.changes
+
+
+@pytest.mark.parametrize("drive", ["<VfsLfs2>", "<VfsFat>"])
+def test_a_replaced_file_needs_room_beside_the_old_one_and_then_frees_that(board, flash, drive):
+    old, new = ({f"/{name}.bin": fill * 10_000 for name in "abcd"} for fill in (b"0", b"1"))
+    board.put(old)
+    board.drives["/"], board.free_blocks = drive, 2
+    assert "4 files of 40 KiB" in refusal(flash, own=new)
+    board.free_blocks = 5
+    flash(own=new)
+    assert board.files().items() >= new.items()
+
+
+def test_folders_that_the_board_has_cost_nothing(board, flash):
+    board.put({f"/{number}/theirs": b"" for number in range(7)})
+    board.free_blocks = 4
+    assert "7 written" in flash(own={f"/{number}/a": b"" for number in range(7)}).out
+
+
+def test_a_file_for_a_card_takes_no_room_in_the_flash(board, flash):
+    board.drives["/sd"], board.free_blocks = "<VfsFat>", 4
+    assert "1 written" in flash(own={"/sd/film.bin": bytes(6 * BLOCK)}).out
+    assert "1 file of 24 KiB" in refusal(flash, own={"/sdk/film.bin": bytes(6 * BLOCK)})
+
+
+def test_the_drivers_need_room_too_and_a_full_board_that_has_them_is_left_in_peace(board, flash, real_files):
+    board.free_blocks = 0
+    assert "0 written" in flash().out
+    board.free_blocks = 20
+    assert "too little" in refusal(flash, files=real_files) and not board.changes

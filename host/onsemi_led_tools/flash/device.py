@@ -19,7 +19,7 @@ from .destination import FOLDER
 from .interpreter import NoMicroPython
 from .payload import PARTIAL, digest, folders_above
 from .port import SILENCE_SECONDS, open_port, resolve
-from .space import Space
+from .space import FOLDER_BLOCKS, Space
 
 _KNOCK_SECONDS = 1.0  # between two tries to interrupt the board
 _SILENT_KNOCKS = 5
@@ -43,7 +43,14 @@ try:
  drives = {place: repr(drive) for drive, place in vfs.mount()}
 except TypeError:  # a preview of 1.25
  drives = {}
-print(repr((os.statvfs('/'), sys.platform, drives)))
+folders, waiting = 0, ['']
+while waiting:
+ above = waiting.pop()
+ for entry in os.ilistdir(above or '/'):
+  if entry[1] & 0x4000 and above + '/' + entry[0] not in drives:
+   folders += 1
+   waiting.append(above + '/' + entry[0])
+print(repr((os.statvfs('/'), folders, sys.platform, drives)))
 """
 
 # boot.py may have a `help` of its own, and a small build has none.
@@ -206,8 +213,11 @@ class Device:
         return {path: int(size) for path, size in self._ask_about(paths, "size", r"-?\d+").items()}
 
     def space(self) -> Space:
-        (block_bytes, _, _, _, free_blocks, *_), platform, drives = self.value(_SPACE, "measure the board's free space")
+        figures, folders, platform, drives = self.value(_SPACE, "measure the board's free space")
+        block_bytes, _, _, _, free_blocks, *_ = figures
         is_fat = "Fat" in drives.pop("/", "")
+        if not is_fat:  # statvfs counts each folder's first blocks twice: lfs2_fs_traverse in littlefs
+            free_blocks += folders * FOLDER_BLOCKS
         return Space(block_bytes, free_blocks, platform, is_fat, tuple(drives))
 
     def firmware_modules(self) -> set[str]:

@@ -10,7 +10,7 @@ from .destination import FOLDER, Destination
 from .payload import PARTIAL, Files, folders_above
 
 _POINTER_BYTES = 8  # what littlefs takes of a file's block, on average and at most
-_FOLDER_BLOCKS = 2  # littlefs keeps a folder's entries in pairs of blocks
+FOLDER_BLOCKS = 2  # littlefs keeps a folder's entries in pairs of blocks
 
 
 @dataclass
@@ -104,7 +104,7 @@ def _fits_fat(writes: Files, present: dict[str, int], space: Space) -> bool:
 def _most_blocks(sizes: dict[str, int], space: Space) -> int:
     """More than either filesystem needs, since it allows each name as much as a folder."""
     entries = len(sizes) + len(folders_above(PARTIAL, *sizes)) + 1
-    return sum(_whole(size, space.block_bytes - _POINTER_BYTES) for size in sizes.values()) + entries * _FOLDER_BLOCKS
+    return sum(_whole(size, space.block_bytes - _POINTER_BYTES) for size in sizes.values()) + entries * FOLDER_BLOCKS
 
 
 def _sizes(files: Files) -> dict[str, int]:

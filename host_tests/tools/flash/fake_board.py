@@ -192,11 +192,12 @@ class FakeBoard:
                 start=lambda namespace: namespace.update(status=lambda: self._print("rgb      <off>")),
             )
         changers = {name: self._changer(getattr(os, name)) for name in ("mkdir", "rmdir", "remove")}
+        readers = {"stat": self._stat, "statvfs": self._statvfs, "ilistdir": self._ilistdir}
         modules = self._modules | {
             "binascii": binascii,
             "builtins": SimpleNamespace(help=self._help),
             "hashlib": hashlib,
-            "os": SimpleNamespace(rename=self._changer(os.replace), stat=self._stat, statvfs=self._statvfs, **changers),
+            "os": SimpleNamespace(rename=self._changer(os.replace), **changers, **readers),
             "vfs": SimpleNamespace(mount=lambda: [(drive, place) for place, drive in self.drives.items()]),
             "sys": SimpleNamespace(implementation=self.implementation, platform="rp2", modules=self._modules),
         }
@@ -211,7 +212,13 @@ class FakeBoard:
         return tuple(self._host(path).stat())
 
     def _statvfs(self, _):
-        return (4096, 4096, 352, self.free_blocks, self.free_blocks, 0, 0, 0, 0, 255)
+        """On littlefs the port reports two blocks too few for each folder."""
+        folders = sum(path.is_dir() for path in self.root.rglob("*")) if "Lfs" in self.drives["/"] else 0
+        free = self.free_blocks - 2 * folders
+        return (4096, 4096, 352, free, free, 0, 0, 0, 0, 255)
+
+    def _ilistdir(self, path):
+        return [(entry.name, 0x4000 if entry.is_dir() else 0x8000, 0) for entry in os.scandir(self._host(path))]
 
     def _changer(self, action):
         def change(*paths):

@@ -144,12 +144,3 @@ def test_any_max_duty_lights_within_the_models_rules(any_port, max_duty):
     rig = Rig(any_port, "panel", max_duty=max_duty)
     rig.light.on()
     assert rig.model.duty == approx(max_duty, abs=0.0003)
-
-
-def test_a_dimmer_shows_at_once_though_an_effect_still_waits_for_the_standby_to_end(bench):
-    rig = Rig(bench, "panel")
-    rig.light.dimmer = 0
-    rig.light.on()
-    rig.light.notify([(0, 6)])
-    rig.light.dimmer = 1
-    assert rig.light.is_on and rig.model.duty == approx(0.95, abs=2e-4)

@@ -119,9 +119,6 @@ class Chip:
         def send(self, sent: int | None, wanted: int) -> int | None:
             """Take the chip from `sent` to `wanted`, and return the state that it is left in. A tick must not wait."""
 
-    def is_ramping(self) -> bool:
-        return self.ramps and self.driver.held_ms() > 0
-
     def succeed(self, old: "Chip") -> None:
         """Learn what is needed from an earlier driver of the same chip."""
 

@@ -151,7 +151,8 @@ class Output:
         return not (self.dimmer and self.level_in(self.top()))
 
     def is_busy(self) -> bool:
-        if self.chip.is_ramping() and self.chip.wanted:
+        chip = self.chip
+        if chip.ramps and chip.driver.held_ms() and chip.wanted:
             return True
         return self.player is not None and (self.player.top() is not None or self.player.due is not None)
 
@@ -206,7 +207,7 @@ class Output:
     def set_dimmer(self, dimmer: int) -> None:
         self.dimmer = dimmer
         if self.top() is not None:
-            shows = self.player.due is None or not self.chip.is_ramping()  # or else it does when the pattern starts
+            shows = self.player.due is None or not self.chip.driver.held_ms()  # or else it does when the pattern starts
         else:
             shows = self.request.level > 0 and not self.request.ignores_dimmer
         if shows and not self.is_overwritten():

@@ -152,6 +152,8 @@ class Lights(RuleBasedStateMachine):
 
     @invariant()
     def the_driver_reports_what_the_model_does(self):
+        if self.kind == "panel" and self.rig.light.is_on and self.rig.light.busy and self.rig.model.standby:
+            self.bench.advance(51)  # the effect reads as its first level, while the chip has its 50 ms of standby
         let_pwm_start(self.rig)
         self.bench.check()
         busy = [light.busy for light, _ in self.lights()]

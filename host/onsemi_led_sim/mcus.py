@@ -13,6 +13,7 @@ class Mcu:
         reserved: "dict[str, Iterable[int]]",
         doubtful: "dict[str, Iterable[int]]",
         i2c_pins: "tuple[tuple[int, int], ...]",
+        spi_pins: "dict[int, tuple[int, int, int]]",
         timers: "tuple[int, ...]",
         pwm_channels: int,
         pwm_freqs: int,
@@ -29,6 +30,7 @@ class Mcu:
         self.doubtful = _by_pin(doubtful)  # why only some boards have a pin free
         self.i2c_pins = i2c_pins  # each bus's default SDA and SCL
         self.i2c_buses = len(i2c_pins)
+        self.spi_pins = spi_pins  # by id: the default SCK, MOSI and MISO
         self.timers = timers
         self.pwm_channels = pwm_channels
         self.pwm_freqs = pwm_freqs  # different ones at a time
@@ -53,6 +55,7 @@ MCUS = {
         reserved={},
         doubtful={"is taken by the board's own circuits on a Pico": (23, 24, 25, 29)},
         i2c_pins=((4, 5), (6, 7)),
+        spi_pins={0: (18, 19, 16), 1: (10, 11, 8)},
         timers=(-1,),
         pwm_channels=16,
         pwm_freqs=8,
@@ -66,6 +69,7 @@ MCUS = {
             "exists only on the RP2350B, and a Pico 2 has the RP2350A": range(30, 48),
         },
         i2c_pins=((4, 5), (6, 7)),
+        spi_pins={0: (18, 19, 16), 1: (10, 11, 8)},
         timers=(-1,),
         pwm_channels=24,
         pwm_freqs=12,
@@ -80,6 +84,7 @@ MCUS = {
             "exists only on ESP32-PICO-V3 parts": (20,),
         },
         i2c_pins=((19, 18), (26, 25)),
+        spi_pins={1: (14, 13, 12), 2: (18, 23, 19)},
         timers=(0, 1, 2, 3),
         pwm_channels=16,
         pwm_freqs=8,
@@ -97,6 +102,7 @@ MCUS = {
             _UART_REPL: (43, 44),
         },
         i2c_pins=((8, 9), (8, 9)),
+        spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
         timers=(0, 1, 2, 3),
         pwm_channels=8,
         pwm_freqs=4,
@@ -112,6 +118,7 @@ MCUS = {
         reserved={"the flash": range(14, 18), "USB": (18, 19)},
         doubtful={"is wired to the flash on most boards": range(11, 14), _UART_REPL: (20, 21)},
         i2c_pins=((8, 9),),
+        spi_pins={1: (6, 7, 2)},
         timers=(0, 1),
         pwm_channels=6,
         pwm_freqs=4,

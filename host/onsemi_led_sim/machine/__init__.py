@@ -20,16 +20,17 @@ from .power import (
 )
 from .pwm import PWM
 from .rtc import RTC
+from .spi import SPI, SoftSPI
 from .timer import Timer
 
 __all__ = [
-    "ADC", "I2C", "PWM", "Pin", "RTC", "SoftI2C", "Timer", "WDT", "deepsleep", "disable_irq", "enable_irq", "freq",
-    "idle", "lightsleep", "reset", "reset_cause", "soft_reset", "unique_id",
+    "ADC", "I2C", "PWM", "Pin", "RTC", "SPI", "SoftI2C", "SoftSPI", "Timer", "WDT", "deepsleep", "disable_irq",
+    "enable_irq", "freq", "idle", "lightsleep", "reset", "reset_cause", "soft_reset", "unique_id",
 ]  # fmt: skip
 
 # A program may import these, as it can on a board. Using one raises.
 _UNSIMULATED = (
-    "ADCBlock DAC I2CTarget I2S SDCard SPI Signal SoftSPI TouchPad UART USBDevice bitstream bootloader "
+    "ADCBlock DAC I2CTarget I2S SDCard Signal TouchPad UART USBDevice bitstream bootloader "
     "dht_readinto mem8 mem16 mem32 time_pulse_us wake_reason"
 ).split()
 

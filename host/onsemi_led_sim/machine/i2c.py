@@ -4,6 +4,7 @@ from ..clock import MS, SECOND
 from ..heap import unlocked
 from ..interpreter import whole
 from ..mcus import rp2_i2c_bus
+from .buffers import view_of
 from .microcontroller import Microcontroller, current
 from .pin import pad_of
 
@@ -198,14 +199,11 @@ class I2C(_Controller):
 
 
 def _bytes_of(buf: "Any") -> bytes:
-    if isinstance(buf, (int, list, tuple)):
-        raise TypeError("object with buffer protocol required")
-    return buf.encode() if isinstance(buf, str) else bytes(buf)
+    return bytes(view_of(buf))
 
 
 def _fill(buf: "Any", data: bytes) -> None:
-    view = memoryview(buf)
-    (view.cast("B") if hasattr(view, "cast") else view)[:] = data
+    view_of(buf)[:] = data
 
 
 def _selector(register: int, addrsize: int) -> bytes:

@@ -35,6 +35,7 @@ class Microcontroller:
         self.reset_cause = "power"  # or "soft", "hard", "watchdog" or "deepsleep"
         self.reset_watchers: list[Callable[[str], None]] = []  # each is given the cause
         self.run_is_limited = False  # so that a sleep with no end does no harm
+        self.deadline_ns = 0  # when it is next to be paused or ended, which a long transfer must not overrun
 
         self.has_virtual_timers = self.rp2 or version >= (1, 29)
         resets_groups = not self.rp2 and (1, 26) <= version < (1, 29)
@@ -44,6 +45,7 @@ class Microcontroller:
         self.pads: dict[int, Pad] = {}
         self.channels: dict[int, Channel] = {}
         self.i2c: dict[int, Any] = {}  # one I2C object a bus
+        self.spi: dict[int, Any] = {}
         self.attenuations: dict[int, int] = {}  # of an esp32's ADC, by pin
 
         self.events = 0  # frames and pin writes so far
@@ -102,7 +104,7 @@ class Microcontroller:
         self.timers.reset()
         self.watchdog.stop()
         self.hz = self.default_hz
-        for part in (self.channels, self.i2c, self.attenuations):
+        for part in (self.channels, self.i2c, self.spi, self.attenuations):
             part.clear()
         for pad in self._pulled_up_first():
             pad.held = pad.held and keeps_holds

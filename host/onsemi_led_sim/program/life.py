@@ -74,7 +74,7 @@ class Deadline:
 
     def __init__(self, bench: Bench, due_ns: int) -> None:
         self._bench = bench
-        self._due_ns = due_ns
+        self._due_ns = bench.mcu.deadline_ns = due_ns
         self._alarms = [bench.clock.at(due_ns + ns, lambda: None) for ns in (0, _GRACE_NS)]  # sleeps stop at these
 
     def is_reached(self) -> bool:

@@ -6,6 +6,7 @@ import os
 import sys
 
 from ..runtime.added_modules import ADDED
+from ..runtime.identity import uname
 from ..runtime.stand_in import StandIn
 from ..wifi.stack import current_stack
 from .files import OS_FUNCTIONS, Files
@@ -22,7 +23,9 @@ class MicroPythonWorld:
     def __init__(self, files: Files) -> None:
         self._folders = (files.own, files.beside)
         modules: Any = sys.modules
-        modules["os"] = modules["uos"] = StandIn(os, **{name: getattr(files, name) for name in OS_FUNCTIONS})
+        modules["os"] = modules["uos"] = StandIn(
+            os, uname=uname, **{name: getattr(files, name) for name in OS_FUNCTIONS}
+        )
         modules["io"] = modules["uio"] = StandIn(io, open=files.open)
         self.add_builtin("open", files.open)
         for folder in ("", "/lib"):

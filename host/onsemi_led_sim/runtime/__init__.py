@@ -7,10 +7,11 @@ from .. import machine
 from ..interpreter import ON_MICROPYTHON
 from ..machine.microcontroller import Microcontroller, make_current
 from ..machine.pin import use_constants_of
+from ..machine.spi import use_bit_orders_of
 from ..unsimulated import Unsimulated
 from ..wifi import network, select, socket
 from ..wifi.stack import Stack, use_stack
-from . import added_modules, event_loop, virtual_time
+from . import added_modules, event_loop, identity, virtual_time
 from .patching import patch, undo_all
 from .scheduling import schedule
 from .stand_in import StandIn
@@ -50,7 +51,7 @@ def install() -> None:
         modules["socket"] = modules["usocket"] = socket
         modules["select"] = modules["uselect"] = select
         modules["_thread"] = StandIn(_thread, start_new_thread=_NO_THREADS)
-        modules["sys"] = modules["usys"] = StandIn(sys, path=sys.path, implementation=StandIn(sys.implementation))
+        modules["sys"] = modules["usys"] = StandIn(sys, path=sys.path, implementation=sys.implementation)
         modules["micropython"] = StandIn(
             __import__("micropython"), schedule=schedule, alloc_emergency_exception_buf=lambda size: None
         )
@@ -64,18 +65,21 @@ def enter(mcu: Microcontroller, stack: Stack) -> None:
     make_current(mcu)
     use_stack(stack)
     use_constants_of(mcu.platform)
+    use_bit_orders_of(mcu.platform)
     install()
-    version: Any = mcu.version + (0, "")
-    if not ON_MICROPYTHON:
+    version = mcu.version + (0, "")
+    if ON_MICROPYTHON:
+        patch(sys.modules["sys"], "implementation", identity.Fields(*identity.implementation_fields(mcu, version)))
+    else:
         from . import cpython
 
-        version = cpython.Version._make(version + (0,))
         for target, name, value in cpython.patches():
             patch(target, name, value)
         patch(_thread, "start_new_thread", _NO_THREADS)
+        for name, value in identity.implementation_fields(mcu, cpython.Version._make(version + (0,))):
+            patch(sys.implementation, name, value)  # CPython's imports need the object itself
     patch(sys.modules["_thread"], "stack_size", _ThreadStack().size)
     patch(sys.modules["sys"], "platform", mcu.platform)
-    patch(sys.modules["sys"].implementation, "version", version)
 
 
 def leave() -> None:

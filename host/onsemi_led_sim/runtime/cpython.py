@@ -2,6 +2,8 @@
 
 import asyncio
 import importlib
+import os
+import platform
 import selectors
 import sys
 import sysconfig
@@ -14,7 +16,7 @@ from typing import Any, NamedTuple
 
 from ..clock import SECOND
 from ..machine.microcontroller import current
-from . import event_loop, virtual_time
+from . import event_loop, identity, virtual_time
 from .scheduling import schedule
 
 # The modules that MicroPython also gives with a "u" in front.
@@ -90,7 +92,9 @@ def install() -> None:
 def patches() -> list[tuple[object, str, object]]:
     """What is replaced while a bench is entered."""
     sysconfig.get_config_vars()  # cached now, while sys.platform is true
+    platform.uname()  # and this, while os.uname() is
     return [
+        (os, "uname", identity.uname),
         (asyncio.events, "new_event_loop", Loop),
         (time, "sleep", virtual_time.sleep),
         (sys, "print_exception", lambda error, file=None: traceback.print_exception(error, file=file or sys.stdout)),

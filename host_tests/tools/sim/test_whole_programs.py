@@ -1,48 +1,6 @@
 """A main.py does the same under `onsemi-led sim`, on either Python, and under pytest."""
 
-import textwrap
-import traceback
-
 import pytest
-
-from onsemi_led_tools.board.check import checked_board
-from onsemi_led_tools.sim.options import Run, Source
-from onsemi_led_tools.sim.run import simulate
-
-PRESS_MS, FOR_MS = 503, 2500
-
-
-@pytest.fixture
-def run(request, runner, tmp_path, capfd):
-    """Run main.py with one press of pin 14. Return the lines that it printed, and its error."""
-
-    def by_command(main):
-        job = Run(checked_board("pico"), Source.read(main), for_ns=FOR_MS * 10**6, presses=[(14, PRESS_MS * 10**6)])
-        status = simulate(job)
-        printed = capfd.readouterr()
-        return printed.out, printed.err if status else ""
-
-    def by_fixture(main):
-        bench, error = request.getfixturevalue("led_bench"), ""
-        try:
-            bench.boot(main, for_ms=PRESS_MS - bench.now_ms)
-            for level, ms in ((0, 100), (1, FOR_MS - PRESS_MS - 100)):
-                bench.set_input(14, level)
-                bench.advance(ms)
-            bench.check()
-        except Exception:
-            error = traceback.format_exc()
-            bench.clock.callback_errors.clear()
-        return capfd.readouterr().out, error
-
-    def run(main, **neighbours):
-        for name, text in {"main.py": main, **neighbours}.items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_bytes(text if isinstance(text, bytes) else textwrap.dedent(text).encode())
-        out, error = (by_fixture if runner == "pytest" else by_command)(tmp_path / "main.py")
-        return [line for line in out.splitlines() if not line.startswith("  ")], error
-
-    return run
 
 
 def test_loops_that_only_poll_or_do_nothing(run):
@@ -177,7 +135,7 @@ def test_the_program_cannot_change_the_users_files(run, tmp_path):
     "main, words",
     [
         ("import _thread; _thread.start_new_thread(print, ())", "_thread is not simulated"),
-        ("from machine import Pin, SPI; SPI(0)", "machine.SPI is not simulated"),
+        ("from machine import Pin, UART; UART(0)", "machine.UART is not simulated"),
         ("import ntptime", "ntptime is not simulated: give a stand-in with bench.add_module('ntptime', ...)"),
         (
             "import asyncio\nasync def f(n): await asyncio.sleep(n); 1 / n\n"

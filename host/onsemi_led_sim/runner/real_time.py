@@ -6,7 +6,7 @@ from ..clock import MS, SECOND, Clock
 
 # Taken before a bench replaces them.
 real_sleep = time.sleep
-_real_ns = time.time_ns
+real_ns = time.time_ns
 
 
 class RealTime:
@@ -16,12 +16,12 @@ class RealTime:
 
     def start(self) -> None:
         """From now on the two should keep in step."""
-        self._lead_ns = self._clock.now_ns - _real_ns()
+        self._lead_ns = self._clock.now_ns - real_ns()
 
     def hold_back(self) -> None:
-        early_ns = self._clock.now_ns - self._lead_ns - _real_ns()
+        early_ns = self._clock.now_ns - self._lead_ns - real_ns()
         if early_ns > MS:
             real_sleep(early_ns / SECOND)
 
     def catch_up(self) -> None:
-        self._clock.sleep(_real_ns() + self._lead_ns - self._clock.now_ns)
+        self._clock.sleep(real_ns() + self._lead_ns - self._clock.now_ns)

@@ -16,6 +16,7 @@ from ..program.life import Deadline, Life
 from . import inputs
 from .completion import names_after
 from .link import CTRL_C_FILE, report, request
+from .progress import Progress
 from .real_time import RealTime, real_sleep
 from .strays import Strays
 from .watching import Lights, trace
@@ -45,6 +46,7 @@ class _Session:
         self.real_time = RealTime(clock)
         self.ctrl_c_path = job["system"] + "/" + CTRL_C_FILE
         self.deadline = None if job["for_ns"] is None else Deadline(bench, job["for_ns"])
+        self.progress = Progress(clock, job["for_ns"]) if job["progress"] else None
         self.last_input_ns = inputs.schedule(bench, job["presses"], job["voltages"])
         self.lights = Lights(bench, job["order"], job["paced"])
         if job["trace"]:
@@ -177,6 +179,8 @@ class _Session:
             self.strays.look()
             if self.deadline and self.deadline.is_reached():
                 self.finish(0)
+            if self.progress:
+                self.progress.look()
             try:
                 os.remove(self.ctrl_c_path)
             except OSError:

@@ -1,6 +1,7 @@
 """The models' LEDs as text: a coloured bar a light on a terminal, a plain line an LED when piped."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from itertools import groupby
 
 from rich.text import Text
@@ -62,6 +63,11 @@ class Leds:
             color, figures = _WHITE, Text(f"{values[leds[0]]:6.2f} {first.unit}")
         bar = [("█" * cells, color), ("·" * (_BAR_CELLS - cells), "dim")]
         return Text.assemble(f"  {name:<{self._name_width}} ", *bar, " ", figures)
+
+
+def progress_line(now_ns: int, end_ns: int) -> str:
+    now, end = (timedelta(seconds=ns // 10**9) for ns in (now_ns, end_ns))
+    return f"  {100 * now_ns // end_ns} %: {now} of {end}"
 
 
 def _lightness(share: float) -> float:

@@ -77,6 +77,8 @@ class Link:
                 self._screen.frame(details[0])
             case "show":
                 self._screen.show(details[0])
+            case "progress":
+                self._screen.progress(*details)
             case "typing":
                 self._screen.make_way()
             case "names":

@@ -57,6 +57,7 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         "files": str(files),
         "beside": str((run.program.folder if run.program else Path()).resolve()),
         "paced": sys.stdout.isatty() and not run.fast,
+        "progress": bool(run.program and run.for_ns) and (sys.stdout.isatty() or sys.stderr.isatty()),
         "typed": sys.stdin.isatty(),
         "trace": trace,
         "allow_network": run.allow_network,

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.text import Text
 
-from .display import Leds
+from .display import Leds, progress_line
 
 _SAVE_CURSOR, _RESTORE_CURSOR, _DOWN_OR_SCROLL, _ERASE_BELOW = "\x1b7", "\x1b8", "\x1bD", "\x1b[J"
+_ERASE_LINE = "\x1b[K"
 _HELD_LINES = 20
 
 
@@ -20,12 +21,15 @@ class Screen:
     def __init__(self) -> None:
         self.leds = Leds([])
         self.open_line = ""  # what the program has printed since its last newline
+        self._has_progress = False  # on standard error
 
     def print(self, text: str) -> None:
+        self._erase_progress()
         self.open_line = (self.open_line + text).rpartition("\n")[2][-1000:]
         _write(text)
 
     def print_error(self, text: str) -> None:
+        self._erase_progress()
         print(text, end="", file=sys.stderr, flush=True)
 
     def show(self, values: list[float]) -> None:
@@ -35,11 +39,24 @@ class Screen:
     def frame(self, values: list[float]) -> None:
         self.leds.values = values
 
+    def progress(self, now_ns: int, end_ns: int) -> None:
+        """On standard error's terminal. The cursor goes back, in case the pipe ends on that terminal too."""
+        if not Console(stderr=True).is_dumb_terminal:
+            print(f"{_ERASE_LINE}{progress_line(now_ns, end_ns)}\r", end="", file=sys.stderr, flush=True)
+            self._has_progress = True
+
     def make_way(self) -> None:
         """The user is about to type a line."""
+        self._erase_progress()
 
     def close(self) -> None:
         """The run has ended."""
+        self._erase_progress()
+
+    def _erase_progress(self) -> None:
+        if self._has_progress:
+            self._has_progress = False
+            print(_ERASE_LINE, end="", file=sys.stderr, flush=True)
 
 
 class TerminalScreen(Screen):
@@ -53,6 +70,8 @@ class TerminalScreen(Screen):
         self._console = Console(highlight=False)
         self._lock = threading.RLock()
         self._held: list[Text] = []  # lines for the LEDs, until the program ends its own
+        self._bar_rows: list[Text] = []  # none with --fast
+        self._progress_rows: list[Text] = []
         self._has_bars = self._at_prompt = False
 
     def print(self, text: str) -> None:
@@ -80,12 +99,13 @@ class TerminalScreen(Screen):
     def frame(self, values: list[float]) -> None:
         with self._lock:
             super().frame(values)
-            rows = len(self.leds.bars())
-            if not self._at_prompt and not self._console.is_dumb_terminal and rows < self._console.height:
-                room = f"{_DOWN_OR_SCROLL * rows}\x1b[{rows}A"
-                bars = "".join(f"\r\n{self._ansi(bar)}\x1b[K" for bar in self.leds.bars())
-                _write(room + _SAVE_CURSOR + bars + _RESTORE_CURSOR)
-                self._has_bars = True
+            self._bar_rows = self.leds.bars()
+            self._draw_bars()
+
+    def progress(self, now_ns: int, end_ns: int) -> None:
+        with self._lock:
+            self._progress_rows = [Text(progress_line(now_ns, end_ns), "dim")]
+            self._draw_bars()
 
     def bars(self) -> str:
         return "\n".join(map(self._ansi, self.leds.bars()))
@@ -122,6 +142,14 @@ class TerminalScreen(Screen):
             self._erase_bars()
             _write("".join(self._ansi(line) + "\n" for line in self._held))
             self._held = []
+
+    def _draw_bars(self) -> None:
+        rows = self._bar_rows + self._progress_rows
+        if rows and not self._at_prompt and not self._console.is_dumb_terminal and len(rows) < self._console.height:
+            room = f"{_DOWN_OR_SCROLL * len(rows)}\x1b[{len(rows)}A"
+            bars = "".join(f"\r\n{self._ansi(row)}{_ERASE_LINE}" for row in rows)
+            _write(room + _SAVE_CURSOR + bars + _RESTORE_CURSOR)
+            self._has_bars = True
 
     def _erase_bars(self) -> None:
         if self._has_bars:

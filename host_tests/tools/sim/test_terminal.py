@@ -19,7 +19,7 @@ CTRL_C, CTRL_D, CTRL_E = "\x03", "\x04", "\x05"
 
 
 class Terminal:
-    def __init__(self, *arguments):
+    def __init__(self, *arguments, **redirected):
         self.screen = pyte.Screen(80, 60)
         self.screen.write_process_input = self.type  # it answers where its cursor is
         self.stream = pyte.ByteStream(self.screen)
@@ -28,7 +28,7 @@ class Terminal:
         code = "import fcntl, struct, termios; fcntl.ioctl(0, termios.TIOCSCTTY, 0); "
         code += "fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack('4H', 60, 80, 0, 0)); "
         code += "from onsemi_led_tools.cli import main; main()"
-        ends = dict.fromkeys(("stdin", "stdout", "stderr"), other_end)
+        ends = dict.fromkeys(("stdin", "stdout", "stderr"), other_end) | redirected
         command = [sys.executable, "-c", code, "sim", *arguments]
         self.process = subprocess.Popen(command, env=os.environ | settings, start_new_session=True, **ends)
         os.close(other_end)
@@ -68,8 +68,8 @@ class Terminal:
 
 @pytest.fixture
 def terminal():
-    def start(*arguments):
-        started.append(Terminal(*arguments))
+    def start(*arguments, **redirected):
+        started.append(Terminal(*arguments, **redirected))
         return started[-1]
 
     started = []
@@ -146,3 +146,22 @@ def test_a_colour_light_has_one_line_in_its_mixed_colour(terminal):
 
 def test_for_ends_an_idle_repl(terminal):
     assert terminal("--for", "300ms").finish() == 0
+
+
+PROGRESS = r"^  \d+ %: [\d:]+ of 20:00:00$"
+
+
+@pytest.mark.parametrize("options, above", [((), r"  panel .*\n"), (("--fast",), r"\Abegun\n\n?")])
+def test_a_long_run_shows_its_progress_until_it_ends(terminal, options, above):
+    run = terminal("--board", "pico", "--for", "20h", *options, "-c", "print('begun')\nwhile True: pass")
+    run.expect(above + PROGRESS)
+    run.type(CTRL_C)
+    assert run.finish() == 1 and "20:00:00" not in run.text
+
+
+def test_so_does_one_whose_output_goes_to_a_file(terminal, tmp_path):
+    with (tmp_path / "log").open("w") as log:
+        run = terminal("--for", "20h", "-c", "print('begun')\nwhile True: pass", stdout=log)
+    run.expect(PROGRESS)
+    run.type(CTRL_C)
+    assert run.finish() == 1 and "20:00:00" not in run.text and (tmp_path / "log").read_text() == "begun\n"

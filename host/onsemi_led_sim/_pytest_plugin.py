@@ -8,11 +8,25 @@ from pathlib import Path
 import pytest
 
 from . import Bench, runtime
+from .program.finders import ProjectFinder
+
+_FINDER = pytest.StashKey[ProjectFinder]()
 
 
-def pytest_load_initial_conftests() -> None:
+def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
     if "machine" not in sys.modules and importlib.util.find_spec("machine") is None:
         runtime.install()
+    _look_near(early_config, early_config.invocation_params.dir / "conftest.py")
+
+
+def pytest_collectstart(collector: pytest.Collector) -> None:
+    if isinstance(collector, pytest.Module):
+        _look_near(collector.config, collector.path)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    _look_near(item.config, item.path)
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -31,8 +45,7 @@ def led_bench(
     from .program.booting import BootingBench
 
     mark = request.node.get_closest_marker("led_board")
-    near = [folder for folder in request.path.parents if folder.is_relative_to(request.config.rootpath)]
-    near = near or [request.path.parent]
+    near = _folders_near(request.config, request.path)
 
     def locate(name: str | Path) -> Path:
         """From the current folder, or else from the test's or one above it."""
@@ -52,9 +65,29 @@ def led_bench(
         _forget_own_modules(set(sys.modules) - imported, request.config.rootpath)
 
 
+def _folders_near(config: pytest.Config, file: Path) -> list[Path]:
+    """Its own, and those above it in the project."""
+    return [folder for folder in file.parents if folder.is_relative_to(config.rootpath)] or [file.parent]
+
+
+def _look_near(config: pytest.Config, file: Path) -> None:
+    """Let the tests in that file import their project's modules, from lib/ too."""
+    if _FINDER not in config.stash:
+        finder = config.stash[_FINDER] = ProjectFinder()
+        finder.install()
+        config.add_cleanup(finder.remove)
+    on_path = [folder for folder in map(Path, sys.path) if _is_in(config.rootpath, folder)]
+    config.stash[_FINDER].look_in(dict.fromkeys([*_folders_near(config, file), *on_path]))
+
+
+def _is_in(project: Path, path: Path) -> bool:
+    """A virtual environment is no part of it."""
+    return path.is_relative_to(project) and not path.is_relative_to(sys.prefix)
+
+
 def _forget_own_modules(names: set[str], project: Path) -> None:
     """The user's modules may hold this board's pins and timers, so the next test must import them afresh."""
     for name in names:
         file = Path(getattr(sys.modules[name], "__file__", None) or "/")
-        if file.is_relative_to(project) and not file.is_relative_to(sys.prefix) and not name.startswith("onsemi_"):
+        if _is_in(project, file) and not name.startswith("onsemi_"):
             del sys.modules[name]

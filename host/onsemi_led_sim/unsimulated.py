@@ -1,13 +1,44 @@
 """Stands for a part of a board that the simulator lacks."""
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 
 def advice(name: str) -> str:
     copy = "put a copy in lib/ beside the program, or " if name == "umqtt" else ""
-    return "%s is not simulated: %sgive a stand-in with bench.add_module(%r, ...), in a test or a --setup file" % (
-        name,
-        copy,
-        name,
-    )
+    return "%s is not simulated: %s%s" % (name, copy, _how_to_add(repr(name)))
+
+
+def missing_advice(name: str) -> str:
+    """For a module that may be a file which is not there, or a part of the board's firmware."""
+    return "Put its source beside the program or in lib/, or %s" % _how_to_add(repr(name))
+
+
+def own_code_advice(what: str) -> str:
+    return "%s is not simulated. For the module that uses it, %s" % (what, _how_to_add("name"))
+
+
+def lacks(module: str) -> "Callable[[str], None]":
+    """A __getattr__ for a module of which only a part is simulated."""
+
+    def refuse(name: str) -> None:
+        raise AttributeError(advice(module + "." + name))
+
+    return refuse
+
+
+def assembler(function: "Callable") -> "Callable":
+    """In place of @micropython.asm_thumb and its kin, so that the rest of the module works."""
+
+    def refuse(*args: object) -> None:
+        raise NotImplementedError(own_code_advice("the assembler in %s()" % function.__name__))
+
+    return refuse
+
+
+def _how_to_add(name: str) -> str:
+    return "give a stand-in with bench.add_module(%s, ...), in a test or a --setup file" % name
 
 
 class Unsimulated:

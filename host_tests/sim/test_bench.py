@@ -18,7 +18,7 @@ from onsemi_led_sim.models import MODELS
 SIM = Path(onsemi_led_sim.__file__).parent
 # Each may import those after it.
 LAYERS = (
-    "_pytest_plugin runner program __init__ bench wiring runtime wifi machine models circuit wire clock mcus "
+    "_pytest_plugin runner program __init__ bench wiring runtime dialect wifi machine models circuit wire clock mcus "
     "unsimulated heap interpreter"
 ).split()
 

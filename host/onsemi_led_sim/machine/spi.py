@@ -148,7 +148,7 @@ class SPI(_Controller):
         if bus is None:
             bus = object.__new__(cls)
             bus._mcu, bus._id, bus._settings, bus._is_open = mcu, id, {}, False
-        pins = dict(zip(_PINS, mcu.spec.spi_pins[id]))  # noqa: B905
+        pins: dict[str, Any] = dict(zip(_PINS, mcu.spec.spi_pins[id]))  # noqa: B905
         if not mcu.rp2:
             bus._set_up_esp32(_defaults(500_000) | pins | given)
         elif len(args) > 1 or kwargs or not bus._is_open:  # rp2 sets a bus up afresh only if it is given a setting

@@ -8,9 +8,11 @@ from typing import Any
 
 from ..bench import Bench
 from ..clock import MS, Reset
+from ..dialect.compiling import compiled
 from .cpython_world import CPythonWorld
 from .decoding import decode
 from .files import Files
+from .lacking import warn_pytest
 from .life import Life
 from .pausing import PausingProgram
 from .rewriting import rewritten
@@ -60,7 +62,7 @@ class BootingBench(Bench):
         module = sys.modules["__main__"] = ModuleType("__main__")
         folder = own[0].resolve().parent if own else self.files
         files = self._filesystems.setdefault(folder, Files(str(self.files), str(folder)))
-        self._world = CPythonWorld(files)
+        self._world = CPythonWorld(files, warn_pytest)
         life = self._life = Life(self, vars(module), files, self._world)
 
         def start() -> None:
@@ -111,7 +113,7 @@ class BootingBench(Bench):
         super().__exit__(kind, error, traceback)
 
     def _compile(self, path: Path) -> CodeType:
-        return compile(rewritten(decode(path.read_bytes())), str(path), "exec", dont_inherit=True)
+        return compiled(rewritten(decode(path.read_bytes())), str(path))
 
     def _stop_program(self) -> None:
         if self._program:

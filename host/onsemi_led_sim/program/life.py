@@ -3,8 +3,9 @@
 from ..bench import Bench
 from ..clock import MS, Reset
 from ..runtime.drivers import forget_drivers
+from ..unsimulated import assembler
 from .files import Files
-from .hooks import LOOP_TURN, STILL_RUNNING
+from .hooks import ASSEMBLER, LOOP_TURN, STILL_RUNNING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ class Life:
         self._files = files
         self._world = world
         self._last_turn_ns = -1
+        world.add_builtin(ASSEMBLER, assembler)
         world.add_builtin(LOOP_TURN, self._loop_turn)
         world.add_builtin(STILL_RUNNING, self._still_running)
         world.start_afresh(namespace)

@@ -31,6 +31,9 @@ class MicroPythonWorld:
         for folder in ("", "/lib"):
             sys.path.extend([files.own + folder, files.beside + folder])
 
+    def compile(self, source: str, file: str, mode: str) -> "Any":
+        return compile(source, file, mode)
+
     def add_builtin(self, name: str, value: object) -> None:
         setattr(builtins, name, value)
 

@@ -4,7 +4,7 @@ import ast
 import warnings
 from collections.abc import Iterator
 
-from .hooks import LOOP_TURN, SHOW_LEDS, STILL_RUNNING
+from .hooks import ASSEMBLER, LOOP_TURN, SHOW_LEDS, STILL_RUNNING
 
 _Insertion = tuple[int, int, str]  # line, byte column, text
 
@@ -34,6 +34,10 @@ def _hooks(node: ast.AST) -> Iterator[_Insertion]:
     match node:
         case ast.FunctionDef(decorator_list=decorators) if any("viper" in ast.unparse(each) for each in decorators):
             return  # viper code cannot mix objects into its conditions
+        case ast.FunctionDef(decorator_list=decorators):
+            for each in decorators:
+                if ast.unparse(each).startswith("micropython.asm_"):  # unix MicroPython would refuse the whole file
+                    yield each.lineno, each.col_offset, f"{ASSEMBLER}  # "
         case ast.While(test=test):  # a turn takes time, even that of `while True: pass`
             yield test.lineno, test.col_offset, f" {LOOP_TURN}() and ("
             yield test.end_lineno or 0, test.end_col_offset or 0, ")"

@@ -13,6 +13,7 @@ from ..interpreter import ON_MICROPYTHON, traceback_of
 from ..program.files import Files
 from ..program.hooks import SHOW_LEDS
 from ..program.life import Deadline, Life
+from ..unsimulated import missing_advice
 from . import inputs
 from .completion import names_after
 from .link import CTRL_C_FILE, report, request
@@ -23,9 +24,11 @@ from .watching import Lights, trace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any, NoReturn
 
 _real_input = input
+_NO_MODULE = "no module named '"  # MicroPython's words
 _RESETS = {
     "deepsleep": "Woke from deep sleep",
     "hard": "Reset",
@@ -61,7 +64,7 @@ class _Session:
         clock.between_calls = self.between_calls
 
         files = Files(job["files"], job["beside"])
-        world = _world(files)
+        world = self.world = _world(files, self.warn)
         sys.path.append(job["system"] + "/unsimulated")
         world.add_builtin(SHOW_LEDS, lambda: self.lights.show())
         world.add_builtin("input", self.input)
@@ -70,7 +73,7 @@ class _Session:
     def main(self) -> "NoReturn":
         status = 0
         try:
-            if not self.job["setup"] or self.attempt(lambda: _execute(self.job["setup"], {"bench": self.bench})):
+            if not self.job["setup"] or self.attempt(self.set_up):
                 self.life.run(self.from_reset)
         except SystemExit as error:
             code = error.args[0] if error.args else None
@@ -79,11 +82,16 @@ class _Session:
                 self.fail("%s\n" % (code,))
         self.finish(status)
 
+    def set_up(self) -> None:
+        """The file is no part of the program, and on CPython it has the host's built-ins."""
+        source, name = self.job["setup"]
+        exec(compile(source, name, "exec"), {"bench": self.bench})
+
     def from_reset(self) -> None:
-        self.attempt(lambda: _execute(self.job["boot"], self.globals))
+        self.attempt(lambda: self.execute(self.job["boot"], self.globals))
         if self.job["program"] is None:
             self.serve()
-        elif self.attempt(lambda: _execute(self.job["program"], self.globals)):
+        elif self.attempt(lambda: self.execute(self.job["program"], self.globals)):
             self.attempt(self.idle_to_the_end)
 
     def idle_to_the_end(self) -> None:
@@ -124,7 +132,7 @@ class _Session:
     def run_statement(self, source: str, mode: str) -> None:
         self.owes_prompt = True
         try:
-            self.attempt(lambda: _execute((source, "<stdin>"), self.globals, mode))
+            self.attempt(lambda: self.execute((source, "<stdin>"), self.globals, mode))
         except KeyboardInterrupt:  # a second one, while the first was being reported
             pass
         self.give_prompt()
@@ -133,6 +141,9 @@ class _Session:
         if self.owes_prompt:  # not after a reset that came while the prompt was up
             self.owes_prompt = False
             report("ready")
+
+    def execute(self, source_and_name: "tuple[str, str]", namespace: dict, mode: str = "exec") -> None:
+        exec(self.world.compile(source_and_name[0], source_and_name[1], mode), namespace)
 
     def attempt(self, action: "Any") -> bool:
         """Run some of the user's code, and report what went wrong in it. Return False if it raised."""
@@ -192,6 +203,9 @@ class _Session:
             self.notes.add(text)
             report("note", text + "\n")
 
+    def warn(self, text: str, file: str, line: int) -> None:
+        self.note_once("warning: %s, line %d: %s" % (file, line, text))
+
     def note_reset(self, cause: str) -> None:
         self.lights.show()
         report("note", "%s at %.2f s.\n" % (_RESETS[cause], self.clock.now_ns / SECOND))
@@ -205,6 +219,8 @@ class _Session:
                 ours = line.startswith('  File "/lib/onsemi_led_sim') or line.startswith('  File "/lib/unsimulated')
             if not ours:
                 lines.append(line)
+        if isinstance(error, ImportError) and str(error).startswith(_NO_MODULE):
+            lines[-1:] = [missing_advice(str(error)[len(_NO_MODULE) : -1]), ""]
         self.fail("\n".join(lines))
 
     def report_swallowed(self, raised: object) -> None:
@@ -232,18 +248,14 @@ class _Session:
         sys.exit(1)
 
 
-def _world(files: Files) -> "Any":
+def _world(files: Files, warn: "Callable[[str, str, int], None]") -> "Any":
     if ON_MICROPYTHON:
         from ..program.micropython_world import MicroPythonWorld
 
         return MicroPythonWorld(files)
     from ..program.cpython_world import CPythonWorld
 
-    return CPythonWorld(files)
-
-
-def _execute(source_and_name: "tuple[str, str]", namespace: dict, mode: str = "exec") -> None:
-    exec(compile(source_and_name[0], source_and_name[1], mode), namespace)
+    return CPythonWorld(files, warn)
 
 
 def main(namespace: dict) -> None:

@@ -2,6 +2,7 @@
 
 import sys
 
+from ..interpreter import ON_MICROPYTHON
 from .patching import patch, patch_module
 
 TYPE_CHECKING = False
@@ -10,7 +11,8 @@ if TYPE_CHECKING:
 
 # On CPython the test and pytest need the host's own, so only the program gets a stand-in for one of these.
 _HOSTS_OWN = getattr(sys, "stdlib_module_names", ())
-_LOADED_LATE = ("network",)  # a dotted name adds to our module, which CPython may not have imported yet
+# A dotted name adds to our module, which CPython may not have imported yet.
+_LOADED_LATE = () if ON_MICROPYTHON else ("framebuf", "network", "uctypes")
 
 ADDED: "dict[str, Any]" = {}  # to the bench that is entered
 

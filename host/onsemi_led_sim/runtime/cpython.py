@@ -15,7 +15,10 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from ..clock import SECOND
+from ..dialect import support
+from ..dialect.compiling import DECORATORS
 from ..machine.microcontroller import current
+from ..unsimulated import lacks
 from . import event_loop, identity, virtual_time
 from .scheduling import schedule
 
@@ -25,7 +28,11 @@ _U_NAMES = (
     "struct sys time"
 ).split()
 # The board's modules that CPython has none of, and where ours are.
-SUPPLIED = {"network": "onsemi_led_sim.wifi.network"}
+SUPPLIED = {
+    "framebuf": "onsemi_led_sim.dialect.framebuf",
+    "network": "onsemi_led_sim.wifi.network",
+    "uctypes": "onsemi_led_sim.dialect.uctypes",
+}
 _ALIASES = {"u" + name: name for name in _U_NAMES} | SUPPLIED
 
 
@@ -82,7 +89,8 @@ def install() -> None:
         wait_for_ms=lambda awaitable, ms: asyncio.wait_for(awaitable, ms / 1000),
     )
     micropython = ModuleType("micropython")
-    vars(micropython).update(dict.fromkeys(("const", "native", "viper"), lambda same: same), schedule=schedule)
+    vars(micropython).update({name: getattr(support, name) for name in ("const", *DECORATORS)}, schedule=schedule)
+    vars(micropython)["__getattr__"] = lacks("micropython")
     for name in ("alloc_emergency_exception_buf", "heap_lock", "heap_unlock", "kbd_intr", "mem_info", "opt_level"):
         setattr(micropython, name, lambda *_: None)
     sys.modules.setdefault("micropython", micropython)

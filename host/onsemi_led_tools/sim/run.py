@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from onsemi_led_sim.unsimulated import own_code_advice
+
 from . import process
 from .link import Link
 from .options import Run
@@ -31,6 +33,10 @@ def simulate(run: Run, trace: Trace | None = None) -> int:
                 status = link.wait()
         finally:
             child.kill()
+    if status == -signal.SIGSEGV:  # viper code and uctypes reach this computer's memory
+        advice = own_code_advice("If the program reads or writes a register by its address, that")
+        print(f"MicroPython crashed. {advice}.", file=sys.stderr)
+        return 1
     if run.program and run.for_ns is None and link.timers_left and not status:
         print("The program ended with an effect or timer running: add --for 5s to see it.", file=sys.stderr)
     # At a terminal, a slip at the REPL has been seen and dealt with.

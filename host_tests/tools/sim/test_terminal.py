@@ -151,7 +151,7 @@ def test_for_ends_an_idle_repl(terminal):
 PROGRESS = r"^  \d+ %: [\d:]+ of 20:00:00$"
 
 
-@pytest.mark.parametrize("options, above", [((), r"  panel .*\n"), (("--fast",), r"\Abegun\n\n?")])
+@pytest.mark.parametrize("options, above", [((), r"  panel .*\n"), (("--fast",), r"^begun\n\n?")])
 def test_a_long_run_shows_its_progress_until_it_ends(terminal, options, above):
     run = terminal("--board", "pico", "--for", "20h", *options, "-c", "print('begun')\nwhile True: pass")
     run.expect(above + PROGRESS)

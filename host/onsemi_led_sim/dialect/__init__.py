@@ -1,0 +1,1 @@
+"""What CPython lacks of MicroPython's language, and of its modules that need no hardware. Only CPython imports this."""

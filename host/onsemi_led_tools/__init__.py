@@ -1,1 +1,1 @@
-"""The onsemi-led command. Its modules are internal: the command line is the interface."""
+"""The onsemi-led command and the pytest plugin. The modules are internal: the command and fixture are the interface."""

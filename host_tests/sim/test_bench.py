@@ -18,7 +18,7 @@ from onsemi_led_sim.models import MODELS
 SIM = Path(onsemi_led_sim.__file__).parent
 # Each may import those after it.
 LAYERS = (
-    "_pytest_plugin runner program __init__ bench wiring runtime dialect wifi machine models circuit wire clock mcus "
+    "runner program __init__ bench wiring runtime dialect wifi machine models circuit wire clock mcus "
     "unsimulated heap interpreter"
 ).split()
 
@@ -81,11 +81,11 @@ def imports(file):
             yield from (base + (node.module or alias.name).split(".") for alias in node.names)
 
 
-def test_imports_run_one_way_and_never_to_the_drivers():
+def test_imports_run_one_way_and_never_to_the_drivers_or_the_tools():
     for file in SIM.rglob("*.py"):
         layer = file.relative_to(SIM).parts[0].removesuffix(".py")
         for top, *below in imports(file):
-            assert top != "onsemi_led" and (top != "onsemi_led_tools" or layer == "_pytest_plugin"), file
+            assert top not in ("onsemi_led", "onsemi_led_tools"), file
             if top == SIM.name and below[0] in LAYERS:
                 assert LAYERS.index(below[0]) >= LAYERS.index(layer), file
                 assert (layer, below[0]) != ("machine", "models"), file

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from . import Bench, runtime
-from .program.finders import ProjectFinder
+from onsemi_led_sim import Bench, runtime
+from onsemi_led_sim.program.finders import ProjectFinder
 
 _FINDER = pytest.StashKey[ProjectFinder]()
 
@@ -38,11 +38,12 @@ def led_bench(
     request: pytest.FixtureRequest, monkeypatch: pytest.MonkeyPatch, tmp_path_factory: pytest.TempPathFactory
 ) -> Iterator[Bench]:
     """A simulated board, by the led_board mark or the project's board file. A broken chip rule fails the test."""
-    from onsemi_led_tools.board.check import checked_board
-    from onsemi_led_tools.files import BOARD_FILE, FIRMWARE, shipped_boards
-    from onsemi_led_tools.project import DEFAULT_BOARD, board_file_in
+    # Imported late, since pytest loads this plugin for every project in its environment.
+    from onsemi_led_sim.program.booting import BootingBench
 
-    from .program.booting import BootingBench
+    from .board.check import checked_board
+    from .files import BOARD_FILE, FIRMWARE, shipped_boards
+    from .project import DEFAULT_BOARD, board_file_in
 
     mark = request.node.get_closest_marker("led_board")
     near = _folders_near(request.config, request.path)

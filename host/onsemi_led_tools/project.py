@@ -1,11 +1,10 @@
 """The user's project: its board file, and the files of its own that go on a board."""
 
-import codecs
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.program.decoding import decode, foreign_encoding
 
 from .errors import ToolError
 from .files import BOARD_FILE
@@ -51,19 +50,6 @@ def own_files(paths: Sequence[Path]) -> dict[str, bytes]:
     sources.pop("/" + BOARD_FILE, None)  # it is checked, and installed with our own files
     last = {"/boot.py": 1, "/main.py": 2}
     return {target: _read(sources[target]) for target in sorted(sources, key=lambda name: (last.get(name, 0), name))}
-
-
-def foreign_encoding(data: bytes) -> str | None:
-    """In words, how a text is saved if a board would fail on it or garble it."""
-    if data.startswith(codecs.BOM_UTF8):
-        return "with a byte order mark"
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or 0 in data[:2]:
-        return "as UTF-32" if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)) else "as UTF-16"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return "in a Windows code page, taken to be 1252"
-    return None
 
 
 def _walk(path: Path, name: Path, above: tuple[Path, ...]) -> Iterator[tuple[Path, Path]]:

@@ -12,6 +12,7 @@ import ssl
 import sys
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
+from functools import partial
 from types import CodeType
 from typing import Any
 
@@ -26,10 +27,10 @@ from ..runtime.stand_in import StandIn
 from ..wifi import select, socket, streams
 from ..wifi.stack import current_stack
 from . import host_sockets
-from .decoding import decode
 from .files import OS_FUNCTIONS, Files
 from .finders import ProgramFinder
 from .imports import Imports
+from .json_files import open_converting
 from .lacking import Lacking
 
 _NOMINAL_HEAP_BYTES = 100_000  # both free and in use: CPython's own say nothing of a board's
@@ -39,8 +40,8 @@ class CPythonWorld:
     """`warn` is given a text, a file and a line."""
 
     def __init__(self, files: Files, warn: Callable[[str, str, int], None]) -> None:
-        self._files = files
-        self._builtins = vars(builtins) | NAMES | {"open": self._open}
+        boards_open = partial(open_converting, files)
+        self._builtins = vars(builtins) | NAMES | {"open": boards_open}
         self._finder = ProgramFinder(files, self._builtins)
         self._tasks = _Tasks()
         simulated: dict[str, object] = {
@@ -50,7 +51,7 @@ class CPythonWorld:
                 **dict.fromkeys(("collect", "disable", "enable", "threshold"), lambda *_: None),
                 **dict.fromkeys(("mem_alloc", "mem_free"), lambda: _NOMINAL_HEAP_BYTES),
             ),
-            "io": StandIn(io, open=self._open),
+            "io": StandIn(io, open=boards_open),
             "os": StandIn(os, **{name: getattr(files, name) for name in OS_FUNCTIONS}),
             "select": select,
             "socket": socket,
@@ -81,13 +82,6 @@ class CPythonWorld:
         for name in SUPPLIED.keys() - self._imported_before - ADDED.keys():  # so that a later test can give its own
             if sys.modules.get(name) is sys.modules.get(SUPPLIED[name]):
                 sys.modules.pop(name, None)
-
-    def _open(self, path: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
-        """A JSON file reads as `flash` installs it, however it was saved."""
-        if mode in ("r", "rt") and str(path).endswith(".json"):
-            with self._files.open(path, "rb") as file:
-                return io.StringIO(decode(file.read()))
-        return self._files.open(path, mode, *args, **kwargs)
 
 
 class _Sys:

@@ -18,3 +18,16 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def foreign_encoding(data: bytes) -> str | None:
+    """In words, how a text is saved if a board would fail on it or garble it."""
+    if data.startswith(codecs.BOM_UTF8):
+        return "with a byte order mark"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or 0 in data[:2]:
+        return "as UTF-32" if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)) else "as UTF-16"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return "in a Windows code page, taken to be 1252"
+    return None

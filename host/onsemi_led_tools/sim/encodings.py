@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.program import json_files
+from onsemi_led_sim.program.decoding import decode, foreign_encoding
 
-from ..project import foreign_encoding
 from .folders import modules_of
 from .options import Source
 
@@ -16,12 +16,10 @@ def convert_texts(sources: list[Source], files: Path) -> None:
         return
     modules = [path for source in sources for path in modules_of(source) if path.suffix == ".py"]
     texts = [source.text for source in sources] + [decode(module.read_bytes()) for module in modules]
-    named = [path for path in sorted(sources[0].folder.glob("*.json")) if any(path.name in text for text in texts)]
+    named = json_files.named_in(texts, sources[0].folder)
+    json_files.copy_converted(named, files)
     used = [Path(source.name) for source in sources] + modules
     saved = {path: foreign_encoding(path.read_bytes()) for path in used + named if path.is_file()}
-    for path in named:
-        if saved.get(path):
-            (files / path.name).write_text(decode(path.read_bytes()), encoding="utf-8")
     if foreign := [f"{path} is saved {how}" for path, how in saved.items() if how]:
         remedy = "A plain copy would not work on a board: save as UTF-8, or install with `onsemi-led flash`."
         print(f"warning: {'; '.join(foreign)}. {remedy}", file=sys.stderr)

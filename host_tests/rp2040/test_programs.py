@@ -81,3 +81,21 @@ time.sleep_ms(1600)
 print(rgb)
 """)
     assert printed.splitlines()[-1] == "<NCP5623B off, 0.00 mA>" and pico.bench["rgb"].standby
+
+
+def test_an_import_leaves_the_programs_timer_running(pico):
+    printed = pico.run("""
+import machine, sys, time
+
+for name in [name for name in sys.modules if name.startswith("onsemi_")]:  # boot.py has loaded them
+    del sys.modules[name]
+times = []
+timer = machine.Timer(period=10, callback=lambda _: times.append(time.ticks_ms()))
+time.sleep_ms(15)
+from onsemi_led import NCP5608, NCP5623B, effects
+time.sleep_ms(15)
+timer.deinit()
+print(len(times), max(after - before for before, after in zip(times, times[1:])))
+""")
+    calls, longest_gap_ms = map(int, printed.split())
+    assert calls > 20 and longest_gap_ms <= 45

@@ -24,6 +24,7 @@ _EXTRAS = (
     ("pwm", ".pwm = (31, 0, 0)"),
     ("ramp", ".ramp(20, 40)"),
     ("strobe", ".strobe(50)"),
+    ("firing", "with .firing():"),
     ("peak_ma", ".peak_ma"),
     ("photo_ua", ".photo_ua = 10"),
     ("duty", ".duty = 0.5"),

@@ -22,6 +22,12 @@ def tick(rig):
     effects.poll()
 
 
+def capture(rig):
+    with rig.light.firing():
+        rig.bench.clock.spend(30_000_000)
+        effects.poll()
+
+
 LIT, DARK = assign("brightness", 0.6), lambda rig: None
 # name: (the kinds that have it, how the light is found, the operation)
 OPERATIONS = {
@@ -45,6 +51,8 @@ OPERATIONS = {
     "ramp to dark": (["rgb"], LIT, lambda rig: rig.light.ramp(0, 8)),
     "off in mid-ramp": (["rgb"], lambda rig: rig.light.ramp(20, 40), lambda rig: rig.light.off()),
     "strobe": (["torch"], LIT, lambda rig: rig.light.strobe(30)),
+    "firing": (["torch"], LIT, capture),
+    "firing past its time": (["torch"], lambda rig: (rig.build(max_strobe_ms=20), LIT(rig)), capture),
     "set": (KINDS, LIT, lambda rig: rig.light.set(on=True, brightness=0.9)),
     "tick of a set": (KINDS, lambda rig: rig.light.set(brightness=0.9, ms=200), tick),
     "nudge": (KINDS, LIT, lambda rig: rig.light.nudge(-0.3)),

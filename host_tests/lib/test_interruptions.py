@@ -39,7 +39,7 @@ def test_ctrl_c_at_each_frame_and_edge(kind, name, mcu):
             rig.bench.interrupt(ctrl_c, after=index)
             with pytest.raises(KeyboardInterrupt):
                 operation(rig)
-            if name != "strobe":
+            if not name.startswith(("strobe", "firing")):
                 assert max(map(max, seen), default=0) <= max(before + expected)
             assert_recovers(rig, name)
 

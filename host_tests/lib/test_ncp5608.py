@@ -43,9 +43,14 @@ def test_the_banks_share_500_ma(bench):
     backlight.on()
     assert (backlight.current_ma, sum(rig.model.ma)) == approx((25, 500))
     flash.off()
-    backlight.on()
+    assert (backlight.current_ma, rig.ma) == approx((30, 30))
     flash.on()
     assert (backlight.current_ma, flash.current_ma) == approx((30, 95))
+    backlight.current_ma = 28
+    assert (flash.current_ma, sum(rig.model.ma)) == approx((97, 500))
+    backlight.fade(0, 200)
+    bench.advance(300)
+    assert rig.model.ma == approx((0,) * 4 + (100,) * 4)
 
 
 @pytest.mark.parametrize("before, after", [((30, 95), (25, 100)), ((25, 100), (30, 95)), ((0, 100), (29, 96))])

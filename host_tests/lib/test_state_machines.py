@@ -224,6 +224,12 @@ class NCP5608(SteppedLights):
         with suppress(ValueError):
             self.rig.driver.flash.strobe(ms, ma)
 
+    @rule(ms=st.integers(0, 700), ma=st.none() | st.floats(0, 110), which=WHICH, brightness=FRACTIONS)
+    def firing(self, ms, ma, which, brightness):
+        with suppress(ValueError), self.rig.driver.flash.firing(ma):
+            self.light(which).brightness = brightness
+            self.bench.advance(ms)
+
 
 class NCP5623(SteppedLights):
     kind = "rgb"

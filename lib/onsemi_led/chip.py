@@ -33,7 +33,6 @@ _OFF_TRIES = const(3)
 _MOST_WAITING = const(32)
 
 chips: "list[Chip]" = []  # all that have been built, and not replaced
-_strobe: "tuple[int, Callable[[], object]] | None" = None  # when it is due to end, and what ends it
 _probe_is_queued = False
 
 
@@ -66,6 +65,11 @@ class Turns:
             self.taken = False
             if self.waiting:
                 self.run_waiting()
+
+    def lend(self) -> None:
+        """For a change that waits: let other changes run, until it sets `taken` again."""
+        self.taken = False
+        self.run_waiting()
 
     def run_waiting(self) -> None:
         was_taken = self.taken
@@ -134,6 +138,10 @@ class Chip:
 
     def unpark(self) -> None:
         """Undo park(), as far as send() does not."""
+
+    def watch_flash(self, own_turns: Turns | None) -> bool:
+        """End a flash whose time is up, and return whether one is still lit."""
+        return False
 
     def change(self, function: "Callable[[U, V], None]", user: "U", value: "V") -> None:
         """Run function(user, value), which sets `wanted`, and send the result. In mid-change, queue it."""
@@ -260,24 +268,19 @@ def _close(user: "User", users: "list[User]") -> None:
         each.close()
 
 
-def pause(ms: int, end_strobe: "Callable[[], object] | None" = None) -> None:
-    """Sleep, as all drivers must. In a callback that has cut into a strobe, this ends that strobe on time."""
-    global _strobe
-    if _strobe:
-        due, end = _strobe
-        left = max(0, time.ticks_diff(due, time.ticks_ms()))
-        if left <= ms:
-            _sleep(left)
-            end()
-            ms -= left
-    elif end_strobe:
-        try:
-            _strobe = (time.ticks_add(time.ticks_ms(), ms), end_strobe)
-            _sleep(ms)
-        finally:
-            _strobe = None
-        return
+def pause(ms: int, own_turns: Turns | None = None) -> None:
+    """Sleep, and end a flash on time, as no tick can in a callback. In a change, `own_turns` is the turn it has."""
+    while ms > 0 and _watch_flashes(own_turns):
+        _sleep(1)
+        ms -= 1
     _sleep(ms)
+
+
+def _watch_flashes(own_turns: Turns | None) -> bool:
+    is_lit = False
+    for chip in chips:
+        is_lit |= chip.watch_flash(own_turns)
+    return is_lit
 
 
 def _sleep(ms: int) -> None:

@@ -1,7 +1,9 @@
 """NCP5608: a backlight and a flash, as two lights."""
 
-from ..chip import Chip, pause
-from ..core import const, number
+from time import ticks_add, ticks_diff, ticks_us
+
+from ..chip import Chip, Turns, pause
+from ..core import const, late, number
 from ..core.ncp5608 import (
     BACKLIGHT,
     BANK_LEDS,
@@ -22,12 +24,18 @@ from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ..drivers.i2c import Bus
+    from contextlib import AbstractContextManager
 
-_END_STROBE_TRIES = const(20)
+    from ..drivers.i2c import Bus
+    from ..jobs import Job
+
+_END_SHOT_TRIES = const(20)
 
 
 class _Chip(Chip):
+    flash: "_FlashBank"
+    backlight: "_Bank"
+
     def __init__(self, driver: BareNCP5608, backlight_leds: int, r_backlight: float, r_flash: float) -> None:
         self.driver = driver
         super().__init__(*place_on_bus(driver))
@@ -40,6 +48,26 @@ class _Chip(Chip):
             return codes_left(self.flash_ua, code_of(self.wanted, BACKLIGHT) * self.backlight_ua)
         return codes_left(self.backlight_ua, code_of(self.wanted, FLASH) * self.flash_ua)
 
+    def send_some(self) -> bool:
+        self.flash.fit()  # a bank that the other one has clipped takes what is free again
+        self.backlight.fit()
+        return Chip.send_some(self)
+
+    def watch_flash(self, own_turns: Turns | None) -> bool:
+        flash, turns = self.flash, self.turns
+        if flash.shot is not None and not flash.shot_ms_left():
+            if own_turns is turns:
+                flash.end_shot()
+            elif not turns.taken:
+                turns.run(_FlashBank.end_shot, flash)
+        return flash.shot is not None
+
+    def rest(self) -> None:
+        self.flash.shot = None
+        if self.flash.block is not None:
+            self.flash.block.retire()
+        super().rest()
+
     def send(self, sent: int | None, wanted: int) -> int:
         if sent is None:
             self.driver.is_known = False
@@ -50,6 +78,8 @@ class _Chip(Chip):
 class _Bank(ScaleOutput):
     is_part = True
     chip: _Chip
+    asked = 0  # its code, if the other bank leaves room
+    shot: int | None = None  # a code that shows in place of that
 
     def __init__(self, chip: _Chip, name: str, scale: Scale, bank: int) -> None:
         super().__init__(chip, name, scale)
@@ -60,49 +90,99 @@ class _Bank(ScaleOutput):
         return code_of(self.chip.wanted, self.bank)
 
     def put(self, code: int) -> None:
-        chip = self.chip
+        self.asked = code
+        self.fit()
+
+    def fit(self) -> None:
+        chip, code = self.chip, self.asked if self.shot is None else self.shot
         chip.wanted = with_code(chip.wanted, self.bank, min(code, chip.codes_left(self.bank)))
 
     def limit(self) -> float:
         return min(self.scale.limit, self.chip.codes_left(self.bank))
 
-    def strobe(self, request: "tuple[int, float | None, Scale]") -> None:
-        ms, ma, scale = request
-        chip = self.chip
-        code = scale.highest if ma is None else scale.code_at_most(ma, min(scale.limit, chip.codes_left(self.bank)))
-        before = chip.wanted
+    def strength(self) -> float:
+        return min(self.asked, self.chip.codes_left(self.bank))
 
-        def end() -> None:  # the chip has no time-out: nothing but this ends a strobe
-            chip.wanted = before
-            try:
-                chip.flush(_END_STROBE_TRIES)
-            except OSError:  # the change tries once more at its end, and raises
-                pass
+    def current_ma(self) -> float | None:
+        return self.scale.ma_of(self.code())
 
+
+class _FlashBank(_Bank):
+    """A *shot* is a strobe or a firing(). The chip has no time-out, so nothing but this class ends one."""
+
+    block: "Job | None" = None  # the firing() whose block runs, even after its time is up
+
+    def __init__(self, chip: _Chip, torch_scale: Scale, shot_scale: Scale, longest_ms: float) -> None:
+        super().__init__(chip, "NCP5608 flash", torch_scale, FLASH)
+        self._shot_scale = shot_scale
+        self.longest_ms = longest_ms
+
+    def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
+        _Bank.ask(self, on, level, color)
+        if not self.request.level:
+            self.shot = None
+
+    def code_for_shot(self, ma: float | None) -> int | None:
+        """None within another shot, which a new one must not extend."""
+        scale = self._shot_scale
+        code = scale.highest if ma is None else scale.code_at_most(ma, min(scale.limit, self.chip.codes_left(FLASH)))
+        if self.shot is None and self.block is not None:
+            print(self.name, "stays dark until the firing() that has lit it is left")
+        return code if self.shot is None and self.block is None else None
+
+    def begin_shot(self, code: int, ms: int) -> None:
+        self._ends_us, self.shot = ticks_add(ticks_us(), 1000 * ms), code
+        self.chip.flush()
+
+    def shot_ms_left(self) -> int:
+        ms = 0 if self.shot is None else (ticks_diff(self._ends_us, ticks_us()) + 999) // 1000
+        return ms if 0 < ms < self.longest_ms + 1 else 0  # an end that is long past may have wrapped into the future
+
+    def end_shot(self) -> None:
+        self.shot = None
+        try:
+            self.chip.flush(_END_SHOT_TRIES)
+        except OSError:  # the strobe or the block tries once more at its end, and raises
+            pass
+
+    def strobe(self, request: "tuple[int, float | None]") -> None:
+        ms, ma = request
+        code, turns = self.code_for_shot(ma), self.chip.turns
+        if code is None:
+            return
+        is_last = not turns.waiting  # calls that a callback made after this one must wait for its end
         try:
             try:
-                self.put(code)
-                chip.flush()
-                pause(ms, end)
+                self.begin_shot(code, ms)
+                if is_last:
+                    turns.lend()
+                while self.shot_ms_left():
+                    pause(1)
             finally:
-                end()
-        except KeyboardInterrupt:  # it may have landed in end() itself
-            end()
+                turns.taken = True
+                self.end_shot()
+        except KeyboardInterrupt:  # it may have landed in end_shot() itself
+            self.end_shot()
             raise
 
 
-class Flash(SteppedLight):
-    """The NCP5608's flash LEDs: a light up to `torch_ma`, and a strobe up to `flash_ma`."""
+class Backlight(SteppedLight):
+    """The NCP5608's backlight LEDs."""
 
-    def __init__(self, bank: _Bank, strobe_scale: Scale, max_strobe_ms: float) -> None:
-        super().__init__(bank)
-        self._strobe_scale = strobe_scale
-        self._max_strobe_ms = max_strobe_ms
+
+class Flash(SteppedLight):
+    """The NCP5608's flash LEDs: a light up to `torch_ma`, and a flash up to `flash_ma`."""
+
+    _output: _FlashBank
 
     def strobe(self, ms: int, current_ma: float | None = None) -> None:
         """Flash for 1 to `max_strobe_ms` ms, by default as brightly as allowed, then go back to the torch. Blocks."""
-        ms = round(number("a strobe's ms", ms, 1, self._max_strobe_ms))
-        self._change(_Bank.strobe, (ms, current_ma, self._strobe_scale))
+        ms = round(number("a strobe's ms", ms, 1, self._output.longest_ms))
+        self._change(_FlashBank.strobe, (ms, current_ma))
+
+    def firing(self, current_ma: float | None = None) -> "AbstractContextManager[None]":
+        """For `with`: flash as strobe() does while the block runs, and for `max_strobe_ms` at most."""
+        return late(_firing)(self._output, current_ma)
 
 
 class NCP5608(Device):
@@ -131,21 +211,20 @@ class NCP5608(Device):
         torch = flash_scale(r_flash, "torch_ma", torch_ma)
         strobe = flash_scale(r_flash, "flash_ma", flash_ma)
         self._chip = chip = _Chip(driver, backlight_leds, r_backlight, r_flash)
-        flash_bank = _Bank(chip, "NCP5608 flash", torch, FLASH)
-        backlight_bank = _Bank(chip, "NCP5608 backlight", backlight, BACKLIGHT)
-        self._flash = Flash(flash_bank, strobe, max_strobe_ms)
-        self._backlight = SteppedLight(backlight_bank)
+        chip.flash = _FlashBank(chip, torch, strobe, max_strobe_ms)
+        chip.backlight = _Bank(chip, "NCP5608 backlight", backlight, BACKLIGHT)
+        self._flash, self._backlight = Flash(chip.flash), Backlight(chip.backlight)
         super().__init__(chip.users)
-        chip.start(flash_bank, backlight_bank)
+        chip.start(chip.flash, chip.backlight)
 
     @property
-    def backlight(self) -> SteppedLight:
+    def backlight(self) -> Backlight:
         """LED1 to LED4 as a light. Its `step` is from 0 to 31."""
         return self._backlight
 
     @property
     def flash(self) -> Flash:
-        """LED5 to LED8 as a light, with strobe(). Its `step` is from 0 to 127."""
+        """LED5 to LED8 as a light, with strobe() and firing(). Its `step` is from 0 to 127."""
         return self._flash
 
     def off(self) -> None:
@@ -154,3 +233,9 @@ class NCP5608(Device):
 
     def __repr__(self) -> str:
         return "%r %r" % (self._backlight, self._flash)
+
+
+def _firing() -> object:
+    from .ncp5608_firing import Firing
+
+    return Firing

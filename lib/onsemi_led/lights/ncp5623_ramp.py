@@ -21,7 +21,7 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
         show(output, target)
         return
-    pause(chip.driver.held_ms())
+    pause(chip.driver.held_ms(), chip.turns)
     show(output, pack(start, *pwm))
     chip.flush()
     chip.forget()
@@ -49,7 +49,7 @@ class _Ramp(Job):
             self.shut_down_later(chip)
             return _DARK_BUT_AWAKE
         while chip.driver.held_ms():
-            pause(min(chip.driver.held_ms(), _SLICE_MS))
+            pause(min(chip.driver.held_ms(), _SLICE_MS), chip.turns)
             if chip.turns.waiting:  # a callback's call, which may be off(), goes first. What is left is sent after it.
                 chip.turns.waiting.append((lambda *_: None, chip.users[0], None))
                 return sent
@@ -62,7 +62,7 @@ class _Ramp(Job):
 
     def settle(self, chip: Pump) -> None:
         if self.due is not None:
-            pause(chip.driver.held_ms())
+            pause(chip.driver.held_ms(), chip.turns)
             self.end(chip)
             chip.flush()
         self.retire()

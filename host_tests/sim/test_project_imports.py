@@ -23,9 +23,10 @@ PROJECT = {
         def board():
             return os.uname().sysname
     """,
+    "lib/tabs": "if True:\n\tFIRST = 1\n        SECOND = 2",
     "lib/late": "loads = []",
     "lib/colorsys": "raise ImportError('this must not hide the standard one from a test')",
-    "tests/conftest": "import settings",
+    "tests/conftest": "import settings, tabs",
     "tests/test_panel": """
         import colorsys
         import pytest

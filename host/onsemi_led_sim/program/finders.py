@@ -14,7 +14,7 @@ from ..dialect.compiling import NAMES, compiled
 from ..runtime.added_modules import ADDED
 from .decoding import decode
 from .files import Files
-from .rewriting import rewritten
+from .rewriting import indented_by_spaces, rewritten
 
 # In front of a module's name, where the host has one of that name, which pytest may need.
 ASIDE = "_project_"
@@ -126,7 +126,7 @@ class DialectLoader(SourceFileLoader):
         super().exec_module(module)
 
     def _source(self) -> str:
-        return decode(self.get_data(self.path))
+        return indented_by_spaces(decode(self.get_data(self.path)))
 
     def _globals(self) -> dict[str, Any]:
         return NAMES

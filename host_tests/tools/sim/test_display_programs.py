@@ -157,6 +157,12 @@ def test_micropythons_forms_of_calls_and_stores(run):
     assert run(main, **files) == (lines, "")
 
 
+def test_a_driver_that_mixes_tabs_and_spaces(run):
+    driver = b'def wait():\n\timport inner\n        print(repr("""\n\t"""))\n    \twhile True:\n\t\tinner.turn()\n'
+    files = {"driver.py": driver, "inner.py": "def turn():\n    while True: pass"}  # only --for ends it
+    assert run("import driver\ndriver.wait()", **files) == ([r"'\n\t'"], "")
+
+
 @pytest.mark.parametrize(
     "main",
     [

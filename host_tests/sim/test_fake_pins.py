@@ -38,6 +38,15 @@ def test_esp32_pwm_glitch_sliver_and_soft_reset(version, duties):
         assert (wire.freq, wire.duty) == (5000, 0.5)
 
 
+@pytest.mark.parametrize("version, full", [((1, 25), 1023 / 1024), ((1, 26), 1)])
+def test_esp32_pwm_has_a_duty_of_10_bits(version, full):
+    with Bench(mcu="esp32", version=version) as bench:
+        pwm, wire = PWM(Pin(4), freq=200, duty=256), bench.circuit.wire(4)
+        assert (wire.duty, pwm.duty()) == (0.25, 256)
+        pwm.duty(1023)
+        assert (wire.duty, pwm.duty()) == (full, 1023)
+
+
 def test_esp32_pwm_runs_out():
     with Bench(mcu="esp32c3"), pytest.raises(ValueError, match="out of PWM"):
         for pin in range(5):

@@ -20,7 +20,9 @@ class PWM:
         with unlocked:  # rp2 hands out static objects
             return object.__new__(cls)
 
-    def __init__(self, _dest: "Any", freq: int = -1, *, duty_u16: int = -1, invert: "bool | None" = None) -> None:
+    def __init__(
+        self, _dest: "Any", freq: int = -1, *, duty: int = -1, duty_u16: int = -1, invert: "bool | None" = None
+    ) -> None:
         with unlocked:
             mcu = self._mcu = current()
             self._pad = pad_of(_dest)
@@ -28,10 +30,10 @@ class PWM:
             self._duty_u16 = -1
             number = self._pad.number
             self._output = mcu.channel(rp2_channel(number) if mcu.rp2 else number)
-        self._init(freq, duty_u16, invert, mcu.rp2 or mcu.version >= (1, 26))
+        self._init(freq, self._either_duty(duty, duty_u16), invert, mcu.rp2 or mcu.version >= (1, 26))
 
-    def init(self, freq: int = -1, *, duty_u16: int = -1, invert: "bool | None" = None) -> None:
-        self._init(freq, duty_u16, invert, False)
+    def init(self, freq: int = -1, *, duty: int = -1, duty_u16: int = -1, invert: "bool | None" = None) -> None:
+        self._init(freq, self._either_duty(duty, duty_u16), invert, False)
 
     def freq(self, _value: "int | None" = None) -> "int | None":
         self._require_active()
@@ -44,7 +46,7 @@ class PWM:
         self._require_active()
         with unlocked:
             if _value is None:
-                return int(self._output.duty * 65535 + 0.5)
+                return min(65535, int(self._output.duty * (65535 if self._mcu.rp2 else 65536) + 0.5))
             self._check_duty(_value)
             self._mcu.begin_event()
             self._set_duty(_value)
@@ -67,7 +69,31 @@ class PWM:
         self._mcu.clock.run_callbacks()
 
     def __getattr__(self, name: str) -> object:
-        raise AttributeError("PWM.%s is not simulated. There are duty_u16, freq, init and deinit" % name)
+        if name != "duty":
+            raise AttributeError("PWM.%s is not simulated. There are duty_u16, freq, init and deinit" % name)
+        if self._mcu.rp2:
+            raise AttributeError("rp2 has no PWM.duty: use duty_u16")
+        return self._duty_u10
+
+    def _duty_u10(self, _value: "int | None" = None) -> "int | None":
+        if _value is None:
+            return (self.duty_u16() or 0) >> 6
+        return self.duty_u16(self._widened(_value))
+
+    def _either_duty(self, duty: int, duty_u16: int) -> int:
+        """From the two keywords, in 16 bits."""
+        if whole(duty) == -1:
+            return duty_u16
+        if self._mcu.rp2:
+            raise TypeError("extra keyword arguments given: rp2 has no duty=")
+        if duty_u16 != -1 and self._mcu.version < (1, 26):
+            raise ValueError("only one of duty and duty_u16 is allowed")
+        return self._widened(duty) if duty_u16 == -1 else duty_u16
+
+    def _widened(self, duty_u10: int) -> int:
+        if not 0 <= whole(duty_u10) <= 1023:
+            raise ValueError("duty must be from 0 to 1023")
+        return 65535 if duty_u10 == 1023 and self._mcu.version >= (1, 26) else duty_u10 << 6
 
     def _init(self, freq: int, duty_u16: int, invert: "bool | None", connect: bool) -> None:
         mcu = self._mcu

@@ -8,7 +8,7 @@ _INDENT = 15
 _COMMON = """\
 Board          status()  scan()  demo()  off()  commands()
 Every light    .brightness = 0.5  .current_ma = 5  .dimmer = 0.3  .nudge(0.1)
-               .on()  .off()  .toggle()  .is_on  .state
+               .on()  .off()  .toggle()  .is_on  .state  .as_pin()
                .set(on=True, brightness=1, ms=500)  .refresh()  .deinit()
   its effects  .fade(1, 500)  .blink(100, 900)  .pulse(2000, n=3)
                .play([(1, 200), (0, 800)])  .notify([(1, 0), (0, 300)], n=2)

@@ -9,11 +9,11 @@ if TYPE_CHECKING:
 
 def describe(output: "Output", peak_ma: float | None) -> str:
     level, color = output.shown()
-    words = ["closed" if output.closed else "brightness %.3g" % output.brightness_of(level) if level else "off"]
+    words = ["closed" if output.closed else "brightness " + _figure(output.brightness_of(level)) if level else "off"]
     if level and color:
         words.append("#%06x" % color)
     if output.dimmer != FULL:
-        words.append("dimmer %.3g" % (output.dimmer / FULL))
+        words.append("dimmer " + _figure(output.dimmer / FULL))
     ma = output.current_ma()
     if ma is not None:
         words.append("%.2f mA" % ma)
@@ -26,6 +26,10 @@ def describe(output: "Output", peak_ma: float | None) -> str:
     if output.player is not None and output.player.error:
         words.append("effect ended by a fault: " + in_words(output.player.error))
     return "<%s %s>" % (output.name, ", ".join(words))
+
+
+def _figure(fraction: float) -> str:
+    return ("%.7f" if 0 < fraction < 0.0001 else "%.3g") % fraction  # where %g would give 3.33e-05
 
 
 def in_words(error: BaseException) -> str:

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
     from .core.color import Color
     from .core.patterns import Pattern, Steps
+    from .pin import LightPin
+
+_NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 
 
 class Device:
@@ -45,7 +48,7 @@ class Device:
             kind = type(self)
             if not isinstance(getattr(kind, name, None), property) and name[0] != "_":
                 if kind.__module__.startswith("onsemi_led."):  # a user's subclass may have any attribute
-                    refusals().check_attribute(kind, name, value)
+                    refusals().check_attribute(self, name, value)
             object.__setattr__(self, name, value)
 
 
@@ -168,8 +171,21 @@ class Light(Device):
         if self._output.player is not None or self._output.is_busy():
             await late(_done)(self._output)
 
+    def as_pin(self) -> "LightPin":
+        """A stand-in for a Pin or a PWM, to give to a display's driver as its backlight."""
+        return late(_pin)(self, self._output)
+
     def __repr__(self) -> str:
         return late(_describer)(self._output, self._peak_ma())
+
+    if not TYPE_CHECKING:  # which would then accept any name, and a call
+
+        def __getattr__(self, name: str) -> None:
+            hint = _NO_PIN if name in ("value", "init", "high", "low", "duty", "duty_u16", "freq") else ""
+            raise AttributeError("%s has no %s%s" % (type(self).__name__, name, hint))
+
+        def __call__(self, *_: object) -> None:
+            raise TypeError("a light cannot be called" + _NO_PIN)
 
     def _change(self, function: "Callable[[Any, Any], None]", value: object) -> None:
         output = self._output
@@ -230,6 +246,12 @@ def _done() -> object:
     from .waiting import done
 
     return done
+
+
+def _pin() -> object:
+    from .pin import LightPin
+
+    return LightPin
 
 
 def _describer() -> object:

@@ -80,6 +80,9 @@ class Output:
         def strength(self) -> float:
             """A figure that grows with the current which `wanted` gives this light."""
 
+        def size_of(self, code: int) -> float:
+            """A figure in proportion to the current that a lit code gives."""
+
         def current_ma(self) -> float | None: ...
 
         def set_current(self, ma: float) -> None: ...

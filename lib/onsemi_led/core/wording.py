@@ -18,6 +18,9 @@ _SLIPS = {
     "brightness": _FRACTION,
     "dimmer": _FRACTION,
     "duty": _FRACTION + "; 0 is off",
+    "a pin's duty": "duty_u16() takes up to 65535, and the light's brightness a fraction",
+    "a pin's duty_u16": "the light's brightness takes a fraction",
+    "dac_volts": "it is what the DAC gives for 65535, in volts",
     "duty_u16": "that is 3 to 95 % of 65535, and 0 is dark",
     "efficiency": _FRACTION,
     "max_duty": _FRACTION + "; 1.0 adds a static high",
@@ -52,6 +55,8 @@ _SLIPS = {
 _SETTINGS = ("brightness", "color", "current_ma", "dimmer", "duty", "photo_ua", "pwm", "step")
 # What picozero and gpiozero call ours.
 _FOREIGN = {"value": "brightness", "red": "color", "green": "color", "blue": "color"}
+# What display drivers assign to a PWM, and the call that does it here. Programs may also use these for their own ends.
+_PWM_WORDS = {"duty_cycle": "duty_u16(n)", "duty_u16": "duty_u16(n)", "level": "duty_u16(n)", "freq": "freq(hz)"}
 _NUMBERS = (bool, int, float)
 
 _PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
@@ -62,6 +67,7 @@ _FORMS = {
     "balance": ((tuple, list), "three fractions for red, green and blue, such as (1, 0.6, 0.8)"),
     "clk": _PIN,
     "cs": _PIN,
+    "dac": ((), "a function that takes 0 to 65535, such as lambda n: dac.write(n >> 8)"),
     "enable": _PIN,
     "stby": _PIN,
     "color": (
@@ -105,8 +111,9 @@ def out_of_range(name: str, value: object, low: float, high: float, integer: boo
     return (ValueError if typed_right else TypeError)(text)
 
 
-def check_attribute(kind: type, name: str, value: object) -> None:
-    """Refuse a new attribute that was surely meant to change a light of that class. The user's own ones pass."""
+def check_attribute(device: object, name: str, value: object) -> None:
+    """Refuse a new attribute that was surely meant to change the light. The user's own ones pass."""
+    kind = type(device)
     chip = kind.__name__
     if hasattr(kind, name):
         if not callable(value):
@@ -120,7 +127,14 @@ def check_attribute(kind: type, name: str, value: object) -> None:
         if hasattr(kind, setting):
             raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
         error = TypeError if setting == "color" else AttributeError
-        raise error("%s has no %s: use brightness or current_ma" % (chip, setting))
+        hint = ", or as_pin() for a PWM's duty()" if setting == "duty" else ""
+        raise error("%s has no %s: use brightness or current_ma%s" % (chip, setting, hint))
+    if name in _PWM_WORDS and isinstance(value, _NUMBERS) and name not in device.__dict__:
+        bank = "backlight." if hasattr(kind, "backlight") else ""
+        meant = "%sas_pin().%s" % (bank, _PWM_WORDS[name])
+        if name != "freq":
+            meant += " or %sbrightness" % bank
+        print("%s keeps %s as an attribute of yours, which changes no LED: did you mean %s?" % (chip, name, meant))
 
 
 def _is_meant_for(setting: str, name: str, value: object) -> bool:

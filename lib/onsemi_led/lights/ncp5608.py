@@ -234,6 +234,11 @@ class NCP5608(Device):
     def __repr__(self) -> str:
         return "%r %r" % (self._backlight, self._flash)
 
+    if not TYPE_CHECKING:  # which would then accept any name
+
+        def __getattr__(self, name: str) -> None:
+            raise AttributeError("an NCP5608 has no %s: its two lights are .backlight and .flash" % name)
+
 
 def _firing() -> object:
     from .ncp5608_firing import Firing

@@ -83,6 +83,14 @@ class _ChannelOutput(ScaleOutput):
         setting = self.chip.wanted
         return drive(step_of(setting), pwm_of(setting, self.led))
 
+    def size_of(self, code: int) -> float:
+        setting = self._setting_with(code)
+        return drive(step_of(setting), pwm_of(setting, self.led))
+
+    def _setting_with(self, code: int) -> int:
+        """What the chip would have with this LED at that code, and the others as they are."""
+        return separate(self.chip.circuit, *[code if led is self else led.code() for led in self.chip.users[1:]])
+
     def set_step(self, step: int) -> None:
         set_step(self.whole, step)
 
@@ -91,7 +99,7 @@ class _ChannelOutput(ScaleOutput):
             self.switch(False)
             return
         circuit = self.chip.circuit
-        others = separate(circuit, *[DARK if led is self else led.code() for led in self.chip.users[1:]])
+        others = self._setting_with(DARK)
         step = step_of(others)
         left = circuit.max_total - drive(step, sum(pwms_of(others)))
         check_ma(circuit, ma, drive(step or 1, 1), min(circuit.max_drive, left))

@@ -114,6 +114,9 @@ class ColorOutput(Output):
     def strength(self) -> float:
         return strongest_drive(self.chip.wanted)
 
+    def size_of(self, code: int) -> float:
+        return strongest_drive(code)
+
     def current_ma(self) -> float:
         return self.strength() * self.chip.circuit.unit_ma
 

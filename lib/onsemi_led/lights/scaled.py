@@ -31,6 +31,9 @@ class ScaleOutput(Output):
     def strength(self) -> float:
         return self.code()
 
+    def size_of(self, code: int) -> float:
+        return code + self.scale.offset
+
     def current_ma(self) -> float | None:
         return self.scale.ma_of(self.strength())
 

@@ -94,8 +94,9 @@ def attempt(action, paths):
  for path in paths:
   try:
    action(path)
-  except OSError:
-   pass
+  except OSError as e:
+   if e.errno == 28:
+    raise
 """
 
 

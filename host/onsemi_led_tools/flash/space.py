@@ -9,6 +9,7 @@ from ..errors import ToolError
 from .destination import FOLDER, Destination
 from .payload import PARTIAL, Files, folders_above
 
+_STAGING = posixpath.dirname(PARTIAL)
 _POINTER_BYTES = 8  # what littlefs takes of a file's block, on average and at most
 FOLDER_BLOCKS = 2  # littlefs keeps a folder's entries in pairs of blocks
 
@@ -26,15 +27,16 @@ class Space:
 
 def require_room(writes: Files, found: list[str], space: Space, board: Destination) -> None:
     """Refuse `writes` unless they fit, in this order. `found` are on the board, and include those to be replaced."""
-    elsewhere = tuple(drive + "/" for drive in space.other_drives)
-    writes = {path: data for path, data in writes.items() if not path.startswith(elsewhere)}
+    for path in writes:
+        if drives := set(space.other_drives).intersection(folders_above(path)):  # no rename reaches it from PARTIAL
+            raise ToolError(f"{path} would go onto the drive at {min(drives)}. Leave it out, and use `mpremote cp`.")
     if not space.block_bytes or _most_blocks(_sizes(writes), space) <= space.free_blocks:
         return
-    present = board.sizes(path for path in [*folders_above(*writes), *found] if not path.startswith(elsewhere))
+    present = board.sizes([*folders_above(PARTIAL, *writes), *found])
     if not (_fits_fat if space.is_fat else _fits_littlefs)(writes, present, space):
         raise ToolError(
             f"the board has {space.free_blocks * space.block_bytes // 1024} KiB free, in blocks of "
-            f"{space.block_bytes} bytes. That is too little for {amount(writes)}. "
+            f"{space.block_bytes} bytes. That is too little for {amount(writes)}, plus room to work in. "
             "Leave some out, or remove some from the board."
         )
 
@@ -69,12 +71,13 @@ def _fits_littlefs(writes: Files, present: dict[str, int], space: Space) -> bool
     blocks = _most_blocks(dict.fromkeys(present, 0) | _sizes(files), space) + space.free_blocks
     filesystem = new_littlefs(space.block_bytes, blocks, space.platform)
     try:
-        # PARTIAL's folder comes free here. The copy is not exact, and a doubt goes in favour of trying.
-        for folder in [posixpath.dirname(PARTIAL), *sorted(present.keys() - files.keys())]:
+        for folder in [_STAGING, *sorted(present.keys() - files.keys())]:
             filesystem.makedirs(folder, exist_ok=True)
         _write_as_flash_does(filesystem, files)
+        if _STAGING not in present:
+            filesystem.rmdir(_STAGING)
         surplus = blocks - filesystem.used_block_count - space.free_blocks
-        put(filesystem, PARTIAL + ".ballast", bytes(surplus * (space.block_bytes - _POINTER_BYTES)))
+        put(filesystem, "/.ballast", bytes(surplus * (space.block_bytes - _POINTER_BYTES)))
         _write_as_flash_does(filesystem, writes)
     except LittleFSError as error:
         return error.code != LittleFSError.Error.LFS_ERR_NOSPC
@@ -92,7 +95,7 @@ def _write_as_flash_does(filesystem: LittleFS, files: Files) -> None:
 
 
 def _fits_fat(writes: Files, present: dict[str, int], space: Space) -> bool:
-    free = space.free_blocks
+    free = space.free_blocks - len(set(folders_above(PARTIAL, *writes)) - present.keys())  # a block for each folder
     for path, data in writes.items():
         free -= _whole(len(data), space.block_bytes)
         if free < 0:

@@ -1,7 +1,12 @@
 """`flash` refuses what cannot fit before it changes a file, and takes what can."""
 
+import os
+
 import pytest
+from fake_board import no_space
 from flash_cases import NEW, installed, refusal
+
+from onsemi_led_tools.flash.payload import PARTIAL
 
 BLOCK = 4096
 MAIN = {"/main.py": b""}
@@ -37,7 +42,8 @@ def test_3000_files_that_the_board_has_take_an_update(board, flash):
         ("<VfsLfs2>", pages(6, 600), True),
         ("<VfsLfs2>", pages(13, 600), False),
         ("<VfsLfs2>", {f"/{number}/a": b"" for number in range(7)}, False),
-        ("<VfsFat>", pages(12, BLOCK), True),
+        ("<VfsFat>", pages(10, BLOCK), True),
+        ("<VfsFat>", pages(11, BLOCK), False),  # /www takes a block, and so does the folder for the file on its way
         ("<VfsFat>", pages(13, 10), False),
     ],
 )
@@ -67,10 +73,30 @@ def test_folders_that_the_board_has_cost_nothing(board, flash):
     assert "7 written" in flash(own={f"/{number}/a": b"" for number in range(7)}).out
 
 
-def test_a_file_for_a_card_takes_no_room_in_the_flash(board, flash):
-    board.drives["/sd"], board.free_blocks = "<VfsFat>", 4
-    assert "1 written" in flash(own={"/sd/film.bin": bytes(6 * BLOCK)}).out
-    assert "1 file of 24 KiB" in refusal(flash, own={"/sdk/film.bin": bytes(6 * BLOCK)})
+# As an emulated Pico with MicroPython 1.25 takes them. The folder for the file on its way needs two blocks.
+@pytest.mark.parametrize(
+    ("free", "size", "has_folder", "fits"),
+    [(1, 10, False, False), (11, 9 * 4080, False, True), (11, 10 * 4080, False, False), (9, 9 * 4080, True, True)],
+)
+def test_a_nearly_full_board_is_judged_to_the_block(board, flash, free, size, has_folder, fits):
+    board.free_blocks, own = free, {"/a.bin": bytes(size)} | MAIN
+    if has_folder:
+        board.put({PARTIAL: b""})
+    if fits:
+        assert "1 written" in flash(own=own).out
+    else:
+        assert "too little" in refusal(flash, own=own) and not board.changes
+
+
+def test_a_folder_that_finds_no_room_is_reported_as_that(board, flash, monkeypatch):
+    monkeypatch.setattr(os, "mkdir", no_space)
+    assert "filesystem is full" in refusal(flash, own={"/a.bin": b""})
+
+
+def test_a_file_for_a_card_is_refused_since_no_rename_crosses_drives(board, flash):
+    board.drives["/sd"] = "<VfsFat>"
+    assert "the drive at /sd" in refusal(flash, own={"/a.bin": b"", "/sd/film.bin": b""}) and not board.changes
+    assert "1 written" in flash(own={"/sdk/film.bin": b""}).out
 
 
 def test_the_drivers_need_room_too_and_a_full_board_that_has_them_is_left_in_peace(board, flash, real_files):

@@ -2,6 +2,7 @@
 
 import ast
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
@@ -9,9 +10,11 @@ from enum import IntEnum
 # Handlers that let a SyntaxError pass.
 _NARROW_HANDLERS = {"ImportError", "KeyboardInterrupt", "OSError"}
 
+_Function = ast.FunctionDef | ast.AsyncFunctionDef
+
 
 class Runs(IntEnum):
-    MAYBE = 0  # in a function or a branch, or where a handler would catch a SyntaxError
+    MAYBE = 0  # in a branch or a function that may not be called, or where a handler would catch a SyntaxError
     FIRST_IN_TRY = 1  # it runs, but an ImportError may end it part way without ending the program
     ALWAYS = 2
 
@@ -26,24 +29,13 @@ class Import:
 
 def imports_in(source: bytes, is_script: bool) -> list[Import]:
     """A script is boot.py or main.py, whose `__name__` is "__main__"."""
-    return list(_imports(_statements(source), Runs.ALWAYS, is_script))
+    statements = _statements(source)
+    return list(_imports(statements, Runs.ALWAYS, is_script, _plain_functions(statements)))
 
 
 def may_define(source: bytes, name: str) -> bool:
     """Whether `from package import name` might find the name in this __init__.py, and so import no submodule."""
-    for node in ast.walk(ast.Module(_statements(source), [])):
-        match node:
-            case ast.Name(id=bound, ctx=ast.Store()) | ast.FunctionDef(name=bound) | ast.ClassDef(name=bound):
-                names = [bound]
-            case ast.ImportFrom(module=None):
-                names = [alias.asname or "" for alias in node.names]
-            case ast.Import() | ast.ImportFrom():
-                names = [alias.asname or alias.name for alias in node.names]
-            case _:
-                names = []
-        if {name, "*", "__getattr__"} & set(names):
-            return True
-    return False
+    return not {name, "*", "__getattr__"}.isdisjoint(_bound_names(_statements(source)))
 
 
 def parsed(source: bytes) -> ast.Module | None:
@@ -60,7 +52,47 @@ def _statements(source: bytes) -> list[ast.stmt]:
     return module.body if (module := parsed(source)) else []
 
 
-def _imports(nodes: Iterable[ast.AST], runs: Runs, is_script: bool) -> Iterator[Import]:
+def _bound_names(statements: list[ast.stmt]) -> Iterator[str]:
+    """In any scope, once for each binding. `from . import a` is left out, since that loads the submodule."""
+    for node in ast.walk(ast.Module(statements, [])):
+        match node:
+            case ast.Name(id=name, ctx=ast.Store()):
+                yield name
+            case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
+                yield node.name
+            case ast.ImportFrom(module=None):
+                yield from (alias.asname for alias in node.names if alias.asname)
+            case ast.Import() | ast.ImportFrom():
+                yield from (alias.asname or alias.name for alias in node.names)
+
+
+def _plain_functions(statements: list[ast.stmt]) -> dict[str, _Function]:
+    """Those whose body is what a call of their name runs."""
+    bindings = Counter(_bound_names(statements))
+    return {
+        node.name: node
+        for node in statements
+        if isinstance(node, _Function) and not node.decorator_list and bindings[node.name] == 1
+        if not any(isinstance(part, ast.Yield | ast.YieldFrom) for part in ast.walk(node))
+    }
+
+
+def _called(value: ast.expr, functions: dict[str, _Function]) -> _Function | None:
+    """The function that `main()` or `asyncio.run(main())` runs."""
+    match value:
+        case ast.Call(ast.Attribute(attr="run"), [ast.Call(ast.Name(id=name))]):
+            is_async = True
+        case ast.Call(ast.Name(id=name)):
+            is_async = False
+        case _:
+            return None
+    function = functions.get(name)
+    return function if isinstance(function, ast.AsyncFunctionDef) == is_async else None
+
+
+def _imports(
+    nodes: Iterable[ast.AST], runs: Runs, is_script: bool, functions: dict[str, _Function]
+) -> Iterator[Import]:
     for node in nodes:
         match node:
             case ast.Import():
@@ -71,14 +103,16 @@ def _imports(nodes: Iterable[ast.AST], runs: Runs, is_script: bool) -> Iterator[
                 names = [alias.name for alias in node.names if alias.name != "*"]
                 yield Import(node.level, node.module.split(".") if node.module else [], names, runs)
             case ast.If() if (holds := _is_true(node.test, is_script)) is not None:
-                yield from _imports(node.body if holds else node.orelse, runs, is_script)
+                yield from _imports(node.body if holds else node.orelse, runs, is_script, functions)
             case ast.Try():
-                yield from _imports(node.body, min(runs, _under(node.handlers)), is_script)
-                yield from _imports([*node.handlers, *node.orelse, *node.finalbody], Runs.MAYBE, is_script)
+                yield from _imports(node.body, min(runs, _under(node.handlers)), is_script, functions)
+                yield from _imports([*node.handlers, *node.orelse, *node.finalbody], Runs.MAYBE, is_script, {})
+            case ast.Expr() if function := _called(node.value, functions):
+                yield from _imports(function.body, runs, is_script, {})
             case ast.expr():
                 pass
             case _:
-                yield from _imports(ast.iter_child_nodes(node), Runs.MAYBE, is_script)
+                yield from _imports(ast.iter_child_nodes(node), Runs.MAYBE, is_script, {})
         runs = Runs.MAYBE if _may_stop(node) else after_a_step(runs)
 
 
@@ -97,11 +131,13 @@ def _under(handlers: list[ast.ExceptHandler]) -> Runs:
 
 def _may_stop(node: ast.AST) -> bool:
     """Whether the program may never get past this statement, by design."""
-    if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+    if isinstance(node, _Function | ast.ClassDef):
         return False
     for part in ast.walk(node):
         match part:
-            case ast.Raise() | ast.Attribute(attr="exit" | "reset" | "deepsleep" | "run" | "run_forever"):
+            case (
+                ast.Raise() | ast.Return() | ast.Attribute(attr="exit" | "reset" | "deepsleep" | "run" | "run_forever")
+            ):
                 return True
             case ast.While(test=ast.Constant()) if not any(isinstance(inner, ast.Break) for inner in ast.walk(part)):
                 return True

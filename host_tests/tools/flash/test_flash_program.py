@@ -49,6 +49,8 @@ STOPPED = {
     "as the script": files(main="if __name__ == '__main__':\n import a", a=BAD),
     "after a wait": files(main="while not ready():\n pass\nimport a", a=BAD),
     "lazily and also at once": files(main="import b\ndef f():\n import a", b="import a", a=BAD),
+    "in main()": files(main="def main():\n import a\n main()\nif __name__ == '__main__':\n main()", a=BAD),
+    "in a main task": files(main="async def main():\n import a\nasyncio.run(main())", a=BAD),
     "beside viper code": files(main=VIPER + "import a", a=BAD),
 }
 
@@ -63,6 +65,12 @@ MAY_RUN = {
     "never imported": files(main="", a=BAD),
     "in a function": files(main="def f():\n import a", a=BAD),
     "behind one in a function": files(main="def f():\n import b", b="import a", a=BAD),
+    "after a return": files(main="def f():\n if done:\n  return\n import a\nf()", a=BAD),
+    "in a function called in a branch": files(main="def f():\n import a\nif pressed:\n f()", a=BAD),
+    "in a generator": files(main="def f():\n import a\n yield\nf()", a=BAD),
+    "in a task that never starts": files(main="async def f():\n import a\nforever()\nf()", a=BAD),
+    "in a decorated function": files(main="@later\ndef f():\n import a\nf()", a=BAD),
+    "in a replaced function": files(main="def f():\n import a\nf = print\nf()", a=BAD),
     "in a branch": files(main="if on_the_host:\n import a", a=BAD),
     "for types": files(main="if TYPE_CHECKING:\n import a", a=BAD),
     "for a module's self-test": files(main="import b", b="if __name__ == '__main__':\n import a", a=BAD),

@@ -5,6 +5,7 @@ import machine
 import onsemi_led
 from onsemi_led.chip import UNFINISHED
 from onsemi_led.light import outputs_of
+from onsemi_led_sim import heap
 
 PORTS = (("rp2040", (1, 25)), ("esp32", (1, 25)), ("esp32", (1, 29)), ("esp32s3", (1, 27)), ("esp32c3", (1, 25)))
 _VOLTS = {"v_bat": 3.6, "v_load": 10.5}
@@ -14,6 +15,7 @@ KINDS = {
     "ncp5008": (dict(chip="NCP5008", cs=2, clk=21, **_VOLTS), lambda driver: driver, (0,)),
     "ncp5009": (dict(chip="NCP5009", cs=2, clk=21, **_VOLTS), lambda driver: driver, (0,)),
     "local": (dict(chip="NCP5008Local", cs=0, **_VOLTS), lambda driver: driver, (0,)),
+    "dac": (dict(chip="NCP5008Local", cs=0, **_VOLTS), lambda driver: driver, (0,)),
     "backlight": ({"chip": "NCP5608"}, lambda driver: driver.backlight, (0, 1, 2, 3)),
     "torch": ({"chip": "NCP5608"}, lambda driver: driver.flash, (4, 5, 6, 7)),
     "rgb": ({"chip": "NCP5623B"}, lambda driver: driver, (0, 1, 2)),
@@ -52,8 +54,16 @@ class Rig(Wired):
         chip = options.pop("chip")
         if self.kind in I2C_KINDS and "i2c" not in options:
             options["i2c"] = bus()
+        self.class_name = chip = "NCP5008Dac" if self.kind == "dac" else chip  # a board file lists an NCP5008Local
+        if self.kind == "dac":
+            options.setdefault("dac", self.set_dac)
         self.driver = getattr(onsemi_led, chip)(**options)
         self.light = self._pick(self.driver)
+
+    def set_dac(self, value):
+        with heap.unlocked:  # the model's floats are not the driver's
+            self.bench.mcu.begin_event()
+            self.model.iref_volts = value * 3.3 / 65535
 
     @property
     def ma(self):

@@ -34,7 +34,7 @@ OPERATIONS = {
     "on": (KINDS, DARK, lambda rig: rig.light.on()),
     "raise": (KINDS, LIT, assign("brightness", 1)),
     "lower": (KINDS, LIT, assign("brightness", 0.2)),
-    "current_ma": (KINDS, LIT, lambda rig: setattr(rig.light, "current_ma", 6 if rig.kind == "local" else 9)),
+    "current_ma": (KINDS, LIT, lambda rig: setattr(rig.light, "current_ma", 6 if rig.kind in ("local", "dac") else 9)),
     "off": (KINDS, LIT, lambda rig: rig.light.off()),
     "refresh": (KINDS, LIT, lambda rig: rig.light.refresh()),
     "blink": (KINDS, DARK, lambda rig: rig.light.blink(5000)),

@@ -15,6 +15,7 @@ ENDS = {
     "ncp5008": (NCP5008_MA, 4 * NCP5008_MA),
     "ncp5009": (NCP5008_MA, 4 * NCP5008_MA),
     "local": (0.02 * 0.75 * NCP5008_MA, 0.75 * NCP5008_MA),
+    "dac": (2.5 / (1240 / 30) * 0.75 * NCP5008_MA, 0.75 * NCP5008_MA),
     "backlight": (1, 30),
     "torch": (1, 25),
     "rgb": (1 / 31, 30 * 25 / 31),
@@ -36,7 +37,7 @@ def test_brightness_rises_from_the_dimmest_output_to_the_brightest(any_port, kin
     assert (currents[0], currents[-1]) == approx(ENDS[kind], rel=0.01)
 
 
-@pytest.mark.parametrize("kind", ["local", "panel", "channel"])
+@pytest.mark.parametrize("kind", ["local", "dac", "panel", "channel"])
 @pytest.mark.parametrize("brightness", [0.05, 0.25, 0.5, 0.75])
 def test_brightness_is_even_in_lightness(bench, kind, brightness):
     rig = Rig(bench, kind)
@@ -64,8 +65,8 @@ def test_current_ma_rounds_down_and_survives_off_and_on(rig, share):
     wanted = share * ENDS[rig.kind][1]
     rig.light.current_ma = wanted
     got = rig.ma
-    coarsest = {"ncp5008": NCP5008_MA / 2, "ncp5009": NCP5008_MA / 2, "local": 0.01, "panel": 0.02}.get(rig.kind, 1)
-    assert wanted - coarsest < got <= wanted
+    coarsest = {"ncp5008": NCP5008_MA / 2, "ncp5009": NCP5008_MA / 2, "local": 0.01, "dac": 0.01, "panel": 0.02}
+    assert wanted - coarsest.get(rig.kind, 1) < got <= wanted
     rig.light.current_ma = rig.light.current_ma
     rig.light.off()
     rig.light.on()
@@ -254,7 +255,7 @@ def test_with_ends_dark_and_closed(rig):
 
 def test_repr_names_the_chip_the_level_and_the_current(rig):
     rig.light.brightness = 0.5
-    assert repr(rig.light).startswith("<" + rig.entry["chip"])
+    assert repr(rig.light).startswith("<" + rig.class_name)
     assert "brightness 0.5" in repr(rig.light) and f"{rig.ma:.2f} mA" in repr(rig.light)
 
 

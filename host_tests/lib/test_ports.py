@@ -13,6 +13,7 @@ ESP32S = [("esp32", (1, 25)), ("esp32s3", (1, 27)), ("esp32c3", (1, 25)), ("esp3
 PINS = {
     "ncp5008": ({}, {2: 1, 21: 1}),
     "local": ({}, {0: 1}),
+    "dac": ({}, {0: 1}),
     "panel": ({}, {12: 0, 13: 1}),
     "rgb": ({"enable": 21}, {21: 0}),
 }
@@ -24,7 +25,7 @@ def esp32(request):
         yield bench
 
 
-@pytest.mark.parametrize("kind", ["rgb", "ncp5008"])
+@pytest.mark.parametrize("kind", ["rgb", "ncp5008", "dac"])
 def test_a_kept_chip_stays_lit_while_the_pins_float(esp32, kind):
     rig = Rig(esp32, kind, **PINS[kind][0])
     rig.light.brightness = 0.5

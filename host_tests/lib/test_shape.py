@@ -42,8 +42,10 @@ def test_jedi_completes(tmp_path, typed, completion):
 
 def test_everything_public_has_a_docstring(bench):
     parts = [Rig(bench, kind).light for kind in ("torch", "channel")]
-    classes = {type(part) for part in parts} | {getattr(onsemi_led, chip) for chip in onsemi_led.CHIPS}
-    public = [getattr(kind, name) for kind in classes for name in dir(kind) if not name.startswith("_")]
+    classes = {type(part) for part in (*parts, parts[0].as_pin())} | {
+        getattr(onsemi_led, chip) for chip in (*onsemi_led.CHIPS, "NCP5008Dac")
+    }
+    public = [getattr(kind, name) for kind in classes for name in dir(kind) if name.islower() and name[0] != "_"]
     bare = [getattr(onsemi_led, name) for name in onsemi_led.__all__ if name.startswith("Bare")]
     public += [*bare, *(kind.write for kind in bare), *(kind.off for kind in bare), onsemi_led.BareNCP5623.ramp]
     public += [getattr(onsemi_led, name) for name in FUNCTIONS] + [effects.use_timer, effects.poll, effects.run]

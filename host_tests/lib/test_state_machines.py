@@ -186,6 +186,11 @@ class NCP5008Local(Lights):
     options = entries(r_ref=st.floats(19_100, 496_000), freq=st.integers(50, 2000), max_ma=st.floats(3, 75))
 
 
+class NCP5008Dac(Lights):
+    kind = "dac"
+    options = entries(r_ref=st.floats(19_100, 400_000), max_ma=st.floats(0.6, 75))
+
+
 class NCS29001(Lights):
     kind = "panel"
     options = entries(
@@ -277,7 +282,7 @@ class NCP5623(SteppedLights):
         self.rig.light.fade_color(color, ms) if n == 1 else self.rig.light.cycle(ms, n)
 
 
-@pytest.mark.parametrize("machine", [NCP5008, NCP5008Local, NCS29001, NCP5608, NCP5623])
+@pytest.mark.parametrize("machine", [NCP5008, NCP5008Local, NCP5008Dac, NCS29001, NCP5608, NCP5623])
 def test_any_order_of_calls(machine):
     examples = 200 if machine is NCP5623 else 60
     run_state_machine_as_test(machine, settings=settings(max_examples=examples, stateful_step_count=40))

@@ -46,7 +46,7 @@ def light_interface():
             light.brightness = brightness
             assert rig.ma > 0 and close(light.current_ma, rig.ma), (rig.kind, brightness)
         light.current_ma = light.current_ma / 2
-        assert close(light.current_ma, rig.ma) and rig.entry["chip"] in repr(light)
+        assert close(light.current_ma, rig.ma) and rig.class_name in repr(light)
         light.toggle()
         assert rig.model.standby and light.brightness == 0
         for bad in (50, float("nan"), -1):
@@ -249,7 +249,8 @@ def import_star():
     names = {}
     exec("from onsemi_led import *", names)
     wanted = "BareNCP5008 BareNCP5608 BareNCP5623 BareNCS29001 "
-    wanted += "NCP5008 NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 effects hsv kelvin resume suspend"
+    wanted += "NCP5008 NCP5008Dac NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 "
+    wanted += "effects hsv kelvin resume suspend"
     assert sorted(name for name in names if name[0] != "_") == wanted.split(), names
 
 

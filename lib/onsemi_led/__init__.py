@@ -2,7 +2,7 @@
 
 from .core import prepare_import
 
-# Each light's class, and how its chip is driven. A "pwm" chip's first argument is its PWM pin.
+# Each light that a board file can list, and how its chip is driven. A "pwm" chip's first argument is its PWM pin.
 CHIPS = {
     "NCP5008": "pulses",
     "NCP5009": "pulses",
@@ -14,7 +14,7 @@ CHIPS = {
 }
 
 __all__ = list(CHIPS) + ["BareNCP5008", "BareNCP5608", "BareNCP5623", "BareNCS29001"]
-__all__ += ["effects", "hsv", "kelvin", "resume", "suspend"]
+__all__ += ["NCP5008Dac", "effects", "hsv", "kelvin", "resume", "suspend"]
 
 
 def __getattr__(name: str) -> object:
@@ -46,6 +46,8 @@ def _export(name: str) -> object:
         from .drivers import ncp5623 as module
     elif name == "BareNCS29001":
         from .drivers import ncs29001 as module
+    elif name == "NCP5008Dac":
+        from .lights import ncp5008_dac as module
     elif name == "NCP5008Local":
         from .lights import ncp5008_local as module
     elif name in ("NCP5008", "NCP5009"):

@@ -8,6 +8,7 @@ from .drivers.ncp5623 import BareNCP5623 as BareNCP5623
 from .drivers.ncs29001 import BareNCS29001 as BareNCS29001
 from .lights.ncp5008 import NCP5008 as NCP5008
 from .lights.ncp5008 import NCP5009 as NCP5009
+from .lights.ncp5008_dac import NCP5008Dac as NCP5008Dac
 from .lights.ncp5008_local import NCP5008Local as NCP5008Local
 from .lights.ncp5608 import NCP5608 as NCP5608
 from .lights.ncp5623 import NCP5623B as NCP5623B

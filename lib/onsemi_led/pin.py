@@ -3,7 +3,7 @@
 from machine import Pin
 
 from .core import const, number
-from .core.lightness import FULL, fraction
+from .core.lightness import FULL
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,9 +15,7 @@ if TYPE_CHECKING:
         """The public members, of the class in light.py, that a pin uses."""
 
         @property
-        def brightness(self) -> float: ...
-        @brightness.setter
-        def brightness(self, value: float) -> None: ...
+        def is_on(self) -> bool: ...
         def on(self) -> None: ...
         def off(self) -> None: ...
 
@@ -31,7 +29,7 @@ class LightPin:
         self._light = light
         self._output = output
         self._freq = 0
-        self._share = self._brightness = 0.0  # the last duty as a fraction, and the brightness that it led to
+        self._share, self._level = 0.0, 0  # the last duty as a fraction, and the level that it led to
 
     def init(self, *_: object, value: object = None, duty_u16: int | None = None, **__: object) -> None:
         """Takes whatever a Pin's or a PWM's init() does, and acts on `value` and `duty_u16` alone."""
@@ -43,7 +41,7 @@ class LightPin:
     def value(self, value: object = None) -> int | None:
         """The light's on() or off(). Without a value, 1 if it is on and 0 if not."""
         if value is None:
-            return int(self._light.brightness > 0)
+            return int(self._light.is_on)
         if value:
             self.on()
         else:
@@ -79,33 +77,31 @@ class LightPin:
         return "%r.as_pin()" % self._light
 
     def _duty(self, name: str, duty: int | None, top: int) -> int | None:
-        if duty is None:
-            share = self._share_now()
-            return round(share * top) or int(share > 0)
-        share = number(name, duty, 0, top, True) / top
-        brightness = fraction("brightness", self._nearest_level(share) / FULL) if duty else 0.0
-        self._light.brightness = brightness
-        self._share, self._brightness = share, brightness
-        return None
-
-    def _share_now(self) -> float:
-        if self._light.brightness == self._brightness:
-            return self._share
-        level = self._output.shown_level()
-        return level and self._size_at(level) / self._size_at(FULL)
-
-    def _nearest_level(self, share: float) -> int:
-        """Halve the way to the two levels between which the current passes that share of the highest."""
-        wanted = share * self._size_at(FULL)
-        below, above = 1, FULL
-        while above - below > 1:
-            middle = (below + above) // 2
-            if self._size_at(middle) <= wanted:
-                below = middle
-            else:
-                above = middle
-        return below if wanted - self._size_at(below) < self._size_at(above) - wanted else above
-
-    def _size_at(self, level: int) -> float:
         output = self._output
-        return output.size_of(output.code_for(level, output.color_beneath()))
+        if duty is not None:
+            output.chip.change(self._set_share, output, number(name, duty, 0, top, True) / top)
+            return None
+        level = output.shown_level()
+        share = self._share if level == self._level else level and _size_at(output, level) / _size_at(output, FULL)
+        return round(share * top) or int(share > 0)
+
+    def _set_share(self, output: "Output", share: float) -> None:
+        self._share, self._level = share, _nearest_level(output, share) if share else 0
+        output.set_level(self._level)
+
+
+def _nearest_level(output: "Output", share: float) -> int:
+    """Halve the way to the two levels between which the current passes that share of the highest."""
+    wanted = share * _size_at(output, FULL)
+    below, above = 1, FULL
+    while above - below > 1:
+        middle = (below + above) // 2
+        if _size_at(output, middle) <= wanted:
+            below = middle
+        else:
+            above = middle
+    return below if wanted - _size_at(output, below) < _size_at(output, above) - wanted else above
+
+
+def _size_at(output: "Output", level: int) -> float:
+    return output.size_of(output.code_for(level, output.color_beneath()))

@@ -45,7 +45,7 @@ def _change_each_chip(function: "Callable[[Output, Any], None]", value: object) 
         try:
             if output:
                 chip.change(function, output, value)
-        except OSError as error:
+        except Exception as error:  # a bus fault, or whatever a user's dac raises
             failure = failure or error
     if failure:
         raise failure

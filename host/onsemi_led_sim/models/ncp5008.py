@@ -104,10 +104,23 @@ class NCP5008Local(_Boost):
 
     def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
         super().__init__(circuit, name, entry)
+        self._iref_volts = 0.0
+        self._ohms = entry.get("r_ref", 30_000)
         self._cs.listeners.append(self._changed)
         circuit.sleep_watchers.append(lambda: self._require_no_pwm(self._cs.freq))
         self.unit = "mA" if self._to_led else "% duty"
         self.full = (self._mean_ma(self._k_iref_ma()) * self._to_led if self._to_led else 100,)
+
+    @property
+    def iref_volts(self) -> float:
+        """The voltage at the far end of r_ref, which a DAC sets. Without one it is ground."""
+        return self._iref_volts
+
+    @iref_volts.setter
+    def iref_volts(self, volts: float) -> None:
+        self._iref_volts = volts
+        self._ref_ua = (1.24 - volts) / self._ohms * 1e6
+        self._changed()
 
     @property
     def duty(self) -> float:
@@ -128,9 +141,11 @@ class NCP5008Local(_Boost):
         return self._mean_ma(self.peak_ma) * self.duty
 
     def readings(self) -> "tuple[float, ...]":
-        return self.ma or (100 * self.duty,)
+        return self.ma or (100 * self.duty * max(0, 1 - self._iref_volts / 1.24),)
 
     def _check_limits(self) -> None:
         if self._cs.freq:
             self.require(self.duty / self._cs.freq >= 100e-6, "a lit pulse must outlast the 100 us settling time")
+        if self.duty and self._iref_volts:
+            self.require(self._ref_ua >= 2.49999, "IREF must source 2.5 uA or more while /CS is low")
         super()._check_limits()

@@ -66,6 +66,8 @@ def _chip(entry: Any) -> str:
     if not isinstance(entry, dict) or "chip" not in entry:
         raise Refusal('an entry must be a dict with a chip, such as {"chip": "NCP5608"}.')
     chip = {known.lower(): known for known in CHIPS}.get(str(entry["chip"]).strip(" \t").lower())
+    if str(entry["chip"]).strip().lower() == "ncp5008dac":
+        raise Refusal("a board file holds no dac function: list NCP5008Local, and build NCP5008Dac in your program.")
     if not chip:
         raise Refusal(f"unknown chip {entry['chip']!r}. {nearest(entry['chip'], CHIPS)}")
     return chip

@@ -2,7 +2,7 @@
 
 from . import const, number
 from .lightness import SLACK
-from .scale import ALWAYS_ON, Scale, code_above
+from .scale import ALWAYS_ON, Scale
 
 V_REF = 1.24
 GAIN = const(746)
@@ -46,9 +46,10 @@ def step_scale(ref_ua: float, transfer: float | None, max_ma: float | None) -> S
     return _capped(Scale(1, MAX_STEP, transfer and led_ma(ref_ua, 0, transfer), offset=1), max_ma)
 
 
-def local_scale(ref_ua: float, transfer: float | None, max_ma: float | None, freq: float) -> Scale:
+def local_scale(ref_ua: float, transfer: float | None, max_ma: float | None, lowest: int) -> Scale:
+    """A code is a share of LOCAL mode's current, in 8192ths."""
     ma_per_code = transfer and led_ma(ref_ua, LOCAL_STEP, transfer) / ALWAYS_ON
-    return _capped(Scale(code_above(SETTLE_US * freq / 1e6), ALWAYS_ON, ma_per_code), max_ma)
+    return _capped(Scale(lowest, ALWAYS_ON, ma_per_code), max_ma)
 
 
 def _capped(scale: Scale, max_ma: float | None) -> Scale:

@@ -1,0 +1,104 @@
+"""NCP5008 and NCP5009 with LOCAL tied low, and a DAC at the far end of r_ref: Iref = (1.24 V - its volts) / r_ref."""
+
+from math import ceil
+
+from ..chip import DARK, Chip
+from ..core import const, number, refusal
+from ..core.ncp5008 import LOCAL_STEP, MIN_REF_UA, V_REF, local_scale, peak_ma, ref_ua, transfer
+from ..core.scale import ALWAYS_ON
+from ..drivers import Driver, drive, find
+from ..light import Light
+from .scaled import ScaleOutput
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from machine import Pin
+
+    from ..drivers import PinLike
+
+_DAC_TOP = const(65535)
+
+
+class _Dac(Driver):
+    """The user's function. A code is a share of the current at 0 V, in 8192ths."""
+
+    def __init__(self, write: "Callable[[int], object]", volts: float) -> None:
+        super().__init__()
+        self._write = write
+        self._at_v_ref = ceil(_DAC_TOP * V_REF / volts)  # the value at which no current flows
+
+    def lowest_code(self, ref_ua: float) -> int:
+        """It leaves 2.5 uA after send() has rounded, so that IREF never sinks current. The DAC must reach it too."""
+        highest_value = min(_DAC_TOP, int((self._at_v_ref - 1) * (1 - MIN_REF_UA / ref_ua)))
+        return ALWAYS_ON - highest_value * ALWAYS_ON // self._at_v_ref
+
+    def send(self, code: int) -> None:
+        self._write(((ALWAYS_ON - code) * self._at_v_ref + ALWAYS_ON - 1) // ALWAYS_ON)  # rounded up, to less current
+
+    def explained(self, error: OSError) -> OSError:
+        return OSError(error.args[0], "NCP5008Dac's dac failed: %s" % error) if error.args else error
+
+
+class _Chip(Chip):
+    """Its state is the code. Dark is /CS high, whatever the DAC does."""
+
+    driver: _Dac
+
+    def __init__(self, cs: "Pin", dac: _Dac) -> None:
+        self.driver = dac
+        self._cs = cs
+        super().__init__((cs,))
+
+    def send(self, sent: int | None, wanted: int) -> int:
+        if wanted:
+            self.driver.send(wanted)  # first, or its old level would show
+        if not (sent and wanted):
+            self._set_cs(wanted)
+        return wanted
+
+    def stay_lit(self) -> None:
+        self._set_cs(self.sent or DARK)  # after a fault, the DAC may be at any level
+
+    def _set_cs(self, code: int) -> None:
+        drive(self._cs, 0 if code else 1, self.suspended and code > 0)  # an esp32's pad floats in a sleep, unless held
+
+
+class NCP5008Dac(Light):
+    """An NCP5008 or NCP5009 in LOCAL mode, dimmed by a DAC, with no pulses.
+
+    `dac` is a function that takes 0 to 65535, for 0 V to `dac_volts`, which is from 1 to 10.
+    The rest is as for NCP5008.
+    """
+
+    _output: ScaleOutput
+
+    def __init__(
+        self,
+        cs: "PinLike",
+        dac: "Callable[[int], object]",
+        *,
+        dac_volts: float = 3.3,
+        r_ref: float = 30_000,
+        v_bat: float | None = None,
+        v_load: float | None = None,
+        efficiency: float = 0.8,
+        max_ma: float | None = None,
+    ) -> None:
+        if not callable(dac):
+            raise refusal("dac", dac)
+        self._ref_ua = ref_ua(r_ref)
+        driver = _Dac(dac, number("dac_volts", dac_volts, 1, 10))
+        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, driver.lowest_code(self._ref_ua))
+        chip = _Chip(find("cs", cs), driver)
+        super().__init__(ScaleOutput(chip, "NCP5008Dac", scale, "v_bat and v_load"))
+        chip.start(self._output)
+
+    @property
+    def peak_ma(self) -> float:
+        """The inductor's peak current in mA, which is not the LED current."""
+        return self._peak_ma()
+
+    def _peak_ma(self) -> float:
+        return peak_ma(self._ref_ua * self._output.code() / ALWAYS_ON, LOCAL_STEP)

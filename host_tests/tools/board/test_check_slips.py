@@ -143,3 +143,7 @@ def test_an_address_that_can_mean_only_itself_gets_no_warning(written):
 def test_a_stray_comma(name, text, line):
     (error,) = errors(text)
     assert error.endswith(f"line {line}: the comma after {name}'s value makes it a tuple. Remove that comma.")
+
+
+def test_a_chip_on_a_dac_is_told_how_to_be_listed():
+    assert "list NCP5008Local" in "".join(errors(board("keys", "chip", '"NCP5008Dac"')))

@@ -1,5 +1,7 @@
 """The manual's programs on stock MicroPython, on the emulated RP2040."""
 
+from pathlib import Path
+
 from pytest import approx
 
 from recipes import README_EXAMPLE, RECIPES
@@ -47,6 +49,23 @@ def test_the_recipes(pico):
             pico.set_input(pin, pin != held)
         pico.run(turns("Two buttons for a backlight", 7))
         assert pico.bench["lcd"].step == step
+
+
+def test_the_display_example_fades_out_and_wakes_at_a_press(pico):
+    lcd, steps = pico.bench["lcd"], []
+
+    def press_when_dark(model):
+        if model is lcd and (steps or lcd.lit):
+            steps.append(lcd.step if lcd.lit else 0)
+            pico.set_input(14, lcd.lit)
+
+    pico.bench.circuit.led_watchers.append(press_when_dark)
+    pico.set_input(14, 1)
+    program = (Path(__file__).parents[2] / "examples/display.py").read_text()
+    briefly = program.replace("while True:", "while not count:").replace("AWAKE_MS = 2000", "AWAKE_MS = 100")
+    assert pico.run(briefly) == "count: 1\n"
+    fade = steps[steps.index(7) : steps.index(0) + 1]
+    assert fade == sorted(fade, reverse=True) and len(set(fade)) > 4 and lcd.step == 7
 
 
 def test_equal_steps_end_at_full_and_at_off_in_single_precision(pico):

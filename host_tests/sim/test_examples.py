@@ -68,3 +68,25 @@ def test_the_status_light(led_bench, capsys):
     sensor.connected = False
     led_bench.advance(800)
     assert lit_leds(led_bench) == "b"
+
+
+def test_the_display(led_bench):
+    lcd = led_bench["lcd"]
+    main = led_bench.boot(EXAMPLES / "display.py", for_ms=1000)
+    bar = sum(main.screen.pixel(x, 47) for x in range(84))
+    assert lcd.step == 7 and bar == approx(84 / 2, abs=3)
+
+    led_bench.advance(1200)
+    assert 0 < lcd.step < 7
+    led_bench.advance(500)
+    assert lcd.standby
+    picture = bytes(main.screen.buffer[:252])  # the upper half, without the bar
+
+    press(led_bench)
+    assert lcd.step == 7 and main.count == 1 and main.screen.buffer[:252] != picture
+
+    led_bench.advance(2100)
+    assert 0 < lcd.step < 7
+    press(led_bench)  # in mid-fade
+    led_bench.advance(1000)
+    assert lcd.step == 7 and main.count == 2

@@ -16,15 +16,17 @@ def test_the_example_of_a_users_tests_passes(pytester):
 
 
 # What each command prints, in this order. 30 mA is an LED of the Pico's NCP5623B at full.
+# Its NCP5008 peaks at 1.24 V / 30 kOhm x 746 x 7.5, or 231 mA.
 @pytest.mark.parametrize(
     "program, lines",
     [
         ("lamp", ["rgb red: 30.00 mA", "rgb red: 5.", "rgb red: 0.00 mA"]),
         ("battery", ["3.90 V", "green: 30.00", "green: 0.00", "3.90 V", "3.30 V", "red: 30.00", "red: 0.00"]),
         ("status", ["green: 30.00", "temperature: 27.", "blue: 24.", "blue: 0.00", "red: 30.00"]),
+        ("display", ["lcd: 231.", "lcd: 0.00", "count: 1", "lcd: 231.", "lcd: 0.00"]),
     ],
 )
-def test_the_three_programs_run_by_the_pages_commands(cli, program, lines):
+def test_the_examples_run_by_the_pages_commands(cli, program, lines):
     command = re.search(rf"^onsemi-led (sim examples/{program}.py.*)", PAGE, re.MULTILINE)[1]
     result = cli(*command.split(), cwd=ROOT)
     assert result.returncode == 0, result.stderr

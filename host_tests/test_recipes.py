@@ -28,6 +28,36 @@ def watch(bench, ms, every_ms):
     return seen
 
 
+def test_the_displays_backlight(led_bench, cook):
+    main = cook("A display's backlight")
+    assert main.lcd.brightness == 0.6 and led_bench["lcd"].lit
+    assert led_bench["duo"].readings() == approx((15, 0))
+
+
+def test_the_screen_that_dims_when_idle(led_bench, cook):
+    cook("A screen that dims when idle")
+    duo = led_bench["duo"]
+    users = duo.ma[0]
+    for idle_ms, lowest, highest in (
+        (9000, users, users),
+        (12_000, 1, users / 4),
+        (17_000, 0, 0),
+        (10_200, 2, users - 1),
+    ):
+        led_bench.advance(idle_ms)
+        assert lowest <= duo.ma[0] <= highest
+        for level in (1, 0, 1):
+            led_bench.set_input(14, level)
+            led_bench.advance(10)
+        assert duo.ma[0] == users > 15
+
+
+def test_the_capture(led_bench, cook):
+    cook("A capture with the flash")
+    (_, torch), (began, flash), (ended, after) = led_bench["duo"].history[-3:]
+    assert (torch[4], flash[4], after[4], ended - began) == approx((5, 100, 5, 120), abs=0.5)
+
+
 def test_the_lamp_that_remembers(led_bench, cook):
     main = cook("A lamp that remembers")
     assert led_bench["rgb"].lit

@@ -109,3 +109,10 @@ def test_it_works_from_a_callback_that_cuts_into_a_change(rig):
     rig.light.brightness = 0.1
     let_pwm_start(rig)
     assert (rig.ma, pins[0].duty_u16()) == (expected, 40_000)
+
+
+def test_a_panel_takes_the_nearer_side_of_the_duties_that_it_must_not_have(bench):
+    rig = Rig(bench, "panel", max_duty=1.0)
+    for share, duty in ((0.97, 0.95), (0.98, 1)):
+        rig.light.as_pin().duty_u16(int(share * 65535))
+        assert rig.model.duty == approx(duty, abs=2e-4)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from emulator import Pico
 from pytest import approx
 
 from recipes import README_EXAMPLE, RECIPES
@@ -118,3 +119,42 @@ print(len(times), max(after - before for before, after in zip(times, times[1:]))
 """)
     calls, longest_gap_ms = map(int, printed.split())
     assert calls > 20 and longest_gap_ms <= 45
+
+
+def test_a_display_and_a_capture(pico):
+    duo = pico.bench["duo"]
+    pico.run(RECIPES["A display's backlight"])
+    assert pico.bench["lcd"].lit and duo.readings() == approx((15, 0))
+
+    pico.run(RECIPES["A capture with the flash"])
+    (began, flash), (ended, torch) = duo.history[-2:]
+    assert (flash[4], torch[4]) == approx((100, 5)) and ended - began == approx(120, abs=5)
+
+    pico.run("with duo.flash.firing():\n    time.sleep_ms(700)\n    duo.backlight.off()")
+    (began, _), (ended, torch), _ = duo.history[-3:]
+    assert torch[4] == approx(5) and ended - began == approx(500, abs=3)
+
+    pico.run(
+        "import machine; machine.Timer(mode=0, period=50, callback=lambda _: duo.flash.off()); duo.flash.strobe(400)"
+    )
+    (began, _), (ended, _) = duo.history[-2:]
+    assert duo.standby and ended - began == approx(50, abs=5)
+
+
+def test_dimming_by_a_dac(stock_uf2, tmp_path):
+    with Pico.with_firmware("pico_local", stock_uf2, tmp_path) as pico:
+        printed = pico.run("""
+from onsemi_led import NCP5008Dac
+
+values = []
+keys = NCP5008Dac(6, values.append, v_bat=3.6, v_load=7.1)
+keys.fade(1, 300)
+keys.wait()
+keys.as_pin().duty_u16(32768)
+print(*values)
+""")
+        *fade, half = [int(value) * 3.3 / 65535 for value in printed.split()]
+        assert len(fade) > 10 and fade == sorted(fade, reverse=True) and fade[0] < 1.24 - 0.075
+        assert (fade[-1], half) == approx((0, 0.62), abs=0.001) and pico.bench["keys"].duty == 1
+        pico.run("keys.off()")
+        assert pico.bench["keys"].standby

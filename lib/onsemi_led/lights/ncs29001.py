@@ -32,6 +32,9 @@ class _Panel(PwmOutput):
     def put(self, code: int) -> None:
         self.chip.wanted = within_window(code)
 
+    def size_of(self, code: int) -> float:
+        return within_window(code)
+
     def restart(self, _: None) -> None:
         if not self.chip.parked:
             self.chip.forget()

@@ -11,10 +11,10 @@ import pytest
 
 import onsemi_led
 from onsemi_led import effects
-from onsemi_led.core import patterns
 from onsemi_led.core.lightness import FULL
 from onsemi_led.core.ncp5623 import ROOTS, Circuit, Mixer
 from onsemi_led.core.ncp5623_blend import blend, share_of_light
+from onsemi_led.core.patterns import Pattern
 from rigs import Rig
 
 LIB = Path(onsemi_led.__file__).parent
@@ -94,7 +94,7 @@ class Small(int):
 def test_a_tick_stays_within_small_ints():
     with pytest.raises(AssertionError):
         Small(1 << 15) * (1 << 15)
-    fade = patterns.from_steps([(1, 259_200_000)], 1, None)
+    fade = Pattern.from_steps([(1, 259_200_000)], 1, None)
     fade.begin((0, None, None), FULL, None)
     fade.from_level = Small(0)
     fade.position = Small(259_199_999)

@@ -207,7 +207,7 @@ def _last_timer() -> Timer:
     return Timer(0)
 
 
-def beat() -> object:
+def beat() -> type[Alarm]:
     from .beat import Beat
 
     return Beat

@@ -9,7 +9,7 @@ from .output import Output
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Awaitable, Callable
     from typing import Any
 
     from typing_extensions import Self
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .core.color import Color
     from .core.patterns import Pattern, Steps
     from .pin import LightPin
+    from .player import Player
 
 _NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 
@@ -137,19 +138,19 @@ class Light(Device):
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
-        self._play(late(_patterns).blink(on_ms, off_ms, n))
+        self._play(late(_pattern).blink(on_ms, off_ms, n))
 
     def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
         """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
-        self._play(late(_patterns).pulse(period_ms, n))
+        self._play(late(_pattern).pulse(period_ms, n))
 
     def play(self, pattern: "Steps", n: int | None = 1) -> None:
         """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
-        self._play(late(_patterns).from_steps(pattern, n, self._as_color))
+        self._play(late(_pattern).from_steps(pattern, n, self._as_color))
 
     def notify(self, pattern: "Steps", n: int | None = 1) -> None:
         """As play(), but then go back to what the light was doing, a running effect included."""
-        steps = late(_patterns).from_steps(pattern, n, self._as_color)
+        steps = late(_pattern).from_steps(pattern, n, self._as_color)
         self._change(late(_player).notify, steps)
 
     @property
@@ -224,40 +225,40 @@ class Light(Device):
 # The parts that load late.
 
 
-def _patterns() -> object:
-    from .core import patterns
+def _pattern() -> "type[Pattern]":
+    from .core.patterns import Pattern
 
-    return patterns
+    return Pattern
 
 
-def _player() -> object:
+def _player() -> "type[Player]":
     from .player import Player
 
     return Player
 
 
-def _wait() -> object:
+def _wait() -> "Callable[[Output], None]":
     from .waiting import wait
 
     return wait
 
 
-def _done() -> object:
+def _done() -> "Callable[[Output], Awaitable[None]]":
     from .waiting import done
 
     return done
 
 
-def _pin() -> object:
+def _pin() -> "type[LightPin]":
     from .pin import LightPin
 
     return LightPin
 
 
-def _describer() -> object:
+def _describer() -> "Callable[[Output, float | None], str]":
     from .describing import describe
 
     return describe
 
 
-effect_parts = [_patterns, _player, _wait, _done]  # a light with effects of its own adds theirs
+effect_parts: "list[Callable[[], object]]" = [_pattern, _player, _wait, _done]  # a chip may add its own

@@ -26,16 +26,20 @@ except ImportError:  # a build without threads
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import Any, TypeVar
+
+    from .wording import Refusals
+
+    Part = TypeVar("Part")
 
 QUEUE_TURNS = const(20)  # of a loop, each of which lets one of the 8 queued callbacks run
 _IMPORT_CALLS = const(15)  # nested calls that take as much stack as our deepest import, by measurement on an ESP32-C3
 MORE_STACK = "too little stack: call _thread.stack_size(12 * 1024) before you start any thread"
 
-_parts: "dict[Callable[[], Any], Any]" = {}
+_parts: "dict[Callable[[], object], Any]" = {}
 
 
-def late(load: "Callable[[], Any]") -> "Any":
+def late(load: "Callable[[], Part]") -> "Part":
     """The part that `load` imports and returns. Only the first call loads it."""
     if load not in _parts:
         _load_undisturbed(load)
@@ -100,12 +104,12 @@ def refusal(name: str, value: object) -> Exception:
     return refusals().wrong_form(name, value)
 
 
-def refusals() -> "Any":
+def refusals() -> "type[Refusals]":
     """The wording of the errors is long, so it loads with the first one."""
     return late(_wording)
 
 
-def _wording() -> object:
-    from . import wording
+def _wording() -> "type[Refusals]":
+    from .wording import Refusals
 
-    return wording
+    return Refusals

@@ -4,7 +4,7 @@ from . import const, late
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     Color = int | str | bytes | bytearray | memoryview | Sequence[float]
@@ -50,7 +50,7 @@ def parse(color: "Any") -> int:
     return late(_other_forms)(color)
 
 
-def _other_forms() -> object:
+def _other_forms() -> "Callable[[object], int]":
     from .color_text import parse_other
 
     return parse_other

@@ -4,8 +4,7 @@ from . import const, late, refusals
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from typing import Any
+    from collections.abc import Callable, Sequence
 
 
 def parse_other(color: object) -> int:
@@ -22,7 +21,7 @@ def parse_other(color: object) -> int:
     raise refusals().wrong_color(color, ())
 
 
-def _from_parts(parts: "Sequence[Any]", given: object) -> int:
+def _from_parts(parts: "Sequence[float]", given: object) -> int:
     color = 0
     for part in parts:
         if len(parts) != 3 or type(part) not in (int, float) or not 0 <= part <= 255 or part % 1:
@@ -53,7 +52,7 @@ def _from_text(text: str, given: object) -> int:
     return _from_parts(parts, given)
 
 
-def _names() -> object:
+def _names() -> "Callable[[str, object], int]":
     from .color_names import look_up
 
     return look_up

@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
+    from .color import Color
+
     Steps = Iterable[Sequence[Any]]
     # A level, a colour, and perhaps the three currents that were rounded to that colour.
     Origin = tuple[float, int | None, list[float] | None]
@@ -29,6 +31,41 @@ class Pattern:
         self.position = self.index = 0  # in ms, and in steps
         self._exact_from: float = 0
         self.from_mix: list[float] | None = None
+
+    @staticmethod
+    def blink(on_ms: int, off_ms: int | None, n: int | None) -> "Pattern":
+        on_ms = milliseconds("on_ms", on_ms, 1)
+        off_ms = on_ms if off_ms is None else milliseconds("off_ms", off_ms)
+        return Pattern(n).add(LAST_LIT, 0).add(LAST_LIT, on_ms).add(0, 0).add(0, off_ms)
+
+    @staticmethod
+    def pulse(period_ms: int, n: int | None) -> "Pattern":
+        period_ms = milliseconds("period_ms", period_ms, 2)
+        return Pattern(n).add(LAST_LIT, period_ms // 2).add(0, period_ms - period_ms // 2)
+
+    @staticmethod
+    def from_steps(steps: "Steps", n: int | None, color_of: "Callable[[Color], int | None]") -> "Pattern":
+        """The user's (brightness, ms) or (brightness, ms, color) steps."""
+        pattern = Pattern(n)
+        try:
+            remaining = iter(steps)
+        except TypeError:
+            remaining = iter(())
+        for step in remaining:
+            if len(pattern.levels) == _MAX_STEPS:
+                raise ValueError("pattern must have at most %d steps: repeat a short one with n" % _MAX_STEPS)
+            try:
+                brightness, ms, *color = step
+            except (TypeError, ValueError):
+                color = [None, None]
+            if len(color) > 1:
+                raise refusal("pattern", steps)
+            level, ms = level_for(fraction("brightness", brightness)), milliseconds("ms", ms)
+            pattern.add(level, ms, color_of(color[0]) if color else None)
+        if not pattern.levels:
+            raise refusal("pattern", steps)
+        milliseconds("ms", pattern.times[-1], 1 if n is None else 0)
+        return pattern
 
     def add(self, level: int | None, ms: int, color: int | None = None) -> "Pattern":
         if color is not None:
@@ -116,38 +153,3 @@ class Pattern:
             index = 0
         changes = self.levels[index] != self.levels[index - 1] or self.colors[index] != self.colors[index - 1]
         return changes and self.times[index + 1] > self.times[index]
-
-
-def blink(on_ms: int, off_ms: int | None, n: int | None) -> Pattern:
-    on_ms = milliseconds("on_ms", on_ms, 1)
-    off_ms = on_ms if off_ms is None else milliseconds("off_ms", off_ms)
-    return Pattern(n).add(LAST_LIT, 0).add(LAST_LIT, on_ms).add(0, 0).add(0, off_ms)
-
-
-def pulse(period_ms: int, n: int | None) -> Pattern:
-    period_ms = milliseconds("period_ms", period_ms, 2)
-    return Pattern(n).add(LAST_LIT, period_ms // 2).add(0, period_ms - period_ms // 2)
-
-
-def from_steps(steps: "Steps", n: int | None, color_of: "Callable[[Any], int | None]") -> Pattern:
-    """The user's (brightness, ms) or (brightness, ms, color) steps."""
-    pattern = Pattern(n)
-    try:
-        remaining = iter(steps)
-    except TypeError:
-        remaining = iter(())
-    for step in remaining:
-        if len(pattern.levels) == _MAX_STEPS:
-            raise ValueError("pattern must have at most %d steps: repeat a short one with n" % _MAX_STEPS)
-        try:
-            brightness, ms, *color = step
-        except (TypeError, ValueError):
-            color = [None, None]
-        if len(color) > 1:
-            raise refusal("pattern", steps)
-        level, ms = level_for(fraction("brightness", brightness)), milliseconds("ms", ms)
-        pattern.add(level, ms, color_of(color[0]) if color else None)
-    if not pattern.levels:
-        raise refusal("pattern", steps)
-    milliseconds("ms", pattern.times[-1], 1 if n is None else 0)
-    return pattern

@@ -5,7 +5,6 @@ from .spelling import is_slip_for, nearest
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any
 
 _FRACTION = "it is a fraction, so 50 % is 0.5"
 _KILOHMS = "it is in ohms, so 48 kohm is 48_000"
@@ -85,56 +84,59 @@ _FORMS = {
 }
 
 
-def wrong_form(name: str, value: "Any", cause: str = "") -> Exception:
-    types, wanted = _FORMS[name]
-    shown = hex(value) if type(value) is int and name in ("address", "color") else repr(value)
-    text = "%s must be %s, not %s%s" % (name, wanted, shown, cause and ": " + cause)
-    return (ValueError if type(value) in types else TypeError)(text)
+class Refusals:
+    @staticmethod
+    def wrong_form(name: str, value: object, cause: str = "") -> Exception:
+        types, wanted = _FORMS[name]
+        shown = hex(value) if type(value) is int and name in ("address", "color") else repr(value)
+        text = "%s must be %s, not %s%s" % (name, wanted, shown, cause and ": " + cause)
+        return (ValueError if type(value) in types else TypeError)(text)
 
+    @staticmethod
+    def wrong_color(given: object, parts: "Sequence[float]") -> Exception:
+        fractions = len(parts) == 3 and all(type(part) in (int, float) and 0 <= part <= 1 for part in parts)
+        cause = "these look like fractions, so multiply each by 255" if fractions else ""
+        return Refusals.wrong_form("color", given, cause)
 
-def wrong_color(given: object, parts: "Sequence[Any]") -> Exception:
-    fractions = len(parts) == 3 and all(type(part) in (int, float) and 0 <= part <= 1 for part in parts)
-    return wrong_form("color", given, "these look like fractions, so multiply each by 255" if fractions else "")
+    @staticmethod
+    def unknown_color(given: object, name: str, names: "list[str]") -> Exception:
+        return Refusals.wrong_form("color", given, "the nearest names are " + ", ".join(nearest(name, names, 3)))
 
+    @staticmethod
+    def out_of_range(name: str, value: object, low: float, high: float, integer: bool) -> Exception:
+        typed_right = type(value) is int or (not integer and isinstance(value, float))
+        kind = "a whole number" if integer else "a number"
+        bounds = " from %s to %s" % (_figure(low), _figure(high)) if high < 1e20 else ""
+        text = "%s must be %s%s, not %r" % (name, kind, bounds, value)
+        if typed_right and name in _SLIPS:
+            text += ": " + _SLIPS[name]
+        return (ValueError if typed_right else TypeError)(text)
 
-def unknown_color(given: object, name: str, names: "list[str]") -> Exception:
-    return wrong_form("color", given, "the nearest names are " + ", ".join(nearest(name, names, 3)))
-
-
-def out_of_range(name: str, value: object, low: float, high: float, integer: bool) -> Exception:
-    typed_right = type(value) is int or (not integer and isinstance(value, float))
-    kind = "a whole number" if integer else "a number"
-    bounds = " from %s to %s" % (_figure(low), _figure(high)) if high < 1e20 else ""
-    text = "%s must be %s%s, not %r" % (name, kind, bounds, value)
-    if typed_right and name in _SLIPS:
-        text += ": " + _SLIPS[name]
-    return (ValueError if typed_right else TypeError)(text)
-
-
-def check_attribute(device: object, name: str, value: object) -> None:
-    """Refuse a new attribute that was surely meant to change the light. The user's own ones pass."""
-    kind = type(device)
-    chip = kind.__name__
-    if hasattr(kind, name):
-        if not callable(value):
-            raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
-        return
-    for setting in _SETTINGS:
-        if not _is_meant_for(setting, name, value):
-            continue
-        if hasattr(kind, "backlight"):
-            raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
-        if hasattr(kind, setting):
-            raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
-        error = TypeError if setting == "color" else AttributeError
-        hint = ", or as_pin() for a PWM's duty()" if setting == "duty" else ""
-        raise error("%s has no %s: use brightness or current_ma%s" % (chip, setting, hint))
-    if name in _PWM_WORDS and isinstance(value, _NUMBERS) and name not in device.__dict__:
-        bank = "backlight." if hasattr(kind, "backlight") else ""
-        meant = "%sas_pin().%s" % (bank, _PWM_WORDS[name])
-        if name != "freq":
-            meant += " or %sbrightness" % bank
-        print("%s keeps %s as an attribute of yours, which changes no LED: did you mean %s?" % (chip, name, meant))
+    @staticmethod
+    def check_attribute(device: object, name: str, value: object) -> None:
+        """Refuse a new attribute that was surely meant to change the light. The user's own ones pass."""
+        kind = type(device)
+        chip = kind.__name__
+        if hasattr(kind, name):
+            if not callable(value):
+                raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
+            return
+        for setting in _SETTINGS:
+            if not _is_meant_for(setting, name, value):
+                continue
+            if hasattr(kind, "backlight"):
+                raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
+            if hasattr(kind, setting):
+                raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
+            error = TypeError if setting == "color" else AttributeError
+            hint = ", or as_pin() for a PWM's duty()" if setting == "duty" else ""
+            raise error("%s has no %s: use brightness or current_ma%s" % (chip, setting, hint))
+        if name in _PWM_WORDS and isinstance(value, _NUMBERS) and name not in device.__dict__:
+            bank = "backlight." if hasattr(kind, "backlight") else ""
+            meant = "%sas_pin().%s" % (bank, _PWM_WORDS[name])
+            if name != "freq":
+                meant += " or %sbrightness" % bank
+            print("%s keeps %s as an attribute of yours, which changes no LED: did you mean %s?" % (chip, name, meant))
 
 
 def _is_meant_for(setting: str, name: str, value: object) -> bool:

@@ -24,10 +24,9 @@ from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from contextlib import AbstractContextManager
-
     from ..drivers.i2c import Bus
     from ..jobs import Job
+    from .ncp5608_firing import Firing
 
 _END_SHOT_TRIES = const(20)
 
@@ -180,7 +179,7 @@ class Flash(SteppedLight):
         ms = round(number("a strobe's ms", ms, 1, self._output.longest_ms))
         self._change(_FlashBank.strobe, (ms, current_ma))
 
-    def firing(self, current_ma: float | None = None) -> "AbstractContextManager[None]":
+    def firing(self, current_ma: float | None = None) -> "Firing":
         """For `with`: flash as strobe() does while the block runs, and for `max_strobe_ms` at most."""
         return late(_firing)(self._output, current_ma)
 
@@ -240,7 +239,7 @@ class NCP5608(Device):
             raise AttributeError("an NCP5608 has no %s: its two lights are .backlight and .flash" % name)
 
 
-def _firing() -> object:
+def _firing() -> "type[Firing]":
     from .ncp5608_firing import Firing
 
     return Firing

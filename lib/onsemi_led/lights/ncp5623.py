@@ -11,12 +11,15 @@ from .ncp5623_chip import ColorOutput, Pump, blender
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from ..core.color import Color
+    from ..core.patterns import Pattern
     from ..drivers import PinLike
     from ..drivers.i2c import Bus
     from .ncp5623_channels import Channel
+    from .ncp5623_registers import Registers
 
 
 class NCP5623B(Light):
@@ -127,25 +130,25 @@ class NCP5623C(NCP5623B):
 # The parts that load late.
 
 
-def _wheel() -> object:
+def _wheel() -> "Callable[[int, int | None, int | None], Pattern]":
     from ..core.wheel import cycle
 
     return cycle
 
 
-def _splitter() -> object:
+def _splitter() -> "Callable[[ColorOutput], tuple[Channel, Channel, Channel]]":
     from .ncp5623_channels import split
 
     return split
 
 
-def _registers() -> object:
-    from . import ncp5623_registers
+def _registers() -> "type[Registers]":
+    from .ncp5623_registers import Registers
 
-    return ncp5623_registers
+    return Registers
 
 
-def _ramp() -> object:
+def _ramp() -> "Callable[[ColorOutput, tuple[int, int]], None]":
     from .ncp5623_ramp import ramp
 
     return ramp

@@ -9,7 +9,7 @@ from ..core.ncp5623_raw import check_ma, one_count, pwm_at_most, separate, steps
 from ..core.scale import Scale
 from ..light import Light
 from .ncp5623_chip import ColorOutput, Pump
-from .ncp5623_registers import set_step
+from .ncp5623_registers import Registers
 from .ncp5623_sharing import Sharing
 from .scaled import ScaleOutput
 
@@ -92,7 +92,7 @@ class _ChannelOutput(ScaleOutput):
         return separate(self.chip.circuit, *[code if led is self else led.code() for led in self.chip.users[1:]])
 
     def set_step(self, step: int) -> None:
-        set_step(self.whole, step)
+        Registers.set_step(self.whole, step)
 
     def set_current(self, ma: float) -> None:
         if is_zero(ma):

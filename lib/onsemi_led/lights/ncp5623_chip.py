@@ -12,9 +12,12 @@ from .bus import place_on_bus
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any, Protocol
+    from typing import Protocol
 
     from machine import Pin
+
+    from ..core.ncp5623_blend import Blender
+    from ..core.patterns import Pattern
 
     class Ramp(Protocol):
         def send(self, chip: "Pump", sent: int | None, wanted: int) -> int | None: ...
@@ -104,7 +107,7 @@ class ColorOutput(Output):
     def code_for(self, level: int, color: int) -> int:
         return self._mixer.setting(color, level)
 
-    def expect(self, pattern: "Any") -> None:
+    def expect(self, pattern: "Pattern") -> None:
         if self.blender is None and (pattern.mixes or pattern.colors[-1]):
             self.blender = late(blender)(self.chip.circuit)
 
@@ -121,7 +124,7 @@ class ColorOutput(Output):
         return self.strength() * self.chip.circuit.unit_ma
 
 
-def blender() -> object:
+def blender() -> "type[Blender]":
     from ..core.ncp5623_blend import Blender
 
     return Blender

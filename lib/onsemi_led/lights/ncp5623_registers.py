@@ -7,22 +7,26 @@ from ..core.ncp5623_raw import breach, hue_at, hue_of, level_at, read_back, sett
 from .ncp5623_chip import ColorOutput
 
 
-def set_current(output: ColorOutput, ma: float) -> None:
-    show(output, setting_at_most(_mixer_of(output), ma))
+class Registers:
+    """What the light's `current_ma`, `step` and `pwm` do."""
 
+    @staticmethod
+    def set_current(output: ColorOutput, ma: float) -> None:
+        show(output, setting_at_most(_mixer_of(output), ma))
 
-def set_step(output: ColorOutput, step: int) -> None:
-    show(output, with_step(output, step))
+    @staticmethod
+    def set_step(output: ColorOutput, step: int) -> None:
+        show(output, with_step(output, step))
 
+    @staticmethod
+    def checked_pwm(pwm: "tuple[int, int, int]") -> "list[int]":
+        if not isinstance(pwm, (tuple, list)) or len(pwm) != 3:
+            raise refusal("pwm values", pwm)
+        return [int(number("pwm", value, 0, MAX_PWM, True)) for value in pwm]
 
-def checked_pwm(pwm: "tuple[int, int, int]") -> "list[float]":
-    if not isinstance(pwm, (tuple, list)) or len(pwm) != 3:
-        raise refusal("pwm values", pwm)
-    return [number("pwm", value, 0, MAX_PWM, True) for value in pwm]
-
-
-def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
-    show(output, _checked(output, step_of(registers_beneath(output)), pwm))
+    @staticmethod
+    def set_pwm(output: ColorOutput, pwm: "list[int]") -> None:
+        show(output, _checked(output, step_of(registers_beneath(output)), pwm))
 
 
 def _mixer_of(output: ColorOutput) -> Mixer:

@@ -10,15 +10,18 @@ from .core import QUEUE_TURNS, const
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any, Protocol, TypeVar
+    from typing import Protocol, TypeVar
+
+    from .drivers import Driver
 
     class User(Protocol):
-        """What a chip knows of each light on it."""
+        """What a chip knows of each light on it, which is an Output in output.py."""
 
-        chip: Any
         name: str
         closed: bool
 
+        @property
+        def chip(self) -> "Chip": ...
         def is_dark(self) -> bool: ...
         def switch(self, on: bool) -> None: ...
         def close(self) -> None: ...
@@ -97,14 +100,14 @@ class Turns:
 class Chip:
     """A chip's whole state is one integer, which is DARK at rest. A subclass supplies send(), through `driver`."""
 
-    driver: "Any"  # a bare one
+    driver: "Driver"
     ramps = False  # a hold is then the chip's own ramp, which counts as an effect
 
     def __init__(self, own: tuple, shared: tuple = ()) -> None:
         """Take the pins or the address in `own` from any older chip. Chips with something `shared` take turns."""
         self.own = own
         self.shared = shared
-        self.users: list[Any] = []
+        self.users: list[User] = []
         self.turns = Turns()
         self.wanted = DARK
         self.sent: int | None = None  # unknown: at first, and after a bus fault or Ctrl-C
@@ -194,7 +197,7 @@ class Chip:
         if not self.parked:
             self.sent = None
 
-    def open_user(self) -> "Any":
+    def open_user(self) -> "User | None":
         """One that a change of the whole chip can be made through, if any is left."""
         for user in self.users:
             if not user.closed:
@@ -215,7 +218,7 @@ class Chip:
         """Switch all its lights off. With `resend`, even if they seem to be."""
         self.change(_darken_anew if resend else _darken, self.open_user() or self.users[0], self.users)
 
-    def close(self, users: "list[Any]") -> None:
+    def close(self, users: "list[User]") -> None:
         """Make these users dark and close them. If that fails they stay open, so that the caller can try again."""
         for user in users:
             if not user.closed:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
+    from .chip import User, V
     from .core.color import Color
     from .core.patterns import Pattern, Steps
     from .pin import LightPin
@@ -25,12 +26,13 @@ _NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 class Device:
     """What a constructor returns: one light, or a chip with several."""
 
-    def __init__(self, outputs: "list[Output]") -> None:
+    def __init__(self, outputs: "list[User]") -> None:
         self._outputs = outputs
 
     def refresh(self) -> None:
         """Send the whole state again, as for a chip that lost power."""
-        output = next((output for output in self._outputs if not output.closed), self._outputs[0])
+        outputs = outputs_of(self)
+        output = next((output for output in outputs if not output.closed), outputs[0])
         output.chip.change(Output.refresh, output, None)
 
     def deinit(self) -> None:
@@ -55,7 +57,7 @@ class Device:
 
 def outputs_of(device: object) -> "list[Output]":
     """The inside of each of a device's lights. Any other object has none."""
-    return device._outputs if isinstance(device, Device) else []
+    return [user for user in device._outputs if isinstance(user, Output)] if isinstance(device, Device) else []
 
 
 class Light(Device):
@@ -101,7 +103,10 @@ class Light(Device):
     def state(self) -> "dict[str, Any]":
         """`on`, the last lit `brightness` and any `color`, for set(**state). It survives JSON."""
         request = self._output.state()
-        state: dict[str, Any] = {"on": request.level > 0, "brightness": self._output.brightness_of(request.lit_level)}
+        state: dict[str, object] = {
+            "on": request.level > 0,
+            "brightness": self._output.brightness_of(request.lit_level),
+        }
         if request.color is not None:
             state["color"] = list(request.color.to_bytes(3, "big"))
         return state
@@ -188,7 +193,7 @@ class Light(Device):
         def __call__(self, *_: object) -> None:
             raise TypeError("a light cannot be called" + _NO_PIN)
 
-    def _change(self, function: "Callable[[Any, Any], None]", value: object) -> None:
+    def _change(self, function: "Callable[[Any, V], None]", value: "V") -> None:
         output = self._output
         output.chip.change(function, output, value)
 

@@ -9,9 +9,41 @@ from .core.lightness import FULL, ROUNDING, level_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Protocol
 
+    from .core.ncp5623_blend import Blender
     from .core.patterns import Pattern
+
+    class Player(Protocol):
+        """The class in player.py."""
+
+        effect: Pattern | None
+        notification: Pattern | None
+        due: int | None
+        error: Exception | None
+
+        def top(self) -> Pattern | None: ...
+        def new_color(self) -> int | None: ...
+        def stop(self) -> None: ...
+        def end(self) -> None: ...
+        def freeze(self) -> None: ...
+        def thaw(self) -> None: ...
+        def retire(self) -> None: ...
+        def raise_error(self) -> None: ...
+
+    class Sharing(Protocol):
+        """The class in lights/ncp5623_sharing.py."""
+
+        def is_overwritten(self, output: "Output") -> bool: ...
+        def is_owner(self, output: "Output") -> bool: ...
+        def is_endless_on(self, output: "Output") -> bool: ...
+        def shown_for(self, output: "Output") -> tuple[int, int | None]: ...
+        def request_of(self, output: "Output") -> "Request": ...
+        def setting_beneath(self) -> int: ...
+        def take(self, output: "Output") -> None: ...
+        def borrow(self, output: "Output") -> None: ...
+        def give_back(self) -> None: ...
+        def give_back_if_done(self) -> bool: ...
 
 
 class Request:
@@ -57,7 +89,7 @@ class Output:
     needs_pwm = False
     bits = ALL_BITS  # its share of the chip's state
     paused = 0  # the code for dark, while a pattern may light it again
-    blender: "Any" = None  # on a colour light, from the first pattern that mixes two colours
+    blender: "Blender"  # on a colour light, from the first pattern that mixes two colours
 
     def __init__(self, chip: Chip, name: str, color: int | None = None) -> None:
         self.chip = chip
@@ -66,12 +98,12 @@ class Output:
         self.request = Request(color)
         self.given_brightness = 1.0  # the last one, before it was rounded to a level
         self.dimmer = FULL
-        self.player: Any = None  # a Player, from the first effect on
-        self.sharing: Any = None  # a Sharing, where other lights have the same LEDs
+        self.player: Player | None = None  # from the first effect on
+        self.sharing: Sharing | None = None  # where other lights have the same LEDs
 
     if TYPE_CHECKING:  # what a subclass supplies
 
-        def code_for(self, level: int, color: Any) -> int:
+        def code_for(self, level: int, color: int | None) -> int:
             """The chip's own value for a lit level."""
 
         def put(self, code: int) -> None:
@@ -124,7 +156,7 @@ class Output:
 
     def shown(self) -> "tuple[int, int | None]":
         """The top layer's level, before the dimmer, and its colour."""
-        if self.is_overwritten():
+        if self.sharing is not None and self.sharing.is_overwritten(self):
             return self.sharing.shown_for(self)
         return self.level_in(self.top()), self.color_in(self.top())
 
@@ -209,7 +241,7 @@ class Output:
 
     def set_dimmer(self, dimmer: int) -> None:
         self.dimmer = dimmer
-        if self.top() is not None:
+        if self.player is not None and self.top() is not None:
             shows = self.player.due is None or not self.chip.driver.held_ms()  # or else it does when the pattern starts
         else:
             shows = self.request.level > 0 and not self.request.ignores_dimmer

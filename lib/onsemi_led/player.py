@@ -34,7 +34,7 @@ class Player(Job):
     def _ready(output: Output) -> "tuple[Player, Origin, Request]":
         """The light's player, what shows now, and a copy of the request to go back to if the effect cannot start."""
         take_timer()  # first, so that a port's refusal changes nothing
-        player = output.player = output.player or Player(output)
+        player = output.player = output.player if isinstance(output.player, Player) else Player(output)
         origin = player.origin()
         if output.sharing is not None:
             output.sharing.borrow(output)
@@ -117,7 +117,9 @@ class Player(Job):
         if self.notification is not None:
             self.notification = None
             self._go_on()
-        elif effect is not None and output.is_overwritten():  # by another light's notification
+        elif (
+            effect is not None and output.sharing is not None and output.is_overwritten()
+        ):  # by another light's notification
             output.sharing.give_back()
         elif effect is not None:
             request, level = output.request, effect.level

@@ -8,7 +8,8 @@ from .output import Output
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+
+    from .chip import User, V
 
 _STALE_ALARM_MS = const(2)
 
@@ -37,28 +38,29 @@ def resume() -> None:
     _change_each_chip(_resume, None)
 
 
-def _change_each_chip(function: "Callable[[Output, Any], None]", value: object) -> None:
+def _change_each_chip(function: "Callable[[User, V], None]", value: "V") -> None:
     """A chip that fails must not keep the others from their turn."""
     failure = None
     for chip in chips[:]:
-        output = chip.open_user()
+        user = chip.open_user()
         try:
-            if output:
-                chip.change(function, output, value)
+            if user:
+                chip.change(function, user, value)
         except Exception as error:  # a bus fault, or whatever a user's dac raises
             failure = failure or error
     if failure:
         raise failure
 
 
-def _suspend(first: Output, kept: "list[Output]") -> None:
+def _suspend(first: "User", kept: "list[Output]") -> None:
     chip = first.chip
     chip.suspended = True
     bits = 0
     for output in chip.users:
-        if output.player is not None:
+        if isinstance(output, Output) and output.player is not None:
             output.player.freeze()
-        if output in kept:
+    for output in kept:
+        if output.chip is chip:
             bits |= output.bits
     chip.allowed &= bits
     try:
@@ -70,7 +72,7 @@ def _suspend(first: Output, kept: "list[Output]") -> None:
             chip.stay_lit()
 
 
-def _resume(first: Output, _: None) -> None:
+def _resume(first: "User", _: None) -> None:
     chip = first.chip
     if not chip.suspended:
         return
@@ -79,6 +81,6 @@ def _resume(first: Output, _: None) -> None:
     chip.unpark()
     chip.allowed = ALL_BITS
     for output in chip.users:
-        if output.player is not None:
+        if isinstance(output, Output) and output.player is not None:
             output.player.thaw()
     chip.suspended = False  # last, so that after Ctrl-C another resume() does the rest

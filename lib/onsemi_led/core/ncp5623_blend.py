@@ -1,6 +1,7 @@
 """The NCP5623 between two colours, and the way back from its currents to a colour. This loads late."""
 
 from . import const
+from .color import WHITE
 from .color_spaces import srgb
 from .lightness import BLACK_ROOT, FULL, luminance
 from .ncp5623 import FULL_DRIVE, GAIN, MAX_PWM, ONE, UNIT, Circuit, Mixer, pack, pwm_of, step_of
@@ -8,7 +9,8 @@ from .ncp5623 import FULL_DRIVE, GAIN, MAX_PWM, ONE, UNIT, Circuit, Mixer, pack,
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any
+
+    from .patterns import Pattern
 
 _ROUND_UP = const(640)  # two thirds of a count: the three then lose less than one together, and a dim mix does not sag
 
@@ -20,14 +22,14 @@ class Blender:
         self._circuit = circuit
         self._from, self._to = Mixer(circuit), Mixer(circuit)
 
-    def setting(self, pattern: "Any", dimmer: int) -> int:
+    def setting(self, pattern: "Pattern", dimmer: int) -> int:
         """Mixing the two ends' settings keeps each LED between its two currents."""
-        start = self._from.setting(pattern.from_color, pattern.from_level * dimmer // FULL or 1)
-        end = self._to.setting(pattern.to_color, pattern.to_level * dimmer // FULL or 1)
+        start = self._from.setting(pattern.from_color or WHITE, pattern.from_level * dimmer // FULL or 1)
+        end = self._to.setting(pattern.to_color or WHITE, pattern.to_level * dimmer // FULL or 1)
         share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
         return blend(self._circuit, start, end, share)
 
-    def mix(self, pattern: "Any", progress: float) -> "tuple[int, list[float]]":
+    def mix(self, pattern: "Pattern", progress: float) -> "tuple[int | None, list[float]]":
         """The colour at a progress from 0 to 1, and its three drives at full brightness."""
         circuit, first, last = self._circuit, pattern.from_level, pattern.to_level
         share = min(1, progress * pace_of_light(first, last, int(progress * FULL)) / 256)
@@ -38,8 +40,8 @@ class Blender:
         # At its very dimmest, a mix rounds to black.
         return (color_of(circuit, mix) if progress else 0) or pattern.from_color, mix
 
-    def _drives(self, color: int) -> "list[float]":
-        mixer = Mixer(self._circuit, color)
+    def _drives(self, color: int | None) -> "list[float]":
+        mixer = Mixer(self._circuit, color or WHITE)
         return [share * max(mixer.top, 1) for share in shares(mixer)]
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     # A level, a colour, and perhaps the three currents that were rounded to that colour.
     Origin = tuple[float, int | None, list[float] | None]
 
-LAST_LIT = None  # as a step's level: it is known only once the effect starts
+LAST_LIT = const(-1)  # as a step's level: it is known only once the effect starts
 _MAX_STEPS = const(2000)
 
 
@@ -25,7 +25,7 @@ class Pattern:
 
     def __init__(self, laps: int | None) -> None:
         self.laps = laps if laps is None else int(number("n", laps, 1, 1_000_000_000, True))
-        self.levels: list[Any] = []
+        self.levels: list[int] = []
         self.colors: list[int | None] = []  # None until a step names one
         self.times = [0]  # step i lasts from times[i] to times[i + 1]
         self.position = self.index = 0  # in ms, and in steps
@@ -67,7 +67,7 @@ class Pattern:
         milliseconds("ms", pattern.times[-1], 1 if n is None else 0)
         return pattern
 
-    def add(self, level: int | None, ms: int, color: int | None = None) -> "Pattern":
+    def add(self, level: int, ms: int, color: int | None = None) -> "Pattern":
         if color is not None:
             self.ends_black = not color
         if not color:  # black is the colour before it, gone dark
@@ -81,7 +81,7 @@ class Pattern:
         """Start from what a light shows. Its own colour serves until a step names one."""
         exact_level, color, mix = origin
         level = round(exact_level)
-        self.levels = [lit_level if each is LAST_LIT else each for each in self.levels]
+        self.levels = [lit_level if each == LAST_LIT else each for each in self.levels]
         self.position = self.times[self.index]
         self.progress = 0  # through the present step, from 0 to FULL
         self.level = level

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 class _Chip(Chip):
     """Its state is the step."""
 
+    driver: BareNCP5008
+
     def __init__(self, driver: BareNCP5008) -> None:
         self.driver = driver
         super().__init__((driver.cs,), shared=(driver.clk,))

@@ -32,6 +32,7 @@ _END_SHOT_TRIES = const(20)
 
 
 class _Chip(Chip):
+    driver: BareNCP5608
     flash: "_FlashBank"
     backlight: "_Bank"
 

@@ -137,7 +137,7 @@ def _wheel() -> "Callable[[int, int | None, int | None], Pattern]":
 
 
 def _splitter() -> "Callable[[ColorOutput], tuple[Channel, Channel, Channel]]":
-    from .ncp5623_channels import split
+    from .ncp5623_sharing import split
 
     return split
 

@@ -10,22 +10,13 @@ from ..core.scale import Scale
 from ..light import Light
 from .ncp5623_chip import ColorOutput, Pump
 from .ncp5623_registers import Registers
-from .ncp5623_sharing import Sharing
 from .scaled import ScaleOutput
-
-
-def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
-    one, two, three = outputs = [_ChannelOutput(whole, led) for led in range(3)]
-    users = whole.chip.users
-    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(whole, outputs)
-    users[1:] = outputs
-    return Channel(one), Channel(two), Channel(three)
 
 
 class Channel(Light):
     """One of the NCP5623's three LEDs as a light."""
 
-    _output: "_ChannelOutput"
+    _output: "ChannelOutput"
 
     @property
     def step(self) -> int:
@@ -34,14 +25,15 @@ class Channel(Light):
 
     @step.setter
     def step(self, step: int) -> None:
-        self._change(_ChannelOutput.set_step, step)
+        self._change(ChannelOutput.set_step, step)
 
 
-class _ChannelOutput(ScaleOutput):
+class ChannelOutput(ScaleOutput):
     """Its codes are drives. It keeps the one asked of it, since the shared step may round that."""
 
     is_part = True
     chip: Pump
+    leds: "list[ChannelOutput]"  # all three
 
     def __init__(self, whole: ColorOutput, led: int) -> None:
         circuit = whole.chip.circuit
@@ -56,7 +48,9 @@ class _ChannelOutput(ScaleOutput):
         self.closed = whole.closed
 
     def code(self) -> int:
-        return self.read_back(self.sharing.setting_beneath())[2] if self.is_overwritten() else self.asked
+        if self.sharing is not None and self.sharing.is_overwritten(self):
+            return self.read_back(self.sharing.setting_beneath())[2]
+        return self.asked
 
     def read_back(self, setting: int) -> "tuple[int, None, int]":
         code = min(self.scale.highest, ceil(drive(step_of(setting), pwm_of(setting, self.led)) / SLACK))
@@ -64,13 +58,12 @@ class _ChannelOutput(ScaleOutput):
 
     def put(self, code: int) -> None:
         self.asked = code
-        _, one, two, three = self.chip.users
+        one, two, three = self.leds
         self.chip.wanted = self.setting_for(one.asked, two.asked, three.asked)
 
     def setting_for(self, one: int, two: int, three: int) -> int:
-        setting = separate(self.chip.circuit, one, two, three)
-        users = self.chip.users
-        return setting - users[1].excess(one, setting) - users[2].excess(two, setting) - users[3].excess(three, setting)
+        setting, leds = separate(self.chip.circuit, one, two, three), self.leds
+        return setting - leds[0].excess(one, setting) - leds[1].excess(two, setting) - leds[2].excess(three, setting)
 
     def excess(self, code: int, setting: int) -> int:
         """A current rounds down at the step where it was assigned, and to the nearest count at the others."""
@@ -89,7 +82,7 @@ class _ChannelOutput(ScaleOutput):
 
     def _setting_with(self, code: int) -> int:
         """What the chip would have with this LED at that code, and the others as they are."""
-        return separate(self.chip.circuit, *[code if led is self else led.code() for led in self.chip.users[1:]])
+        return separate(self.chip.circuit, *[code if led is self else led.code() for led in self.leds])
 
     def set_step(self, step: int) -> None:
         Registers.set_step(self.whole, step)

@@ -30,6 +30,7 @@ _SUPPLY_MS = const(3)
 class Pump(Chip):
     """Its state is a setting. While it is held, a ramp of its own runs, and only PWM writes are allowed."""
 
+    driver: BareNCP5623
     ramps = True
     ramp: "Ramp | None" = None  # from the first one on
 
@@ -104,11 +105,11 @@ class ColorOutput(Output):
         shows_request = self.top() is None and not self.is_overwritten()
         return self.chip.wanted or (shows_request and self.request.unlit) or DARK
 
-    def code_for(self, level: int, color: int) -> int:
-        return self._mixer.setting(color, level)
+    def code_for(self, level: int, color: int | None) -> int:
+        return self._mixer.setting(color or WHITE, level)
 
     def expect(self, pattern: "Pattern") -> None:
-        if self.blender is None and (pattern.mixes or pattern.colors[-1]):
+        if (pattern.mixes or pattern.colors[-1]) and not hasattr(self, "blender"):
             self.blender = late(blender)(self.chip.circuit)
 
     def put(self, code: int) -> None:

@@ -1,11 +1,15 @@
 """An NCP5623's own ramps, on its colour light. This loads late."""
 
-from ..chip import DARK, pause
+from ..chip import DARK, Chip, pause
 from ..core import const
 from ..core.ncp5623 import pack, pwm_of, pwms_of, step_of
 from ..jobs import Job
 from .ncp5623_chip import ColorOutput, Pump
 from .ncp5623_registers import registers_beneath, show, with_step
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from ..chip import User
 
 _SLICE_MS = const(20)
 _DARK_BUT_AWAKE = pack(31, 0, 0, 0)  # at a step that is never wanted, so that the next change writes its own
@@ -80,11 +84,11 @@ class _Ramp(Job):
             except OSError:  # it is dark already, and the next change sends everything
                 pass
 
-    def end(self, chip: Pump) -> None:
+    def end(self, chip: Chip) -> None:
         self.due = None
         if not step_of(chip.wanted):
             chip.wanted = DARK
 
 
-def _end_ramp(output: ColorOutput, ramp: _Ramp) -> None:
-    ramp.end(output.chip)
+def _end_ramp(user: "User", ramp: _Ramp) -> None:
+    ramp.end(user.chip)

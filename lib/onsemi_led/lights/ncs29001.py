@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class _Chip(PwmChip):
+    driver: BareNCS29001
+
     def send(self, sent: int | None, wanted: int) -> int:
         if sent is None:
             self.driver.is_known = False
@@ -29,6 +31,8 @@ class _Chip(PwmChip):
 
 
 class _Panel(PwmOutput):
+    chip: _Chip
+
     def put(self, code: int) -> None:
         self.chip.wanted = within_window(code)
 

@@ -2,6 +2,7 @@
 
 from ..chip import UNFINISHED, Chip
 from ..core import const
+from ..drivers.pwm import PwmDriver
 from .scaled import ScaleOutput
 
 # A PWM chip's state is its duty code, or this: dark, but an effect will light it again.
@@ -13,12 +14,15 @@ def duty_code(state: int) -> int:
 
 
 class PwmChip(Chip):
+    driver: PwmDriver
+
     def park(self) -> None:
         self.driver.park()
         super().park()
 
 
 class PwmOutput(ScaleOutput):
+    chip: PwmChip
     needs_pwm = True
     paused = _PAUSED
 

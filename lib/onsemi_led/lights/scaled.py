@@ -25,7 +25,7 @@ class ScaleOutput(Output):
         """The highest code that the limits allow now."""
         return self.scale.limit
 
-    def code_for(self, level: int, color: None) -> int:
+    def code_for(self, level: int, color: int | None) -> int:
         return self.scale.code_for(level)
 
     def strength(self) -> float:

@@ -156,8 +156,10 @@ class _FlashBank(_Bank):
                 self.begin_shot(code, ms)
                 if is_last:
                     turns.lend()
-                while self.shot_ms_left():
+                while self.shot_ms_left() > 1:
                     pause(1)
+                while self.shot_ms_left():  # a sleep would overshoot
+                    pass
             finally:
                 turns.taken = True
                 self.end_shot()

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+import subprocess
 from pathlib import Path, PurePosixPath
 
 import pytest
@@ -9,10 +11,12 @@ from flash_cases import NEW, OUR_BOOT, THEIRS, installed
 
 from onsemi_led_tools.flash import update
 from onsemi_led_tools.flash.payload import parse_record
+from onsemi_led_tools.sim.process import has_micropython, micropython_command
 
-RELEASED = Path(__file__).with_name("released")
+ROOT = Path(__file__).parents[3]
+RELEASED = Path(__file__).with_name("released")  # the modules of commits 1b77fde, 7a63c1d and 166babc
 RELEASES = {name: (RELEASED / f"{name}_modules.txt").read_text().split() for name in ("first", "second", "third")}
-PACKAGE = json.loads((Path(__file__).parents[3] / "package.json").read_text())
+PACKAGE = json.loads((ROOT / "package.json").read_text())
 
 each_release = pytest.mark.parametrize("modules", RELEASES.values(), ids=RELEASES)
 
@@ -72,6 +76,28 @@ def test_nothing_that_a_new_mip_install_leaves_behind_is_imported_in_its_place(m
     new_folders = {folder for name in new for folder in name.parents[:-1]}
     assert not new & old_folders, "the old folder would hide the module of its name"
     assert {folder / "__init__" for folder in old_folders & new_folders} <= new, "the old __init__ would run"
+
+
+@each_release
+@pytest.mark.skipif(not has_micropython(), reason="MicroPython has no wheel here")
+def test_micropython_runs_a_new_mip_install_among_the_old_files(board, modules):
+    """No stand-in for an old file can be imported."""
+    board.put(by_flash(modules) | dict.fromkeys(by_mip(modules), b"raise SystemExit(1)"))
+    board.put({f"/lib/{path}": (ROOT / source).read_bytes() for path, source in PACKAGE["urls"]})
+    names = [path.removesuffix(".py").removesuffix("/__init__").replace("/", ".") for path, _ in PACKAGE["urls"]]
+    program = f"""
+from onsemi_led_sim import Bench
+with Bench({{"lcd": {{"chip": "NCP5008", "cs": 2, "clk": 3}}}}) as bench:
+    from onsemi_led import NCP5008
+    NCP5008(2, 3).step = 5
+    import {", ".join(names)}
+    print(bench["lcd"].step, onsemi_led.__file__)
+"""
+    path = os.pathsep.join([".frozen", str(board.root / "lib"), str(ROOT / "host")])
+    result = subprocess.run(
+        [*micropython_command(), "-c", program], env=os.environ | {"MICROPYPATH": path}, capture_output=True, timeout=60
+    )
+    assert result.stdout.decode() == f"5 {board.root}/lib/onsemi_led/__init__.py\n", result.stderr
 
 
 @pytest.mark.parametrize("edit", ["", "# mine\n"])

@@ -94,7 +94,7 @@ class Small(int):
 def test_a_tick_stays_within_small_ints():
     with pytest.raises(AssertionError):
         Small(1 << 15) * (1 << 15)
-    fade = Pattern.from_steps([(1, 259_200_000)], 1, None)
+    fade = Pattern.from_segments([(1, 259_200_000)], 1, None)
     fade.begin((0, None, None), FULL, None)
     fade.from_level = Small(0)
     fade.position = Small(259_199_999)
@@ -115,3 +115,24 @@ def test_the_table_of_roots_follows_from_srgbs_curve():
         for value in (n / 255 for n in range(256))
     ]
     assert list(ROOTS) == [round(255 * light**0.5) for light in linear]
+
+
+@pytest.mark.parametrize(
+    "file, words, defined_in",
+    [
+        ("light.py", "late(_pattern).blink", "core/patterns.py"),
+        ("light.py", "late(_player).play", "player.py"),
+        ("light.py", "output.chip.change", "chip.py"),
+        ("player.py", "            output.show", "output.py"),
+        ("player.py", "self.chip.send_some", "chip.py"),
+        ("lights/ncp5008.py", "self.driver.send", "drivers/ncp5008.py"),
+        ("lights/ncp5608.py", "self.driver.send", "drivers/ncp5608.py"),
+        ("lights/ncs29001.py", "self.driver.send", "drivers/ncs29001.py"),
+    ],
+)
+def test_go_to_definition_leads_from_blink_to_the_wire(file, words, defined_in):
+    lines = (LIB / file).read_text().splitlines()
+    row = next(row for row, line in enumerate(lines) if words in line)
+    script = jedi.Script(path=LIB / file, project=jedi.Project(LIB.parent), environment=jedi.InterpreterEnvironment())
+    found = script.goto(row + 1, lines[row].index(words) + len(words) - 1)
+    assert LIB / defined_in in [name.module_path for name in found]

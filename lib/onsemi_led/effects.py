@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def use_timer(timer: "Timer | None") -> None:
-    """Drive effects with this Timer, or with none: the program then calls poll() or runs run()."""
+    """Move effects along with this Timer, or with none: the program then calls poll() or runs run()."""
     if timer is not None and not (hasattr(timer, "init") and hasattr(timer, "deinit")):
         raise TypeError("timer must be a machine.Timer or None, not %r" % (timer,))
     change_timer(timer)
@@ -27,7 +27,7 @@ def poll() -> None:
 
 
 async def run() -> None:
-    """An asyncio task that drives the effects for as long as it lives."""
+    """An asyncio task that moves the effects along for as long as it lives."""
     import asyncio
 
     while True:

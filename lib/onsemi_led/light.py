@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from .chip import User, V
     from .core.color import Color
-    from .core.patterns import Pattern, Steps
+    from .core.patterns import Pattern, Segments
     from .pin import LightPin
     from .player import Player
 
@@ -149,14 +149,14 @@ class Light(Device):
         """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
         self._play(late(_pattern).pulse(period_ms, n))
 
-    def play(self, pattern: "Steps", n: int | None = 1) -> None:
+    def play(self, pattern: "Segments", n: int | None = 1) -> None:
         """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
-        self._play(late(_pattern).from_steps(pattern, n, self._as_color))
+        self._play(late(_pattern).from_segments(pattern, n, self._as_color))
 
-    def notify(self, pattern: "Steps", n: int | None = 1) -> None:
+    def notify(self, pattern: "Segments", n: int | None = 1) -> None:
         """As play(), but then go back to what the light was doing, a running effect included."""
-        steps = late(_pattern).from_steps(pattern, n, self._as_color)
-        self._change(late(_player).notify, steps)
+        notification = late(_pattern).from_segments(pattern, n, self._as_color)
+        self._change(late(_player).notify, notification)
 
     @property
     def busy(self) -> bool:
@@ -164,7 +164,7 @@ class Light(Device):
         return self._output.is_busy()
 
     def stop(self) -> None:
-        """End the effect, and hold its present level. During a notification, end that alone."""
+        """End the effect, and stay at its present level. During a notification, end that alone."""
         self._change(Output.stop, None)
 
     def wait(self) -> None:

@@ -57,7 +57,7 @@ class Request:
         self.exact = 0  # the code for lit_level in that colour, if one was given
         self.ignores_dimmer = False  # as a code that the user gave does, until an effect has dimmed it
         self.unlit: int | None = None  # registers that the user wrote, and that give no light
-        self.held = self.held_dimmer = 0  # the code at which the LEDs were left, and the dimmer that it is for
+        self.stay_code = self.stay_dimmer = 0  # the code at which the LEDs were left, and the dimmer that it is for
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         """None leaves a value as it is. Without `on`, this lights the light."""
@@ -68,12 +68,12 @@ class Request:
             self.color = color or self.color
             self.exact, self.ignores_dimmer = 0, False
         self.level = 0 if on is False or level == 0 or self.is_black else self.lit_level
-        self.unlit, self.held = None, 0
+        self.unlit, self.stay_code = None, 0
 
-    def hold(self, level: int, code: int = 0, dimmer: int = FULL) -> None:
-        """Stay at a level, and at that code if one is given, without making it the last lit one."""
+    def stay_at(self, level: int, code: int = 0, dimmer: int = FULL) -> None:
+        """Stay at a level, and at a code if one is given, without making it the last lit one."""
         self.level, self.ignores_dimmer, self.unlit = level, False, None
-        self.held, self.held_dimmer = code, dimmer
+        self.stay_code, self.stay_dimmer = code, dimmer
 
     def copy(self) -> "Request":
         copy = Request(None)
@@ -147,8 +147,8 @@ class Output:
     def code_in(self, pattern: "Pattern | None", dimmer: int) -> int:
         if pattern is None:
             request = self.request
-            if request.held and request.held_dimmer == dimmer:
-                return request.held
+            if request.stay_code and request.stay_dimmer == dimmer:
+                return request.stay_code
             return self._code(request.level, request.color, FULL if request.ignores_dimmer else dimmer)
         if pattern.mixes:
             return dimmer and self.blender.setting(pattern, dimmer)

@@ -50,7 +50,7 @@ class Player(Job):
         output.write_request(on, level, color)
         request = output.request
         if request.level:  # the dimmer acts on the way there, and must not let go at the end
-            request.hold(request.level)
+            request.stay_at(request.level)
         pattern = Pattern(1).add(request.level, ms, 0 if request.is_black else None)
         player.start(pattern.begin(origin, request.lit_level, request.color), None, before)
 
@@ -112,7 +112,7 @@ class Player(Job):
             self.output.take_leds()
 
     def stop(self) -> None:
-        """End a notification alone, or else hold the effect where it is."""
+        """End a notification alone, or else end the effect where it is."""
         output, effect = self.output, self.effect
         if self.notification is not None:
             self.notification = None
@@ -128,7 +128,7 @@ class Player(Job):
                 # Where a fade is stopped is a choice. Where a pulse happens to be is not, and on() should not go there.
                 is_chosen = effect.is_fade() and level != request.lit_level
                 request.ask(True, level if is_chosen else None, self._if_new(output.color_in(effect)))
-            request.hold(level, code)
+            request.stay_at(level, code)
             output.show_request()
 
     def end(self) -> None:
@@ -193,7 +193,7 @@ class Player(Job):
     def _first_frame(self) -> None:
         chip, pattern = self.chip, self.top()
         delay = self.output.prepare()
-        if pattern and pattern.fading and delay < pattern.step_ms and not chip.ramps:  # it can do without its start
+        if pattern and pattern.fading and delay < pattern.segment_ms and not chip.ramps:  # it can do without its start
             delay = 0
         self._clock = ticks_add(ticks_ms(), delay)
         self.due, self.on_time = chip.driver.held_until, True
@@ -228,7 +228,7 @@ class Player(Job):
             self._clock = now
 
     def _finish_top(self) -> None:
-        """An effect leaves its last step in the request. For a move, that is there already."""
+        """An effect leaves its last segment in the request. For a move, that is there already."""
         effect, request = self.effect, self.output.request
         if self.notification is not None or effect is None:
             self.notification = None
@@ -239,7 +239,7 @@ class Player(Job):
         request.ask(level > 0, None if level == request.lit_level else level, color)
         request.is_black = effect.ends_black
         if level:
-            request.hold(level)
+            request.stay_at(level)
         self.effect = None
 
     def _show(self) -> None:
@@ -257,7 +257,7 @@ class Player(Job):
         set_alarm()
 
     def _plan(self) -> None:
-        """Be due at the step's end, or before that at a fade's next frame."""
+        """Be due at the segment's end, or before that at a fade's next frame."""
         pattern = self._playing()
         if pattern is None:
             self.due = None
@@ -265,7 +265,7 @@ class Player(Job):
         left = pattern.left_ms()
         due, on_time = ticks_add(self._clock, left), pattern.ends_sharply
         if pattern.fading:
-            skipped = min(left, pattern.step_ms // _SLOW_FADE_FRAMES) // FRAME_MS
+            skipped = min(left, pattern.segment_ms // _SLOW_FADE_FRAMES) // FRAME_MS
             frame = ticks_add(next_frame(self._clock, pattern.position), skipped * FRAME_MS)
             if not on_time or ticks_diff(frame, due) < 0:
                 due, on_time = frame, False

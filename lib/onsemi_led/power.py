@@ -17,7 +17,7 @@ _STALE_ALARM_MS = const(2)
 def suspend(*keep: Device) -> None:
     """Call before lightsleep, deepsleep or machine.freq(): every light goes dark, and effects stand still.
 
-    Lights in `keep` hold their level. A change to any other light shows at resume().
+    Lights in `keep` stay at their level. A change to any other light shows at resume().
     """
     kept = []
     for device in keep:

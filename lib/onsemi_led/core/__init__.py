@@ -47,7 +47,7 @@ def late(load: "Callable[[], Part]") -> "Part":
 
 
 def early(load: "Callable[[], object]") -> None:
-    """Load a part by a plain import, which holds up no callback, so that late() finds it there."""
+    """Load a part by a plain import, which delays no callback, so that late() finds it there."""
     if load not in _parts:
         prepare_import()
         _parts[load] = load()

@@ -16,7 +16,7 @@ _ROUND_UP = const(640)  # two thirds of a count: the three then lose less than o
 
 
 class Blender:
-    """Takes a pattern whose present step is a fade from one lit colour to another."""
+    """Takes a pattern whose present segment is a fade from one lit colour to another."""
 
     def __init__(self, circuit: Circuit) -> None:
         self._circuit = circuit

@@ -1,4 +1,4 @@
-"""Every effect is a pattern: a list of steps, each a fade to a level and perhaps a colour."""
+"""Every effect is a pattern: a list of segments (the manual's steps), each a fade to a level and perhaps a colour."""
 
 from . import const, number, refusal
 from .lightness import FULL, fraction, level_for, milliseconds
@@ -10,25 +10,25 @@ if TYPE_CHECKING:
 
     from .color import Color
 
-    Steps = Iterable[Sequence[Any]]
+    Segments = Iterable[Sequence[Any]]
     # A level, a colour, and perhaps the three currents that were rounded to that colour.
     Origin = tuple[float, int | None, list[float] | None]
 
-LAST_LIT = const(-1)  # as a step's level: it is known only once the effect starts
-_MAX_STEPS = const(2000)
+LAST_LIT = const(-1)  # as a segment's level: it is known only once the effect starts
+_MAX_SEGMENTS = const(2000)
 
 
 class Pattern:
-    """Steps, and how far they have been played. It knows no clock: add to `position`, then call update()."""
+    """Segments, and how far they have been played. It knows no clock: add to `position`, then call update()."""
 
     ends_black = False
 
     def __init__(self, laps: int | None) -> None:
         self.laps = laps if laps is None else int(number("n", laps, 1, 1_000_000_000, True))
         self.levels: list[int] = []
-        self.colors: list[int | None] = []  # None until a step names one
-        self.times = [0]  # step i lasts from times[i] to times[i + 1]
-        self.position = self.index = 0  # in ms, and in steps
+        self.colors: list[int | None] = []  # None until a segment names one
+        self.times = [0]  # segment i lasts from times[i] to times[i + 1]
+        self.position = self.index = 0  # in ms, and in segments
         self._exact_from: float = 0
         self.from_mix: list[float] | None = None
 
@@ -44,26 +44,26 @@ class Pattern:
         return Pattern(n).add(LAST_LIT, period_ms // 2).add(0, period_ms - period_ms // 2)
 
     @staticmethod
-    def from_steps(steps: "Steps", n: int | None, color_of: "Callable[[Color], int | None]") -> "Pattern":
-        """The user's (brightness, ms) or (brightness, ms, color) steps."""
+    def from_segments(segments: "Segments", n: int | None, color_of: "Callable[[Color], int | None]") -> "Pattern":
+        """The user's (brightness, ms) or (brightness, ms, color) segments."""
         pattern = Pattern(n)
         try:
-            remaining = iter(steps)
+            remaining = iter(segments)
         except TypeError:
             remaining = iter(())
-        for step in remaining:
-            if len(pattern.levels) == _MAX_STEPS:
-                raise ValueError("pattern must have at most %d steps: repeat a short one with n" % _MAX_STEPS)
+        for segment in remaining:
+            if len(pattern.levels) == _MAX_SEGMENTS:
+                raise ValueError("pattern must have at most %d steps: repeat a short one with n" % _MAX_SEGMENTS)
             try:
-                brightness, ms, *color = step
+                brightness, ms, *color = segment
             except (TypeError, ValueError):
                 color = [None, None]
             if len(color) > 1:
-                raise refusal("pattern", steps)
+                raise refusal("pattern", segments)
             level, ms = level_for(fraction("brightness", brightness)), milliseconds("ms", ms)
             pattern.add(level, ms, color_of(color[0]) if color else None)
         if not pattern.levels:
-            raise refusal("pattern", steps)
+            raise refusal("pattern", segments)
         milliseconds("ms", pattern.times[-1], 1 if n is None else 0)
         return pattern
 
@@ -78,12 +78,12 @@ class Pattern:
         return self
 
     def begin(self, origin: "Origin", lit_level: int, own_color: int | None) -> "Pattern":
-        """Start from what a light shows. Its own colour serves until a step names one."""
+        """Start from what a light shows. Its own colour serves until a segment names one."""
         exact_level, color, mix = origin
         level = round(exact_level)
         self.levels = [lit_level if each == LAST_LIT else each for each in self.levels]
         self.position = self.times[self.index]
-        self.progress = 0  # through the present step, from 0 to FULL
+        self.progress = 0  # through the present segment, from 0 to FULL
         self.level = level
         self.to_color = own_color
         self._enter(self.index, level, color)
@@ -97,7 +97,7 @@ class Pattern:
             return True
         while self.position >= times[self.index + 1]:
             self._enter(self.index + 1, self.to_level, self.to_color)
-        ms = self.step_ms
+        ms = self.segment_ms
         elapsed = max(0, self.position - times[self.index])
         while ms > FULL:  # keeps the product a small int
             ms >>= 1
@@ -111,11 +111,11 @@ class Pattern:
 
     def exact_progress(self) -> "tuple[float, float]":
         """How far a fade is at `position`, from 0 to 1, and its level there. Not for a tick, since floats allocate."""
-        progress = min(1, self.position / (self.step_ms or 1))
+        progress = min(1, self.position / (self.segment_ms or 1))
         return progress, self._exact_from + (self.to_level - self._exact_from) * progress
 
     def left_ms(self) -> int:
-        """Until this step ends."""
+        """Until this segment ends."""
         return self.times[self.index + 1] - self.position
 
     def _next_lap(self, length: int) -> bool:
@@ -137,16 +137,16 @@ class Pattern:
         fading = level != to_level or from_color != to_color
         mixes = from_color != to_color and to_level > 0  # and into the dark there is none to reach
         ends_sharply = not self._fades(index + 1)
-        # No jump from here on, so Ctrl-C cannot leave half of a step.
+        # No jump from here on, so Ctrl-C cannot leave half of a segment.
         self.from_level, self.to_level = level, to_level
         self.from_color, self.to_color = from_color, to_color
         self._exact_from, self.from_mix = level, None
         self.fading, self.mixes, self.ends_sharply = fading, mixes, ends_sharply
-        self.step_ms = self.times[index + 1] - self.times[index]
+        self.segment_ms = self.times[index + 1] - self.times[index]
         self.index = index
 
     def _fades(self, index: int) -> bool:
-        """Whether that step is a fade, and not a jump, a pause or past the end."""
+        """Whether that segment is a fade, and not a jump, a pause or past the end."""
         if index == len(self.levels):
             if self.laps == 1:
                 return False

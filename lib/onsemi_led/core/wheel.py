@@ -6,20 +6,20 @@ from .color_spaces import hsv, hue_of
 from .lightness import milliseconds
 from .patterns import LAST_LIT, Pattern
 
-_STEPS = const(24)  # colours mix in linear light, so with fewer the hue would move unevenly
+_SEGMENTS = const(24)  # colours mix in linear light, so with fewer the hue would move unevenly
 
 
 def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
     """Round n times or for ever, ending on red. It starts at the hue of `color`, or without one at red."""
     period_ms = milliseconds("period_ms", period_ms, 6)
-    passed = round(hue_of(*unpack(color or 0)) * _STEPS / 360) % _STEPS
+    passed = round(hue_of(*unpack(color or 0)) * _SEGMENTS / 360) % _SEGMENTS
     pattern = Pattern(n)
     if n is not None:  # the first lap is a part of one, so pace the nearest whole number of them to last n periods
-        pattern.laps = laps = n + 1 if passed > _STEPS // 2 else n
-        period_ms = period_ms * n * _STEPS // (laps * _STEPS - passed)
-    for step in range(_STEPS + 1):  # the first is a jump to red
-        ms = period_ms * step // _STEPS - pattern.times[-1]
-        pattern.add(LAST_LIT, ms, parse(hsv(step * 360 // _STEPS)))
+        pattern.laps = laps = n + 1 if passed > _SEGMENTS // 2 else n
+        period_ms = period_ms * n * _SEGMENTS // (laps * _SEGMENTS - passed)
+    for segment in range(_SEGMENTS + 1):  # the first is a jump to red
+        ms = period_ms * segment // _SEGMENTS - pattern.times[-1]
+        pattern.add(LAST_LIT, ms, parse(hsv(segment * 360 // _SEGMENTS)))
     if color:
         pattern.index = passed + 1
     return pattern

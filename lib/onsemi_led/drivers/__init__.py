@@ -55,12 +55,12 @@ def find(name: str, pin: "PinLike", other: Pin | None = None) -> Pin:
     return found
 
 
-def drive(pin: Pin, level: int, hold: bool = False) -> None:
-    """Unlike pin.value(), this sets the level before it drives, and takes the pin back from PWM.
+def set_pin(pin: Pin, level: int, latch: bool = False) -> None:
+    """Unlike pin.value(), this sets the level before the pin is an output, and takes it back from PWM.
 
-    On esp32 it also ends a hold of the pad, or with `hold` begins one, so that the pin does not float in a sleep.
+    On esp32 it also unlatches the pad, or with `latch` latches it at that level, so that it does not float in a sleep.
     """
     if sys.platform == "esp32":
-        pin.init(Pin.OUT, value=level, hold=hold)  # type: ignore[call-arg,unused-ignore]
+        pin.init(Pin.OUT, value=level, hold=latch)  # type: ignore[call-arg,unused-ignore]
     else:
         pin.init(Pin.OUT, value=level)

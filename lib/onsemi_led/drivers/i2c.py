@@ -27,7 +27,7 @@ class I2CDriver(Driver):
         self.name = name
         self.i2c = i2c
         self.address = address
-        self.is_known = False  # whether the chip holds what was sent last. If not, the next send() sends everything.
+        self.is_known = False  # whether the chip has what was sent last. If not, the next send() sends everything.
         self._frame = bytearray(frame_length)
         self._frame_length = frame_length
 

@@ -3,7 +3,7 @@
 import time
 
 from ..core import const, number
-from . import Driver, drive, find
+from . import Driver, find, set_pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -52,8 +52,8 @@ class BareNCP5008(Driver):
 
     def _overflow(self) -> None:
         """End dark whatever was counted so far: raising /CS on half a frame would latch it."""
-        drive(self.cs, 0)
-        drive(self.clk, 1)
+        set_pin(self.cs, 0)
+        set_pin(self.clk, 1)
         self._count(_OVERFLOW_PULSES)
 
     def _count(self, pulses: int) -> None:

@@ -1,7 +1,7 @@
 """NCS29001: PWM dims the string, and STBY starts and stops the boost converter."""
 
 from ..core import const, number
-from . import drive, find
+from . import find, set_pin
 from .pwm import PwmDriver
 
 TYPE_CHECKING = const(False)
@@ -45,8 +45,8 @@ class BareNCS29001(PwmDriver):
         if self._duty_is_coming or not self.is_known:
             self.park()
         self._phase, self._duty_is_coming, self.is_known = _STANDING_BY, False, False
-        drive(self._stby, 1)
-        self.hold(_STANDBY_MS + 1)  # ticks_ms may be about to step
+        set_pin(self._stby, 1)
+        self.hold(_STANDBY_MS + 1)  # ticks_ms may be about to tick over
         self.set_code(0, True)
         self.is_known = True
 
@@ -58,12 +58,12 @@ class BareNCS29001(PwmDriver):
             return False
         self.is_known = False
         if self._duty_is_coming:
-            self.thaw()
+            self.unlatch()
             self._phase = _STARTING
             self._stby.value(0)
             self._phase = _RUNNING
         self.set_code(code, self._phase == _STANDING_BY)
-        self._duty_is_coming = self.frozen or (code > 0 and self._phase != _RUNNING)  # the soft start needs it there
+        self._duty_is_coming = self.is_latched or (code > 0 and self._phase != _RUNNING)  # for the soft start
         if self._duty_is_coming:
             self.hold(max(self.held_ms(), self.settle_ms))
         self.is_known = True

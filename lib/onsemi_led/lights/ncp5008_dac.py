@@ -6,7 +6,7 @@ from ..chip import DARK, Chip
 from ..core import const, number, refusal
 from ..core.ncp5008 import LOCAL_STEP, MIN_REF_UA, V_REF, local_scale, peak_ma, ref_ua, transfer
 from ..core.scale import ALWAYS_ON
-from ..drivers import Driver, drive, find
+from ..drivers import Driver, find, set_pin
 from ..light import Light
 from .scaled import ScaleOutput
 
@@ -62,7 +62,7 @@ class _Chip(Chip):
         self._set_cs(self.sent or DARK)  # after a fault, the DAC may be at any level
 
     def _set_cs(self, code: int) -> None:
-        drive(self._cs, 0 if code else 1, self.suspended and code > 0)  # an esp32's pad floats in a sleep, unless held
+        set_pin(self._cs, 0 if code else 1, latch=self.suspended and code > 0)
 
 
 class NCP5008Dac(Light):

@@ -24,9 +24,9 @@ class _Chip(PwmChip):
             return wanted
         if driver.held_ms():
             return UNFINISHED
-        driver.thaw()
+        driver.unlatch()
         driver.set_code(duty_code(wanted))
-        if driver.frozen:
+        if driver.is_latched:
             driver.hold(driver.settle_ms)
             return UNFINISHED
         return wanted

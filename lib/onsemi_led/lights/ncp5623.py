@@ -1,4 +1,15 @@
-"""NCP5623B and NCP5623C: one colour light, or three separate ones."""
+"""NCP5623B and NCP5623C: one colour light, or three separate ones. Start here, with the public members.
+
+A colour then passes through these:
+    lights/ncp5623_chip.py        the chip on its bus, and the inside of the colour light
+    core/ncp5623.py               a colour and a level as a current step and three PWM values
+    drivers/ncp5623.py            the frames, and their order
+Each of these is one feature, which loads late:
+    core/ncp5623_blend.py         fades between colours
+    lights/ncp5623_registers.py   `current_ma`, `step` and `pwm`, with their arithmetic in core/ncp5623_raw.py
+    lights/ncp5623_ramp.py        ramp()
+    lights/ncp5623_channels.py    `channels`, which lights/ncp5623_sharing.py lets take turns with the colour light
+"""
 
 from ..core import const, late
 from ..core.color import BLACK, parse, unpack

@@ -5,7 +5,7 @@ from ..core import const, late
 from ..core.color import WHITE
 from ..core.lightness import FULL
 from ..core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
-from ..drivers import drive
+from ..drivers import set_pin
 from ..drivers.ncp5623 import BareNCP5623
 from ..output import Output
 from .bus import place_on_bus
@@ -64,16 +64,16 @@ class Pump(Chip):
     def park(self) -> None:
         supplied = [chip for chip in chips if isinstance(chip, Pump) and chip.enable is self.enable]
         if self.enable and all(chip is self or chip.parked or not chip.open_user() for chip in supplied):
-            drive(self.enable, 0)
+            set_pin(self.enable, 0)
         super().park()
 
     def stay_lit(self) -> None:
         if self.enable:
-            drive(self.enable, 1, hold=True)
+            set_pin(self.enable, 1, latch=True)
 
     def unpark(self) -> None:
         if self.enable:
-            drive(self.enable, 1)
+            set_pin(self.enable, 1)
             pause(_SUPPLY_MS)
 
 
@@ -97,7 +97,7 @@ class ColorOutput(Output):
         request = self.request
         request.color, request.level = color, request.lit_level
         request.is_black = request.ignores_dimmer = False
-        request.exact, request.held, request.unlit = 0, 0, None
+        request.exact, request.stay_code, request.unlit = 0, 0, None
         self.chip.wanted = self._mixer.setting(color, request.level)
 
     def registers(self) -> int:

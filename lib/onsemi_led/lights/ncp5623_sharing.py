@@ -79,7 +79,7 @@ class Sharing:
         self._shown, self._hidden, self._kept = self._hidden, self._shown, {each: each.request for each in self._hidden}
         for each in self._shown:
             each.request = self._following(each, each.request, setting, is_passing)
-            each.put(each.request.held)
+            each.put(each.request.stay_code)
         output.chip.wanted = wanted  # until the borrower shows something, which may wait for a ramp
 
     def give_back_if_done(self) -> bool:
@@ -124,5 +124,5 @@ class Sharing:
         if level:
             request.ask(True, None if is_passing else level, color)
             request.exact = 0 if is_passing else code
-        request.hold(level, code, output.dimmer)
+        request.stay_at(level, code, output.dimmer)
         return request

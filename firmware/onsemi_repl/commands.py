@@ -9,9 +9,6 @@ if TYPE_CHECKING:
 
 COMMANDS = ("status", "scan", "demo", "off", "commands")
 
-_AT_ADDRESS = {0x38: "NCP5623B, or an AHT20 or touch controller", 0x39: "NCP5608 or NCP5623C"}
-_ADDRESSES = 112
-
 
 class Commands:
     def __init__(self, namespace: dict, buses: "list[tuple[object, I2C | None]]", lights: dict, problems: dict) -> None:
@@ -29,12 +26,9 @@ class Commands:
 
     def scan(self) -> None:
         """List what answers on each I2C bus."""
-        if not self._buses:
-            print("This board has no working I2C entry.")
-        for bus_id, bus in self._buses:
-            if len(self._buses) > 1:
-                print("Bus %s:" % bus_id)
-            _list_addresses(bus.scan())
+        from .scanning import show
+
+        show(self._buses)
 
     def demo(self) -> None:
         """Show what each light can do."""
@@ -65,13 +59,3 @@ class Commands:
         """By name. One that was built again under its name takes the old one's place."""
         found = [(name, self._namespace.get(name)) for name in sorted(self._booted)]
         return [(name, device if isinstance(device, Device) else self._booted[name]) for name, device in found]
-
-
-def _list_addresses(found: "list[int]") -> None:
-    if not found:
-        print("Nothing answers: check power, SDA, SCL and their pull-ups.")
-    elif len(found) >= _ADDRESSES:
-        print("Every address answers: SDA is stuck low.")
-    else:
-        for address in found:
-            print("0x%02x  %s" % (address, _AT_ADDRESS.get(address, "not one of these chips")))

@@ -47,11 +47,14 @@ except ValueError:
 """
 
 OTHER_CHIPS = """
-from onsemi_led import NCP5008, NCP5608, NCS29001
+from onsemi_led import NCP5008, NCP5008Dac, NCP5608, NCS29001
 duo, lcd, panel = NCP5608(i2c), NCP5008(2, 3), NCS29001(8, 9)
 for light in (duo.backlight, lcd, panel):
     light.blink()
 duo.flash.strobe(5)
+with duo.flash.firing():
+    lcd.as_pin().duty_u16(30_000)
+NCP5008Dac(6, bool).on()
 """
 
 BARE = """

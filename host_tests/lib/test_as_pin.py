@@ -116,3 +116,17 @@ def test_a_panel_takes_the_nearer_side_of_the_duties_that_it_must_not_have(bench
     for share, duty in ((0.97, 0.95), (0.98, 1)):
         rig.light.as_pin().duty_u16(int(share * 65535))
         assert rig.model.duty == approx(duty, abs=2e-4)
+
+
+def test_a_duty_lights_a_colour_light_that_was_black(bench):
+    rig = Rig(bench, "rgb")
+    rig.light.color = "red"
+    rig.light.color = "black"
+    rig.light.as_pin().duty_u16(65535)
+    assert rig.model.ma == approx((30, 0, 0))
+
+
+@pytest.mark.parametrize("name", ["duty_cycle", "value", "duty_u16"])
+def test_an_assignment_is_refused_as_on_a_pin(rig, name):
+    with pytest.raises(AttributeError, match="duty_u16"):
+        setattr(rig.light.as_pin(), name, 1)

@@ -227,3 +227,52 @@ def test_ctrl_c_in_a_sleep_inside_the_block(flash):
     with pytest.raises(KeyboardInterrupt), flash.light.firing():
         time.sleep_ms(100)
     assert flash.model.standby
+
+
+def test_a_program_that_keeps_changing_the_backlight_cannot_starve_the_end(any_port):
+    flash = Rig(any_port, "torch", max_strobe_ms=50)
+    edges, end = flash.edges(), any_port.now_ms + 100
+    with flash.light.firing():
+        while any_port.now_ms < end:
+            flash.driver.backlight.step = flash.driver.backlight.step % 20 + 1
+    assert edges == approx([0, 50], abs=2)
+
+
+@pytest.mark.parametrize("ending", [lambda duo: suspend(), lambda duo: duo.deinit(), lambda duo: duo.off()])
+def test_an_ending_that_fails_leaves_the_time_out_running(flash, ending):
+    edges = flash.edges()
+    with flash.light.firing():
+        flash.bench.fail_i2c("nack", times=30)
+        with pytest.raises(OSError):
+            ending(flash.driver)
+        flash.bench.fail_i2c("nack", times=0)
+        time.sleep_ms(1000)
+    assert edges == approx([0, 200], abs=2)
+
+
+@pytest.mark.parametrize("remedy", [lambda duo: duo.off(), lambda duo: (suspend(), resume())])
+def test_a_block_that_is_never_left_does_not_lock_the_flash_for_good(flash, remedy):
+    edges = flash.edges()
+    flash.light.firing().__enter__()  # as in a task that asyncio.run() has left behind
+    time.sleep_ms(300)
+    remedy(flash.driver)
+    flash.light.strobe(20)
+    with flash.light.firing():
+        time.sleep_ms(30)
+    assert [end - start for start, end in zip(edges[::2], edges[1::2], strict=True)] == approx([200, 20, 30], abs=2)
+
+
+def test_a_callbacks_strobe_follows_the_one_that_it_cut_into(flash):
+    edges = flash.edges()
+    button = after(5, lambda: flash.light.strobe(100))
+    flash.light.strobe(10)
+    button.deinit()
+    assert edges == approx([0, 10, 10, 110], abs=1)
+
+
+def test_a_current_that_only_the_flash_is_in_the_way_of_comes_afterwards(flash):
+    seen = []
+    button = after(5, lambda: (setattr(flash.driver.backlight, "current_ma", 30), seen.append(flash.model.readings())))
+    flash.light.strobe(10)
+    button.deinit()
+    assert [*seen, flash.model.readings()] == [approx((25, 100)), approx((30, 0))]

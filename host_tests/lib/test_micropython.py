@@ -23,6 +23,7 @@ SCENARIOS = [
     "import_star",
     "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
+    "a_flashs_time_out_with_the_heap_locked",
     "bare_drivers_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",
     "under_asyncio",

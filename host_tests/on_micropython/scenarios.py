@@ -308,6 +308,16 @@ def ticks_with_the_heap_locked():
         rig.bench.check()
 
 
+def a_flashs_time_out_with_the_heap_locked():
+    with Bench() as bench:
+        rig = Rig(bench, "torch", max_strobe_ms=50)
+        with rig.light.firing():
+            micropython.heap_lock()
+            time.sleep_ms(100)
+            micropython.heap_unlock()
+            assert rig.model.standby and len(rig.model.frames) > 2
+
+
 def bare_drivers_with_the_heap_locked():
     for mcu, version in PORTS:
         for chip in BARE:

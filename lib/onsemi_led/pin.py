@@ -73,6 +73,13 @@ class LightPin:
         self._freq = hz
         return None
 
+    if not TYPE_CHECKING:  # which would then accept any name
+
+        def __setattr__(self, name: str, value: object) -> None:
+            if name[0] != "_":
+                raise AttributeError("assigning to %s changes no LED: call value(x) or duty_u16(n)" % name)
+            object.__setattr__(self, name, value)
+
     def __repr__(self) -> str:
         return "%r.as_pin()" % self._light
 
@@ -87,7 +94,7 @@ class LightPin:
 
     def _set_share(self, output: "Output", share: float) -> None:
         self._share, self._level = share, _nearest_level(output, share) if share else 0
-        output.set_level(self._level)
+        output.set((share > 0, self._level, None))
 
 
 def _nearest_level(output: "Output", share: float) -> int:

@@ -115,7 +115,7 @@ def test_a_board_that_is_not_there(name, message):
 def test_the_manuals_board_files_pass():
     page = (BOARDS.parent / "docs/boards.md").read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    assert [check_text(example)[1].warnings for example in examples] == [[], [], []]
+    assert [check_text(example)[1].warnings for example in examples] == [[], []]
 
 
 @pytest.mark.parametrize("path", sorted(Path(__file__).with_name("released").glob("*.py")), ids=lambda path: path.stem)

@@ -36,17 +36,9 @@ class _Chip(Chip):
     flash: "_FlashBank"
     backlight: "_Bank"
 
-    def __init__(self, driver: BareNCP5608, backlight_leds: int, r_backlight: float, r_flash: float) -> None:
+    def __init__(self, driver: BareNCP5608) -> None:
         self.driver = driver
         super().__init__(*place_on_bus(driver))
-        self.backlight_ua = bank_ua_per_code(r_backlight, backlight_leds)
-        self.flash_ua = bank_ua_per_code(r_flash, BANK_LEDS)
-
-    def codes_left(self, bank: int) -> int:
-        """What the other bank leaves of the total."""
-        if bank == FLASH:
-            return codes_left(self.flash_ua, code_of(self.wanted, BACKLIGHT) * self.backlight_ua)
-        return codes_left(self.backlight_ua, code_of(self.wanted, FLASH) * self.flash_ua)
 
     def send_some(self) -> bool:
         self.flash.fit()  # a bank that the other one has clipped takes what is free again
@@ -63,10 +55,13 @@ class _Chip(Chip):
         return flash.shot is not None
 
     def rest(self) -> None:
-        self.flash.shot = None
-        if self.flash.block is not None:
-            self.flash.block.retire()
+        flash = self.flash
+        flash.drop_shot()
+        if flash.block is not None:
+            flash.end_shot()
         super().rest()
+        if flash.block is not None:  # only now: after a fault, its time-out must go on trying
+            flash.block.retire()
 
     def send(self, sent: int | None, wanted: int) -> int:
         if sent is None:
@@ -80,11 +75,13 @@ class _Bank(ScaleOutput):
     chip: _Chip
     asked = 0  # its code, if the other bank leaves room
     shot: int | None = None  # a code that shows in place of that
+    other: "_Bank"
 
-    def __init__(self, chip: _Chip, name: str, scale: Scale, bank: int) -> None:
+    def __init__(self, chip: _Chip, name: str, scale: Scale, bank: int, ua_per_code: int) -> None:
         super().__init__(chip, name, scale)
         self.bank = bank
         self.bits = bits_of(bank)
+        self.ua_per_code = ua_per_code
 
     def code(self) -> int:
         return code_of(self.chip.wanted, self.bank)
@@ -94,14 +91,18 @@ class _Bank(ScaleOutput):
         self.fit()
 
     def fit(self) -> None:
-        chip, code = self.chip, self.asked if self.shot is None else self.shot
-        chip.wanted = with_code(chip.wanted, self.bank, min(code, chip.codes_left(self.bank)))
+        code = min(self.asked if self.shot is None else self.shot, self.room_beside(self.other.code()))
+        self.chip.wanted = with_code(self.chip.wanted, self.bank, code)
+
+    def room_beside(self, others_code: int) -> int:
+        return codes_left(self.ua_per_code, others_code * self.other.ua_per_code)
 
     def limit(self) -> float:
-        return min(self.scale.limit, self.chip.codes_left(self.bank))
+        return min(self.scale.limit, self.room_beside(self.other.strength()))
 
-    def strength(self) -> float:
-        return min(self.asked, self.chip.codes_left(self.bank))
+    def strength(self) -> int:
+        """Its code beneath any shot."""
+        return min(self.asked, self.room_beside(self.other.code()))
 
     def current_ma(self) -> float | None:
         return self.scale.ma_of(self.code())
@@ -110,25 +111,30 @@ class _Bank(ScaleOutput):
 class _FlashBank(_Bank):
     """A *shot* is a strobe or a firing(). The chip has no time-out, so nothing but this class ends one."""
 
-    block: "Job | None" = None  # the firing() whose block runs, even after its time is up
+    block: "Job | None" = None  # the firing() whose block runs
+    is_claimed = False  # by that block, even after its time is up
+    _next_strobe: "tuple[int, float | None] | None" = None  # one that a callback asked for in mid-strobe
 
-    def __init__(self, chip: _Chip, torch_scale: Scale, shot_scale: Scale, longest_ms: float) -> None:
-        super().__init__(chip, "NCP5608 flash", torch_scale, FLASH)
+    def __init__(self, chip: _Chip, torch_scale: Scale, shot_scale: Scale, ua_per_code: int, longest_ms: float) -> None:
+        super().__init__(chip, "NCP5608 flash", torch_scale, FLASH, ua_per_code)
         self._shot_scale = shot_scale
         self.longest_ms = longest_ms
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         _Bank.ask(self, on, level, color)
         if not self.request.level:
-            self.shot = None
+            self.drop_shot()
+
+    def drop_shot(self) -> None:
+        self.shot, self._next_strobe, self.is_claimed = None, None, False
 
     def code_for_shot(self, ma: float | None) -> int | None:
         """None within another shot, which a new one must not extend."""
-        scale = self._shot_scale
-        code = scale.highest if ma is None else scale.code_at_most(ma, min(scale.limit, self.chip.codes_left(FLASH)))
-        if self.shot is None and self.block is not None:
-            print(self.name, "stays dark until the firing() that has lit it is left")
-        return code if self.shot is None and self.block is None else None
+        scale, room = self._shot_scale, self.room_beside(self.other.code())
+        code = scale.highest if ma is None else scale.code_at_most(ma, min(scale.limit, room))
+        if self.shot is None and self.is_claimed:
+            print(self.name, "stays dark until off(), or the end of an earlier firing()")
+        return code if self.shot is None and not self.is_claimed else None
 
     def begin_shot(self, code: int, ms: int) -> None:
         self._ends_us, self.shot = ticks_add(ticks_us(), 1000 * ms), code
@@ -148,6 +154,7 @@ class _FlashBank(_Bank):
     def strobe(self, request: "tuple[int, float | None]") -> None:
         ms, ma = request
         code, turns = self.code_for_shot(ma), self.chip.turns
+        self._next_strobe = request if code is None else None
         if code is None:
             return
         is_last = not turns.waiting  # calls that a callback made after this one must wait for its end
@@ -166,6 +173,8 @@ class _FlashBank(_Bank):
         except KeyboardInterrupt:  # it may have landed in end_shot() itself
             self.end_shot()
             raise
+        if self._next_strobe:
+            turns.queue(_FlashBank.strobe, self, self._next_strobe)
 
 
 class Backlight(SteppedLight):
@@ -212,9 +221,11 @@ class NCP5608(Device):
         backlight = backlight_scale(r_backlight, max_ma)
         torch = flash_scale(r_flash, "torch_ma", torch_ma)
         strobe = flash_scale(r_flash, "flash_ma", flash_ma)
-        self._chip = chip = _Chip(driver, backlight_leds, r_backlight, r_flash)
-        chip.flash = _FlashBank(chip, torch, strobe, max_strobe_ms)
-        chip.backlight = _Bank(chip, "NCP5608 backlight", backlight, BACKLIGHT)
+        self._chip = chip = _Chip(driver)
+        chip.flash = _FlashBank(chip, torch, strobe, bank_ua_per_code(r_flash, BANK_LEDS), max_strobe_ms)
+        backlight_ua = bank_ua_per_code(r_backlight, backlight_leds)
+        chip.backlight = _Bank(chip, "NCP5608 backlight", backlight, BACKLIGHT, backlight_ua)
+        chip.flash.other, chip.backlight.other = chip.backlight, chip.flash
         self._flash, self._backlight = Flash(chip.flash), Backlight(chip.backlight)
         super().__init__(chip.users)
         chip.start(chip.flash, chip.backlight)

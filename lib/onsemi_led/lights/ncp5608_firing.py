@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
         longest_ms: float
         block: Job | None
+        is_claimed: bool
 
         def code_for_shot(self, ma: float | None) -> int | None: ...
         def begin_shot(self, code: int, ms: int) -> None: ...
@@ -30,6 +31,7 @@ class Firing(Job):
     def __init__(self, bank: "Bank", ma: float | None) -> None:
         self._bank = bank
         self._ma = ma
+        self._queued_call = (_time_out, bank, None)  # made now, since a tick must not allocate
 
     def __enter__(self) -> None:
         bank = self._bank
@@ -52,11 +54,17 @@ class Firing(Job):
             self.retire()
 
     def advance(self) -> None:
-        bank, chip = self._bank, self._bank.chip
-        ms = 1 if chip.turns.taken else bank.shot_ms_left()
-        if not ms:
-            chip.turns.run(_time_out, bank)
-            ms = _RETRY_MS if chip.sent is None else 0
+        bank, turns = self._bank, self._bank.chip.turns
+        ms = bank.shot_ms_left()
+        if not (ms or bank.closed):
+            if self._queued_call not in turns.waiting:  # a busy program could have the turn at every tick
+                turns.waiting.append(self._queued_call)
+            try:
+                if not turns.taken:
+                    turns.run_waiting()
+            except OSError:
+                pass
+            ms = _RETRY_MS if turns.taken or bank.chip.sent is None else 0
         self.due = ticks_add(ticks_ms(), ms) if ms else None
 
     def _begin(self, bank: "Bank", ma: float | None) -> None:
@@ -64,6 +72,7 @@ class Firing(Job):
         if code is not None:
             self.due, self.on_time, bank.block = ticks_add(ticks_ms(), ms), True, self
             self.enlist()
+            bank.is_claimed = True
             bank.begin_shot(code, ms)
 
     def _leave(self) -> None:
@@ -72,10 +81,11 @@ class Firing(Job):
             bank.chip.change(_end, bank, None)
 
 
-def _time_out(bank: "Bank") -> None:
-    bank.end_shot()
+def _time_out(bank: "Bank", _: None) -> None:
+    if not bank.shot_ms_left():
+        bank.end_shot()
 
 
 def _end(bank: "Bank", _: None) -> None:
     bank.end_shot()
-    bank.block = None
+    bank.block, bank.is_claimed = None, False

@@ -29,7 +29,7 @@ def watch(bench, ms, every_ms):
 
 
 def test_the_displays_backlight(led_bench, cook):
-    main = cook("A display's backlight")
+    main = cook("A backlight for a display")
     assert main.lcd.brightness == 0.6 and led_bench["lcd"].lit
     assert led_bench["duo"].readings() == approx((15, 0))
 

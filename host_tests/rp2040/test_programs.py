@@ -123,7 +123,7 @@ print(len(times), max(after - before for before, after in zip(times, times[1:]))
 
 def test_a_display_and_a_capture(pico):
     duo = pico.bench["duo"]
-    pico.run(RECIPES["A display's backlight"])
+    pico.run(RECIPES["A backlight for a display"])
     assert pico.bench["lcd"].lit and duo.readings() == approx((15, 0))
 
     pico.run(RECIPES["A capture with the flash"])

@@ -4,7 +4,7 @@ PORT ?= auto
 # Passed through the environment, so that the shell never reads a name as code.
 export BOARD PORT UF2
 
-.PHONY: demo repl flash test lint types test-rp2040 bench
+.PHONY: demo repl flash test lint types types-rp2 types-esp32 types-host test-rp2040 bench
 
 demo: .venv/ready
 	@.venv/bin/onsemi-led sim $${BOARD:+--board "$$BOARD"} -c "demo()"
@@ -15,19 +15,23 @@ repl: .venv/ready
 flash: .venv/ready
 	.venv/bin/onsemi-led flash $${BOARD:+--board "$$BOARD"} --port "$$PORT"
 
-test: lint types
-	.venv/bin/pytest -n auto --dist worksteal
+# The tests start the command some hundred times, which is slow without a bytecode cache.
+test: .venv/dev-ready
+	$(MAKE) -j3 lint types
+	PYTHONDONTWRITEBYTECODE= .venv/bin/pytest -n auto --dist worksteal
 
 lint: .venv/dev-ready
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 
-types: .venv/dev-ready
-	for port in rp2 esp32; do \
-	    MYPYPATH=.venv/stubs/$$port:lib:firmware .venv/bin/mypy --cache-dir .mypy_cache/$$port \
-	        --no-site-packages lib firmware/boot.py firmware/onsemi_repl || exit 1; \
-	done
-	MYPYPATH=lib .venv/bin/mypy --follow-imports silent host
+types: types-rp2 types-esp32 types-host
+
+types-rp2 types-esp32: types-%: .venv/dev-ready
+	MYPYPATH=.venv/stubs/$*:lib:firmware .venv/bin/mypy --cache-dir .mypy_cache/$* \
+	    --no-site-packages lib firmware/boot.py firmware/onsemi_repl
+
+types-host: .venv/dev-ready
+	MYPYPATH=lib .venv/bin/mypy --cache-dir .mypy_cache/host --follow-imports silent host
 
 test-rp2040: .venv/dev-ready
 	.venv/bin/python host_tests/rp2040/stock_image.py

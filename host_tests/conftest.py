@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 import threading
@@ -18,6 +19,10 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each collection would go through thousands of collected tests
 
 
 @pytest.fixture

@@ -3,6 +3,8 @@ PYTHON ?= python3
 PORT ?= auto
 # Passed through the environment, so that the shell never reads a name as code.
 export BOARD PORT UF2
+# The tests start the command some hundred times, which is slow without a bytecode cache.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo repl flash test lint types types-rp2 types-esp32 types-host test-rp2040 bench
 
@@ -15,10 +17,9 @@ repl: .venv/ready
 flash: .venv/ready
 	.venv/bin/onsemi-led flash $${BOARD:+--board "$$BOARD"} --port "$$PORT"
 
-# The tests start the command some hundred times, which is slow without a bytecode cache.
 test: .venv/dev-ready
 	$(MAKE) -j3 lint types
-	PYTHONDONTWRITEBYTECODE= .venv/bin/pytest -n auto --dist worksteal
+	.venv/bin/pytest -n auto --dist worksteal
 
 lint: .venv/dev-ready
 	.venv/bin/ruff check .
@@ -46,10 +47,11 @@ bench: .venv/dev-ready
 	.venv/bin/pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/dev-ready: .venv/ready
-	.venv/bin/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+.venv/dev-ready: pyproject.toml
+	$(PYTHON) -m venv .venv
+	.venv/bin/pip install --quiet --disable-pip-version-check --no-compile --editable ".[dev]"
 	for port in rp2 esp32; do \
 	    .venv/bin/pip install --quiet --disable-pip-version-check --upgrade --target .venv/stubs/$$port \
 	        "micropython-$$port-stubs==1.25.*" || exit 1; \
 	done
-	touch $@
+	touch .venv/ready $@

@@ -33,6 +33,7 @@ def at_point(index, action, point="line"):
             event = "jump"
         if event == point and next(points) == index:
             reached.append(frame.f_lineno)
+            sys.settrace(None)  # the rest runs at full speed
             action()
         return trace
 

@@ -117,10 +117,8 @@ class Player(Job):
         if self.notification is not None:
             self.notification = None
             self._go_on()
-        elif (
-            effect is not None and output.sharing is not None and output.is_overwritten()
-        ):  # by another light's notification
-            output.sharing.give_back()
+        elif effect is not None and output.sharing is not None and output.is_overwritten():
+            output.sharing.give_back()  # another light's notification has the LEDs
         elif effect is not None:
             request, level = output.request, effect.level
             code = output.code_in(effect, FULL) if effect.mixes else 0

@@ -28,6 +28,8 @@ _RETRY_MS = const(100)
 
 
 class Firing(Job):
+    """Lights the flash for a `with` block. As a job, it ends a flash whose time is up, through faults too."""
+
     def __init__(self, bank: "Bank", ma: float | None) -> None:
         self._bank = bank
         self._ma = ma

@@ -91,8 +91,9 @@ class _Bank(ScaleOutput):
         self.fit()
 
     def fit(self) -> None:
-        code = min(self.asked if self.shot is None else self.shot, self.room_beside(self.other.code()))
-        self.chip.wanted = with_code(self.chip.wanted, self.bank, code)
+        code = self.asked if self.shot is None else self.shot
+        if code != self.code():
+            self.chip.wanted = with_code(self.chip.wanted, self.bank, min(code, self.room_beside(self.other.code())))
 
     def room_beside(self, others_code: int) -> int:
         return codes_left(self.ua_per_code, others_code * self.other.ua_per_code)

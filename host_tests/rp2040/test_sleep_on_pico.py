@@ -44,10 +44,11 @@ def test_what_a_stopped_timer_does_to_a_sleep(stock_uf2):
 def test_the_battery_recipe_sleeps_in_full(pico):
     spans, greens = lit_spans(pico, "rgb"), []
     pico.bench.circuit.led_watchers.append(lambda _: greens.append(pico.bench["rgb"].ma[1]))
-    pico.run(RECIPES["A battery device"].replace("while True:", "for _ in range(2):"))
+    pico.run(RECIPES["A battery device"].replace("while True:", "for _ in range(3):"))
     assert pico.bench["rgb"].standby and any(greens)
-    (_, first_end), (second, second_end) = spans
-    assert (second - first_end, second_end - second) == approx((60_000, 20), abs=15)
+    (_, first_end), (second, second_end), (third, third_end) = spans
+    assert second - first_end >= 60_000  # this turn also loads parts, whose time is the benchmark's matter
+    assert (third - second_end, second_end - second, third_end - third) == approx((60_000, 20, 20), abs=15)
 
 
 @pytest.mark.parametrize("sleep, run", [("lightsleep", Pico.run), ("deepsleep", Pico.run_to_reset)])

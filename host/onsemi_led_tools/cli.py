@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import io
 import sys
 from pathlib import Path
@@ -153,6 +154,7 @@ def _checked(given: str | None, folder: Path = Path(), out: TextIO | None = None
 
 
 def main() -> None:
+    gc.freeze()  # the drivers collect before each import, and would go through all of our libraries each time
     if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows pipe cannot take every character that a program prints
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

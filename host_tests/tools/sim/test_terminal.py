@@ -76,8 +76,11 @@ def terminal():
     yield start
     for each in started:
         each.process.terminate()
-        each.process.wait()
-        os.close(each.fd)
+        os.close(each.fd)  # first: nobody reads it now, and a full terminal would block the command
+        try:
+            each.process.wait(PATIENCE_SECONDS)
+        finally:
+            each.process.kill()
 
 
 @pytest.fixture

@@ -21,9 +21,10 @@ def suspend(*keep: Device) -> None:
     """
     kept = []
     for device in keep:
-        if not outputs_of(device):
+        outputs = outputs_of(device)
+        if not outputs:
             raise refusal("keep", device)
-        kept += outputs_of(device)
+        kept += outputs
     for output in kept:
         if output.needs_pwm:
             raise ValueError("%s needs PWM, which stops in a sleep and may stop fully on: do not keep it" % output.name)

@@ -12,10 +12,15 @@ class _Boost(Model):
     def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
         super().__init__(circuit, name, entry)
         self.photo_ua = 0.0
-        self._ref_ua = 1.24 / entry.get("r_ref", 30_000) * 1e6
+        self._ohms = entry.get("r_ref", 30_000)
+        self._iref_volts = 0.0
         v_bat, v_load = entry.get("v_bat"), entry.get("v_load")
         self._to_led = v_bat / v_load * entry.get("efficiency", 0.8) if v_bat and v_load else None
         self._cs = circuit.wire(entry["cs"]).pull_up()
+
+    @property
+    def _ref_ua(self) -> float:
+        return (1.24 - self._iref_volts) / self._ohms * 1e6
 
     def _k_iref_ma(self) -> float:
         return max(0, self._ref_ua - self.photo_ua) * 0.746
@@ -104,8 +109,6 @@ class NCP5008Local(_Boost):
 
     def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
         super().__init__(circuit, name, entry)
-        self._iref_volts = 0.0
-        self._ohms = entry.get("r_ref", 30_000)
         self._cs.listeners.append(self._changed)
         circuit.sleep_watchers.append(lambda: self._require_no_pwm(self._cs.freq))
         self.unit = "mA" if self._to_led else "% duty"
@@ -119,7 +122,6 @@ class NCP5008Local(_Boost):
     @iref_volts.setter
     def iref_volts(self, volts: float) -> None:
         self._iref_volts = volts
-        self._ref_ua = (1.24 - volts) / self._ohms * 1e6
         self._changed()
 
     @property

@@ -95,7 +95,9 @@ def local(name: str, light: Light) -> Procedure:
 def _local_levels(name: str, light: Light) -> list[Level]:
     settings = light.settings
     ref_ua = ncp5008.ref_ua(settings["r_ref"])
-    scale = ncp5008.local_scale(ref_ua, transfer_of(light), settings["max_ma"], settings["freq"])
+    scale = ncp5008.local_scale(
+        ref_ua, transfer_of(light), settings["max_ma"], ncp5008.shortest_pulse(settings["freq"])
+    )
     brightness_by_duty = {scale.code_for(level_for(each)) / ALWAYS_ON: each for each in _LOCAL_BRIGHTNESSES}
     return [
         Level(f"{name}.brightness = {brightness}", ncp5008.LOCAL_STEP, duty)

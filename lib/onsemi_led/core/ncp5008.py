@@ -43,15 +43,21 @@ def led_ma(ref_ua: float, step: float, transfer: float) -> float:
 
 
 def step_scale(ref_ua: float, transfer: float | None, max_ma: float | None) -> Scale:
-    return capped(Scale(1, MAX_STEP, transfer and led_ma(ref_ua, 0, transfer), offset=1), max_ma)
+    return _capped(Scale(1, MAX_STEP, transfer and led_ma(ref_ua, 0, transfer), offset=1), max_ma)
 
 
-def local_scale(ref_ua: float, transfer: float | None, max_ma: float | None, freq: float) -> Scale:
+def local_scale(ref_ua: float, transfer: float | None, max_ma: float | None, lowest: int) -> Scale:
+    """A code is a share of LOCAL mode's current, in 8192ths."""
     ma_per_code = transfer and led_ma(ref_ua, LOCAL_STEP, transfer) / ALWAYS_ON
-    return capped(Scale(code_above(SETTLE_US * freq / 1e6), ALWAYS_ON, ma_per_code), max_ma)
+    return _capped(Scale(lowest, ALWAYS_ON, ma_per_code), max_ma)
 
 
-def capped(scale: Scale, max_ma: float | None) -> Scale:
+def shortest_pulse(freq: float) -> int:
+    """The lowest code whose pulse outlasts the settling time."""
+    return code_above(SETTLE_US * freq / 1e6)
+
+
+def _capped(scale: Scale, max_ma: float | None) -> Scale:
     if max_ma is not None and scale.ma_per_code is None:
         raise ValueError("max_ma needs v_bat and v_load: without them the LED current is unknown")
     scale.cap("max_ma", max_ma, MAX_LED_MA)

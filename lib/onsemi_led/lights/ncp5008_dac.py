@@ -4,8 +4,8 @@ from math import ceil
 
 from ..chip import DARK, Chip
 from ..core import const, number, refusal
-from ..core.ncp5008 import LOCAL_STEP, MIN_REF_UA, V_REF, capped, led_ma, peak_ma, ref_ua, transfer
-from ..core.scale import ALWAYS_ON, Scale
+from ..core.ncp5008 import LOCAL_STEP, MIN_REF_UA, V_REF, local_scale, peak_ma, ref_ua, transfer
+from ..core.scale import ALWAYS_ON
 from ..drivers import Driver, find, set_pin
 from ..light import Light
 from .scaled import ScaleOutput
@@ -90,9 +90,7 @@ class NCP5008Dac(Light):
             raise refusal("dac", dac)
         self._ref_ua = ref_ua(r_ref)
         driver = _Dac(dac, number("dac_volts", dac_volts, 1, 10))
-        to_led = transfer(v_bat, v_load, efficiency)
-        ma_per_code = to_led and led_ma(self._ref_ua, LOCAL_STEP, to_led) / ALWAYS_ON
-        scale = capped(Scale(driver.lowest_code(self._ref_ua), ALWAYS_ON, ma_per_code), max_ma)
+        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, driver.lowest_code(self._ref_ua))
         chip = _Chip(find("cs", cs), driver)
         super().__init__(ScaleOutput(chip, "NCP5008Dac", scale, "v_bat and v_load"))
         chip.start(self._output)

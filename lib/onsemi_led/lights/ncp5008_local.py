@@ -2,7 +2,7 @@
 
 from ..chip import UNFINISHED, pause
 from ..core import const, number
-from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, transfer
+from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, shortest_pulse, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver
 from ..light import Light
@@ -50,7 +50,7 @@ class NCP5008Local(Light):
     ) -> None:
         self._ref_ua = ref_ua(r_ref)
         number("freq", freq, 50, 5000, True)
-        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, freq)
+        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, shortest_pulse(freq))
         cs = find("cs", cs)
         chip = _Chip((cs,))
         chip.driver = PwmDriver(cs, freq, dark_level=1)

@@ -53,7 +53,7 @@ class ChannelOutput(ScaleOutput):
         return self.asked
 
     def read_back(self, setting: int) -> "tuple[int, None, int]":
-        code = min(self.scale.highest, ceil(drive(step_of(setting), pwm_of(setting, self.led)) / SLACK))
+        code = min(self.scale.highest, ceil(self._drive_in(setting) / SLACK))
         return self.scale.level_of(code), None, code
 
     def put(self, code: int) -> None:
@@ -73,11 +73,12 @@ class ChannelOutput(ScaleOutput):
         return self._one_count if pwm * UNIT > code * (31 - step) else 0
 
     def strength(self) -> float:
-        setting = self.chip.wanted
-        return drive(step_of(setting), pwm_of(setting, self.led))
+        return self._drive_in(self.chip.wanted)
 
     def size_of(self, code: int) -> float:
-        setting = self._setting_with(code)
+        return self._drive_in(self._setting_with(code))
+
+    def _drive_in(self, setting: int) -> float:
         return drive(step_of(setting), pwm_of(setting, self.led))
 
     def _setting_with(self, code: int) -> int:

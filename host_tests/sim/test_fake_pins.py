@@ -1,5 +1,7 @@
 """Pin, PWM and ADC have their ports' ways."""
 
+import errno
+
 import pytest
 from machine import ADC, PWM, Pin
 from pytest import approx
@@ -87,6 +89,36 @@ def test_an_esp32s_adc_is_attenuated_at_first_only_from_1_26(version, at_first):
         bench.set_voltage(34, 1.65)
         assert ADC(34).read() == at_first
         assert ADC(34, atten=ADC.ATTN_11DB).read_uv() == 1_650_000
+
+
+@pytest.mark.parametrize("interface", [0, 1], ids=["station", "access point"])
+@pytest.mark.parametrize("version", [(1, 25), (1, 26), (1, 28), (1, 29)])
+def test_a_classic_esp32_cannot_read_adc2_while_wifi_is_on(version, interface):
+    with Bench(mcu="esp32", version=version) as bench:
+        import network
+
+        for pin in (26, 34):
+            bench.set_voltage(pin, 1.65)
+        adc2, adc1 = (ADC(pin, atten=ADC.ATTN_11DB) for pin in (26, 34))
+        network.WLAN(interface).active(True)
+        for read in (adc2.read, adc2.read_u16, adc2.read_uv):
+            if version in ((1, 26), (1, 28)):  # their adc.c ignores the error
+                assert read() == 0
+            else:
+                with pytest.raises(OSError, match="Wi-Fi") as raised:
+                    read()
+                assert raised.value.errno == errno.ETIMEDOUT
+        assert adc1.read_uv() == 1_650_000
+        network.WLAN(interface).active(False)
+        assert adc2.read_uv() == 1_650_000
+
+
+@pytest.mark.parametrize("board, is_refused", [("esp32", True), ("pico", False)])
+def test_a_programs_wifi_takes_pin_26_only_on_the_esp32(cli, board, is_refused):
+    result = cli(
+        "sim", "--board", board, "-c", "import machine, network; network.WLAN().active(1); machine.ADC(26).read_u16()"
+    )
+    assert (result.returncode, "ESP_ERR_TIMEOUT" in result.stdout + result.stderr) == (is_refused, is_refused)
 
 
 @pytest.mark.parametrize("mcu, pin", [("rp2040", 22), ("rp2350", 30), ("esp32", 5), ("esp32s3", 21), ("esp32c3", 6)])

@@ -1,5 +1,8 @@
 """machine.ADC: an ideal converter of 12 bits."""
 
+import errno
+import sys
+
 from ..heap import unlocked
 from .microcontroller import current
 from .pin import pad_of
@@ -17,6 +20,13 @@ _PINS = {
     "esp32s3": range(1, 21),
     "esp32c3": range(6),
 }
+_ESP32_ADC2_PINS = (0, 2, 4, 12, 13, 14, 15, 25, 26, 27)  # a classic ESP32's Wi-Fi keeps this converter to itself
+
+
+def _is_wifi_on() -> bool:
+    """The network is built on this package, so ask it as a program does. If none has imported it, it is off."""
+    wlan = getattr(sys.modules.get("network"), "WLAN", None)
+    return wlan is not None and any(wlan(interface).active() for interface in (0, 1))
 
 
 class ADC:
@@ -76,7 +86,15 @@ class ADC:
     def _convert(self) -> int:
         self._mcu.clock.poll()
         with unlocked:
+            if self._mcu.name == "esp32" and self._number in _ESP32_ADC2_PINS and _is_wifi_on():
+                return self._refuse()
             return round(min(1, max(0, self._volts() / self._full_scale())) * ((1 << self._bits) - 1))
+
+    def _refuse(self) -> int:
+        if (1, 26) <= self._mcu.version < (1, 29):  # these versions drop the error, and return no reading
+            return 0
+        advice = "pin %d is on ADC2, which cannot be read while Wi-Fi is on. Use one of 32 to 39" % self._number
+        raise OSError(errno.ETIMEDOUT, "ESP_ERR_TIMEOUT: " + advice)
 
     def _volts(self) -> float:
         if self._pad is None:

@@ -52,6 +52,16 @@ def test_every_boost_keeps_its_limits_and_balances(vin, share, current, fsw, vfb
     assert vin / division > 0.075
 
 
+@pytest.mark.parametrize(
+    "vin, vout, ovp, volts", [(12, 60, None, 100), (24, 100, None, 200), (80, 240, None, 400), (80, 240, 400, 600)]
+)
+def test_the_ratings_follow_the_trip(vin, vout, ovp, volts):
+    sheet = panel(vin=vin, vout=vout, ovp=ovp)
+    trip = 1.2 * (1 + sheet["r_ovp_top"] / sheet["r_ovp_bottom"])
+    assert 1.25 * trip <= sheet["voltage_rating"] == volts
+    assert sheet["discharge_power"] >= volts**2 / 10e3
+
+
 def test_a_whole_design_against_a_worked_example():
     # From 49.9k and 4.02 ohm: 250.46 kHz and 199.0 mA.
     found = figures(f"{FULL_PANEL} --inductor 22uH")

@@ -72,6 +72,7 @@ def test_what_is_no_current_is_refused(text):
         (f"{PANEL} --ovp 90", "under 100 V"),
         (f"{PANEL} --ovp 101", "may reach 102 V"),
         (f"{PANEL} --ovp 400", "75 mV.*under 384 V"),  # 24 V x 1.2 V / 75 mV
+        (f"{PANEL} --vin 80 --vout 240 --ovp 850", "hand-held meter.*800 V or less"),
         (f"{PANEL} --iramp 1 --ioff 100uA", "ramp alone.*500 mV"),
         (f"{PANEL} --rea 10m", "Did you mean 10Mohm"),
     ],
@@ -99,6 +100,7 @@ def test_a_refusal_names_the_limit(command, words):
         (f"{PANEL} --inductor 43uH", "turns continuous"),
         (f"{PANEL} --vin 12 --vout 60 --ovp 185", "diode's drop"),
         (f"{PANEL} --vin 60 --vout 240", "string open"),
+        (f"{PANEL} --vin 60 --vout 240 --ovp 400", "must be rated for 600 V"),
         (f"{PANEL} --iramp 20", "Pass --ioff"),
         (f"{FULL_PANEL} --fp2 1k", "not above the zero"),
     ],

@@ -19,6 +19,7 @@ def design(request: Request) -> Sheet:
         power.current_sense,
         power.output_capacitor,
         pins.over_voltage,
+        pins.ratings,
         loop.control_to_output,
         loop.compensation,
     ):

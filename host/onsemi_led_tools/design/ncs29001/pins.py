@@ -4,6 +4,7 @@ from onsemi_led.core import ncs29001 as core
 
 from ...errors import ToolError
 from ..parts import Part, at_least, at_most, nearest
+from ..ratings import DISCHARGE_OHMS, RATINGS, rating_for
 from ..sheet import Sheet
 from ..values import require, show
 from .request import MAX_FSW, MAX_R_SENSE, MAX_VOUT, MIN_FSW, MIN_R_SENSE, R_SENSE_LIMIT, VOUT_TOLERANCE, Request
@@ -51,7 +52,7 @@ def over_voltage(sheet: Sheet, request: Request) -> None:
     top = sheet.part("r_ovp_top", at_most(bottom * (asked / _V_OVP - 1), "ohm"), "output to OVP")
     sheet.part("r_ovp_bottom", Part(bottom, bottom, "ohm"), "OVP to ground")
     share = bottom / (top + bottom)
-    trip = sheet.result("ovp", _V_OVP / share, "V", "the output trips here: rate the switch, diode and c_out above it")
+    trip = sheet.result("ovp", _V_OVP / share, "V", "with the string open, the output climbs to this trip")
     at_start = sheet.result(
         "ovp_pin_at_start", request.vin * share, "V", "must be over 75 mV, or the chip sees a short"
     )
@@ -69,5 +70,23 @@ def over_voltage(sheet: Sheet, request: Request) -> None:
         )
     if (request.vin - _DIODE_VOLTS) * share <= _V_SHORT:
         sheet.warnings.append("the diode's drop can take the OVP pin under 75 mV at start. Lower --ovp.")
+
+
+def ratings(sheet: Sheet, request: Request) -> None:
+    trip = sheet["ovp"]
+    rating = rating_for(trip)
+    if not rating:
+        raise ToolError(
+            f"with the string open the output would reach {show(trip, 'V')}, which leaves a hand-held meter no "
+            f"margin. Keep --ovp to {RATINGS[-1].highest_trip:g} V or less."
+        )
+    sheet.result(
+        "voltage_rating", rating.volts, "V", "for c_out, the switches, the diode, the discharge resistor and your meter"
+    )
+    resistor = f"rating of the {show(DISCHARGE_OHMS, 'ohm')} resistor with which you discharge c_out"
+    sheet.result("discharge_power", rating.watts, "W", resistor)
     if trip > MAX_VOUT:
-        sheet.warnings.append(f"with the string open the output reaches {show(trip, 'V')}, past the rated 240 V.")
+        sheet.warnings.append(
+            f"with the string open the output reaches {show(trip, 'V')}, past the chip's rated {MAX_VOUT} V. "
+            f"Your meter, c_out and the discharge resistor must be rated for {rating.volts} V."
+        )

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 _LOOK_MS = 600
+# A board file lists a chip on a DAC as an NCP5008Local, and only the program knows how to set that DAC.
+_ON_A_DAC = "If r_ref goes to a DAC, demo() sets it only after %s = NCP5008Dac(...)."
 
 # A light gets the first part whose member it has: (member, what to watch, lines).
 _PARTS = (
@@ -39,6 +41,8 @@ def show(devices: "list[tuple[str, Device]]") -> None:
         for name, light in lights_of(device_name, device):
             watch, lines = next(part[1:] for part in _PARTS if hasattr(type(light), part[0]))
             print("\n%s, %s: %s" % (name, type(device).__name__, watch))
+            if type(device).__name__ == "NCP5008Local":
+                print(_ON_A_DAC % name)
             try:
                 _run(name, light, lines)
             except (OSError, RuntimeError, ValueError) as error:  # dead, closed or limited: the rest go on

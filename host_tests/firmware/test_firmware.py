@@ -214,6 +214,23 @@ def test_the_demo_names_each_chip_lights_each_led_and_ends_dark(led_bench, boot,
     assert lit == ALL and all(led_bench[name].standby for name in ALL)
 
 
+def test_the_demo_sets_a_dac_once_its_light_is_built_and_says_so_until_then(boot, capsys):
+    board = checked_board("pico_local")
+    with Bench(board.lights) as bench:
+        names, keys, currents = boot(board.text), bench["keys"], []
+        names["demo"]()
+        assert capsys.readouterr().out.count("only after keys = NCP5008Dac(...)") == 1
+
+        names["set_dac"] = lambda value: setattr(keys, "iref_volts", value / 65535 * 3.3)
+        exec("from onsemi_led import NCP5008Dac; keys = NCP5008Dac(6, set_dac)", names)
+        bench.circuit.led_watchers.append(lambda _: keys.lit and currents.append((keys.duty, keys.peak_ma)))
+        names["demo"]()
+        printed = capsys.readouterr().out
+        assert "keys, NCP5008Dac" in printed and "only after" not in printed and keys.standby
+        assert min(currents) == pytest.approx((1, 2.5 * 0.746), rel=0.02)
+        assert max(currents) == pytest.approx((1, 1.24 / 30 * 746), rel=0.02)
+
+
 def test_boot_releases_a_held_pad_even_if_its_light_cannot_be_built(boot):
     with Bench({"keys": {"chip": "NCP5008Local", "cs": 4}}, mcu="esp32c3") as bench:
         machine.Pin(4, machine.Pin.OUT, value=0, hold=True)

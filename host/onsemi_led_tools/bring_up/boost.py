@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from onsemi_led.core import ncp5008
 
 from ..board.lights import Light
-from ..board.logic import LOGIC_VOLTS
+from ..board.logic import HIGHEST_SUPPLY_VOLTS, LOGIC_VOLTS, LOWEST_SUPPLY_VOLTS
 from ..board.parts import ohms
 from .steps import (
     Reading,
     Step,
     current,
     current_probe,
+    in_series,
     is_unasked,
     reference,
     standby,
@@ -24,11 +25,16 @@ _TOLERANCE_FROM_MA, _TOLERANCE_TO_MA = 20, 70
 _STANDBY_UA = 10
 _CS_UA_PER_VOLT = 50  # through /CS's own pull-up to Vbat, of 20 kohm at least
 
+ZENER_VOLTS = 13  # with its tolerance and the Schottky diode's drop, one of 15 V would let pin 8 pass 16 V
+GUARDED_STRING_VOLTS = 12  # the most that stays under that Zener diode's tolerance
+
+STRING = in_series("the LED string")
+OPEN_STRING = "Zero, and dark: switch the supply off at once, since the string or the meter may be open."
 _METER_IN_THE_STRING = (
     "A meter in series is part of the string. A blown fuse, a lead in the wrong socket, a loose clip or a turn of the "
     "dial opens it, and the chip has no over-voltage protection. So first see that the meter's current range works, "
-    "with 1 kohm in series across the supply, and move the red lead back to the volts socket. "
-    "Leave the meter alone while the string is lit."
+    "with 1 kohm in series across the supply: it must read 1 mA for each volt. Then move the red lead back to the "
+    "volts socket. Leave the meter alone while the string is lit."
 )
 
 
@@ -36,7 +42,7 @@ _METER_IN_THE_STRING = (
 class Level:
     line: str
     step: float
-    duty: float = 1
+    duty: float = 1  # or the share of the full current that a DAC leaves
 
 
 class Boost:
@@ -52,27 +58,31 @@ class Boost:
     def string(self, level: Level, causes: list[str]) -> Reading:
         return self.reading(level, self._estimate(level), causes)
 
-    def voltages(self, if_dark: str) -> list[Step]:
-        """These have steps of their own, or the user would take the meter out of a lit string to find them."""
-        v_bat, v_load = self._settings["v_bat"], self._settings["v_load"]
-        supply = Reading(
-            f"{self._name}.off()",
-            voltage(v_bat) if v_bat else "2.7 V to 6 V. Note it as v_bat.",
-            [
-                *(["Another voltage from 2.7 to 6 V: put that in v_bat."] if v_bat else []),
-                "Under 3 V or over 4.7 V: 3.3 V logic needs a level shifter. Over 6 V, switch the supply off.",
-            ],
+    def supply_voltage(self) -> Step:
+        v_bat = self._settings["v_bat"]
+        expect = f"{voltage(LOWEST_SUPPLY_VOLTS)} to {voltage(HIGHEST_SUPPLY_VOLTS)}. Note it as v_bat."
+        other = "Another voltage from 2.7 to 6 V: put that in v_bat."
+        shifter = (
+            f"Under {voltage(LOWEST_SUPPLY_VOLTS)} or over {voltage(HIGHEST_SUPPLY_VOLTS)}, go on only with a level "
+            "shifter."
         )
-        expect = "above the supply, and 15 V at most. Note it as v_load."
+        causes = [f"{other} {shifter}", "Over 6 V: switch the supply off at once."]
+        reading = Reading(f"{self._name}.off()", voltage(v_bat) if v_bat else expect, causes)
+        return Step(to_ground("Vbat (pin 10)"), [reading])
+
+    def string_voltage(self, if_dark: str) -> Step:
+        """This has a step of its own, or the user would take the meter out of a lit string to find it."""
+        v_load = self._settings["v_load"]
+        expect = "above the supply and 15 V at most, with the string lit. Note it as v_load."
         if v_load:
-            expect = f"roughly {voltage(v_load)}, and 15 V at most"
+            expect = f"roughly {voltage(v_load)} and 15 V at most, with the string lit"
         causes = [
             "Over 15 V: switch the supply off at once. The string is open, reversed or too long.",
+            f"Dark, and near {ZENER_VOLTS} V: do the same. Only the Zener diode is holding the output down.",
             f"Dark, and no higher than the supply: {if_dark}",
             "Lit, but lower: go on. LEDs drop less at a low current, and with no Schottky diode this is a mean.",
         ]
-        output = self.reading(self._lowest, expect, causes)
-        return [Step(to_ground("Vbat (pin 10)"), [supply]), Step(to_ground("the string's first anode"), [output])]
+        return Step(to_ground("the string's first anode"), [self.reading(self._lowest, expect, causes)])
 
     def photo(self, level: Level) -> Reading:
         photo_ua = round(self._ref_ua / 2)
@@ -97,7 +107,7 @@ class Boost:
         return [idle, standby(self._name, "Vbat and VBIAS (pins 10 and 4)", self._standby_current(), glow)]
 
     def cautions(self, highest: Level, may_have_photo: bool) -> list[str]:
-        peak = current(ncp5008.peak_ma(self._ref_ua, highest.step))
+        peak = current(self.peak_ma(highest))
         cautions = [
             _METER_IN_THE_STRING,
             "The string's current is our own estimate. With no Schottky diode, the LEDs also carry the inductor's "
@@ -105,13 +115,17 @@ class Boost:
         ]
         if not self._transfer:
             cautions.append(
-                "Without both v_bat and v_load the LED current is unknown. The first two steps measure them: work "
+                "Without both v_bat and v_load the LED current is unknown. The first steps measure them: work "
                 "out each reading from those, then add both to the board file, with max_ma for your LEDs. Until then "
-                f"these lines stop where no string can get over the chip's {ncp5008.MAX_LED_MA} mA."
+                f"these lines stop where no string can get over the chip's {ncp5008.MAX_LED_MA} mA. If a warning "
+                "asks for v_load before you have measured it, add up the forward voltages in your LEDs' datasheet."
             )
         if may_have_photo:
             cautions.append("On an NCP5009, cover the phototransistor: light on it lowers every current.")
         return cautions
+
+    def peak_ma(self, level: Level) -> float:
+        return ncp5008.peak_ma(self._ref_ua, level.step)
 
     def at_most(self, level: Level) -> str:
         return f"{'roughly' if self._transfer else 'up to'} {current(self._worst_ma(level))}"
@@ -131,7 +145,7 @@ class Boost:
         return f"roughly {current(ma)}" + ("" if self._transfer else " x v_bat / v_load")
 
     def _peak(self, level: Level) -> Reading:
-        ma = ncp5008.peak_ma(self._ref_ua, level.step)
+        ma = self.peak_ma(level)
         cause = f"Over 10 % off: r_ref is not {ohms(self._settings['r_ref'])}, or the inductor is too small."
         if not _TOLERANCE_FROM_MA <= ma <= _TOLERANCE_TO_MA:
             cause = (

@@ -21,8 +21,12 @@ def procedure(board: Board, findings: Findings) -> Procedure:
 
 
 def _supply_on(name: str, enable: object) -> Step:
-    cause = f"High, but {name} has no supply: its switch is on another pin, or is active low, which we cannot drive."
-    return Step(to_ground(f"enable (GPIO {enable})"), [Reading("", "high", [cause])])
+    cause = "Low: the pin is shorted, or the board does not have this board file."
+    afterwards = (
+        f"Measure {name}'s VBAT (pin 11) too. If it has no supply, its switch is on another pin, or is active low, "
+        "which we cannot drive."
+    )
+    return Step(to_ground(f"enable (GPIO {enable})"), [Reading("", "high", [cause])], afterwards)
 
 
 def _bus(bus: dict[str, int], findings: Findings) -> list[Step]:

@@ -7,6 +7,7 @@ from onsemi_led.core import ncp5608
 from ..board.codes import ncp5608_codes
 from ..board.lights import Light
 from ..board.parts import ohms
+from . import supplies
 from .steps import (
     NO_HEADROOM,
     Procedure,
@@ -23,6 +24,9 @@ from .steps import (
 
 _DOUBT = 4  # the datasheet's programming sequence can be read as giving this many times our currents
 _STROBE_MS = 100
+_ROOM_CELSIUS, _HOTTEST_CELSIUS = 25, 125
+_CELSIUS_PER_WATT = 160
+_DROP_VOLTS = 1.8  # in the chip, as from a supply of 5 V to LEDs of 3.2 V
 
 
 @dataclass
@@ -61,13 +65,16 @@ def procedure(name: str, light: Light) -> Procedure:
     if strobe > torch:
         steps.append(_strobe(name, light, flash, strobe))
     steps.append(standby(name, "PVBAT and AVbat (pins 19 and 24)", "5 uA at most, on a supply of up to 4.2 V"))
-    return Procedure(steps, _cautions(backlight, flash))
+    bank_ma = ncp5608.BANK_LEDS * max(backlight.ma(steady), flash.ma(strobe))
+    return Procedure(steps, _cautions(backlight, flash), supply=supplies.NCP5608, draw_ma=supplies.PUMP_DRAW * bank_ma)
 
 
 def _cautions(*banks: _Bank) -> list[str]:
     cautions = [
         "The datasheet can also be read as giving four times our currents. Each bank's first reading settles that.",
         "Do not look into the flash LEDs. If a bank has no LEDs, skip its steps.",
+        "Each current and limit here is for one pin. An LED on joined pins gets their sum, so one on LED5 to LED8 "
+        "gets four times as much. Divide its rating by the number of its pins before you put it in the board file.",
     ]
     for bank in banks:
         if bank.highest < _DOUBT:
@@ -86,7 +93,7 @@ def _bank_steps(name: str, light: Light, bank: _Bank) -> list[Step]:
     readings = [_lowest(name, bank)]
     if bank.highest > 1:
         ma = bank.ma(bank.highest)
-        warning = led_warning(ma, light, bank.limit_key)
+        warning = f"{led_warning(ma, light, bank.limit_key)} {_heat_warning(ma)}".strip()
         readings.append(Reading(_line(name, bank, bank.highest), current(ma), [NO_HEADROOM], warning))
     return [
         Step(in_series(bank.first_led), readings),
@@ -94,9 +101,19 @@ def _bank_steps(name: str, light: Light, bank: _Bank) -> list[Step]:
     ]
 
 
+def _heat_warning(led_ma: float) -> str:
+    celsius = _ROOM_CELSIUS + _CELSIUS_PER_WATT * _DROP_VOLTS * ncp5608.BANK_LEDS * led_ma / 1000
+    if celsius <= _HOTTEST_CELSIUS:
+        return ""
+    return (
+        f"Left on, the next line can heat the chip to {celsius:.0f} degrees C, and it may run at only "
+        f"{_HOTTEST_CELSIUS}. Switch the light off as soon as you have the reading."
+    )
+
+
 def _lowest(name: str, bank: _Bank) -> Reading:
     causes = [
-        f"{current(bank.ma(_DOUBT))}: make sure that the meter carries one LED, and not the whole bank. "
+        f"{current(bank.ma(_DOUBT))}: make sure that the meter carries one pin's current, and not the whole bank's. "
         f"If so, the factor of four is real. {_mend_for_four(bank)}",
         "Zero: the LED is open or reversed, or an NCP5623C has this address.",
         other_resistor(bank.resistor_key, bank.resistor, bank.ma(1)),

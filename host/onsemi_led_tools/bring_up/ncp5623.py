@@ -7,6 +7,7 @@ from onsemi_led.core.ncp5623_raw import breach, steps
 
 from ..board.codes import ncp5623_circuit
 from ..board.lights import Light
+from . import supplies
 from .steps import (
     NO_HEADROOM,
     Procedure,
@@ -39,7 +40,13 @@ def procedure(name: str, light: Light) -> Procedure:
     found.append(standby(name, _SUPPLY, "1 uA at most, on a supply of 3 to 4.2 V"))
     if settings["enable"] is not None:
         found.append(_supply_off(name, settings["enable"]))
-    return Procedure(found)
+    return Procedure(found, supply=supplies.NCP5623, draw_ma=supplies.PUMP_DRAW * _pulses_ma(circuit))
+
+
+def _pulses_ma(circuit: Circuit) -> float:
+    """All three LEDs can be on at once, at the highest step that the sheet uses."""
+    step, _ = _brightest(circuit, 1, steps(circuit))
+    return 3 * drive(step, MAX_PWM) * circuit.unit_ma
 
 
 def _brightest(circuit: Circuit, leds: int, among: range) -> tuple[int, int]:
@@ -98,6 +105,9 @@ def _at_the_limits(name: str, light: Light, circuit: Circuit) -> list[Reading]:
 
 
 def _supply_off(name: str, enable: int) -> Step:
-    cause = f"Low, but {_SUPPLY} stays up: the switch does not open, or the bus's pull-ups feed the chip."
-    afterwards = "Press Ctrl-D, which brings the light and its supply back."
+    cause = "High: something else drives this pin, so the chip's supply cannot be switched off."
+    afterwards = (
+        f"Measure {_SUPPLY} too. If it has not fallen, the switch does not open, or the bus's pull-ups feed the chip. "
+        "Press Ctrl-D, which brings the light and its supply back."
+    )
     return Step(to_ground(f"enable (GPIO {enable})"), [Reading(f"{name}.deinit()", "low", [cause])], afterwards)

@@ -6,10 +6,24 @@ from onsemi_led.core.scale import ALWAYS_ON, Scale
 from ..board.lights import Light
 from ..board.logic import LOGIC_VOLTS
 from ..board.parts import ohms
-from .steps import Measures, Meter, Procedure, Reading, Step, current, led_warning, to_ground, unstated_limit, voltage
+from . import supplies
+from .steps import (
+    SMALL_LED_MA,
+    Measures,
+    Meter,
+    Procedure,
+    Reading,
+    Step,
+    current,
+    figure,
+    led_warning,
+    to_ground,
+    voltage,
+)
 
 _LOWEST_STANDBY_V_REF = 3.5
 _RUNNING_V_REF = voltage((ncs29001.V_REF + ncs29001.STANDBY_V_REF) / 2)  # as the driver's `fault` has it
+_NO_CURRENT = "Zero: check VREF as above for a latched fault, and the dimming transistor on PWMout (pin 11)."
 _AT_A_FAULT = "At a reading that differs, make it safe before you look for the cause."
 
 
@@ -25,7 +39,7 @@ class _Panel:
             pulses = f"At any duty the string's pulses are {current(self._pulse_ma)}."
         else:
             v_fbp = voltage(self._settings["v_fbp"])
-            pulses = f"Without r_sense the current is unknown. At any duty its pulses are {v_fbp} over that resistor."
+            pulses = f"Without r_sense the current is unknown. At any duty its pulses are {v_fbp} divided by r_sense."
         return f"{pulses} max_ma limits only their mean, so if the LEDs cannot take them, fit a larger r_sense."
 
     def sense_resistor(self) -> Step:
@@ -55,7 +69,7 @@ class _Panel:
         )
         readings = [
             Reading(f"{self._name}.off()", expect, causes),
-            self._lit(ncs29001.MIN_DUTY, voltage(ncs29001.V_REF), [latched]),
+            self._lit(ncs29001.MIN_DUTY, f"{voltage(ncs29001.V_REF)}, and not under {_RUNNING_V_REF}", [latched]),
         ]
         return Step(to_ground("VREF (pin 2)"), readings)
 
@@ -78,16 +92,24 @@ class _Panel:
             causes = [f"Too high or too low: FBP (pin 6) is not set for {voltage(v_fbp)}. Put its true value in v_fbp."]
         else:
             causes = ["Too low: a supply or the switch is at its current limit."]
-        return self._lit(typed, expect, [*causes, "Zero: the chip has latched a fault. Check VREF as above."])
+        return self._lit(typed, expect, [*causes, _NO_CURRENT])
 
     def _lit(self, typed: float, expect: str, causes: list[str]) -> Reading:
+        # Through standby, since a chip whose supply was off to move the meter starts only when STBY falls.
+        return Reading(f"{self._name}.off(); {self._name}.duty = {typed:g}", expect, causes, self._warning(typed))
+
+    def _warning(self, typed: float) -> str:
         if self._pulse_ma:
             warning = led_warning(self._pulse_ma * self._duty(typed), self._light)
-        else:
-            amount = f"a mean of {voltage(self._settings['v_fbp'] * self._duty(typed))} over r_sense"
-            warning = unstated_limit(amount, "r_sense and max_ma")
-        # Through standby, since a chip whose supply was off to move the meter starts only when STBY falls.
-        return Reading(f"{self._name}.off(); {self._name}.duty = {typed:g}", expect, causes, warning)
+            if warning and typed == ncs29001.MIN_DUTY:
+                warning += " No line gives less, so you may need a larger r_sense."
+            return warning
+        safe_ohms = self._settings["v_fbp"] * self._duty(typed) * 1000 / SMALL_LED_MA
+        return (
+            f"The LEDs' current is unknown without r_sense. If that resistor is under {figure(safe_ohms)} ohm, the "
+            f"next line gives them more than the {SMALL_LED_MA} mA that many LEDs are rated for. In that case, "
+            "first set r_sense and max_ma in the board file."
+        )
 
     def _duty(self, typed: float) -> float:
         return max(self.scale.lowest, int(typed * ALWAYS_ON)) / ALWAYS_ON  # as the driver rounds it
@@ -96,7 +118,7 @@ class _Panel:
 def procedure(name: str, light: Light) -> Procedure:
     panel = _Panel(name, light)
     steps = [panel.sense_resistor(), panel.stby(), panel.vref(), panel.pwm(), panel.string()]
-    return Procedure(steps, [panel.about_the_pulses(), _AT_A_FAULT], is_high_voltage=True)
+    return Procedure(steps, [panel.about_the_pulses(), _AT_A_FAULT], is_high_voltage=True, supply=supplies.NCS29001)
 
 
 def _duties(scale: Scale) -> list[float]:

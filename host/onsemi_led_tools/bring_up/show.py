@@ -12,7 +12,7 @@ from ..board.check import Findings
 from ..board.file import Board
 from ..board.lights import Light
 from ..board.parts import limits
-from . import buses, high_voltage, ncp5008, ncp5608, ncp5623, ncs29001
+from . import buses, high_voltage, ncp5008, ncp5608, ncp5623, ncs29001, supplies
 from .moves import Move, Moves
 from .steps import Procedure, Step
 
@@ -27,15 +27,15 @@ _PROCEDURES: dict[str, Callable[[str, Light], Procedure]] = {
 }
 _INTRODUCTION = (
     "These readings follow from the datasheets and the board file. None has been taken on a real chip.",
-    'Give the chips a current-limited supply, which the steps call "the supply". Flash this board file while that is '
-    "off, and after any change to the file, flash it and print this sheet again. Take your own main.py off the "
-    "board, since each restart would run it. Power the microcontroller before the chips or with them, never after.",
+    "Flash this board file while the chips' supplies are off. After any change to the file, flash it and print this "
+    "sheet again. Take your own main.py off the board, since each restart would run it. Power the microcontroller "
+    "before the chips or with them, never after.",
     "Type each line at the board's REPL. A chip forgets its setting when its supply goes off, so if that happens "
     "where the sheet does not say so, type the line again before you read the meter. If a light's name is not "
     "defined, the board started before that chip had a supply: press Ctrl-D.",
     "Set the meter to DC. Before you switch on, choose a range that covers all of a step's readings, and the pulses "
-    'behind a mean. A reading is right within 10 %, or 30 % where it says "roughly". High is over 2.4 V, and low '
-    "is under 0.4 V.",
+    'behind a mean. A reading is right within 10 %, or 30 % where it says "roughly". High is 3.3 V, or the '
+    "chip's supply behind a level shifter. Low is under 0.4 V.",
     "Each light starts at its lowest current. At the first reading that differs, type off() and switch the supply "
     "off before you look for the cause, unless the sheet says to go on. The lines after it keep to your limits only "
     "if the board file is true.",
@@ -50,6 +50,9 @@ def print_bring_up(board: Board, findings: Findings) -> None:
     procedures = {name: _PROCEDURES[light.entry["chip"]](name, light) for name, light in lights.items()}
     i2c = [buses.procedure(board, findings)] if board.buses else []
     print(f"Bring-up of {ascii(board.path.name)[1:-1]} ({board.mcu})")
+    if any(procedure.is_high_voltage for procedure in procedures.values()):
+        _print_paragraphs([high_voltage.DANGER])
+    _print_supplies(lights, procedures)
     _print_hazards([*procedures.values(), *i2c])
     _print_heading("How to use this sheet")
     _print_paragraphs(_INTRODUCTION)
@@ -60,9 +63,30 @@ def print_bring_up(board: Board, findings: Findings) -> None:
     for name, procedure in sorted(procedures.items(), key=lambda named: named[1].is_high_voltage):
         _print_light(name, lights[name])
         if procedure.is_high_voltage:
-            _print_danger()  # again, since the top is pages away by now
+            _print_paragraphs([high_voltage.DANGER])  # again, since the top is pages away by now
+            _print_making_it_safe()
         _print_paragraphs(procedure.cautions)
         _print_steps(numbers, Moves(procedure, f"{name}.off()"))
+
+
+def _print_supplies(lights: dict[str, Light], procedures: dict[str, Procedure]) -> None:
+    """Chips of one kind share an entry."""
+    users: dict[supplies.Supply, list[str]] = {}
+    for name, procedure in procedures.items():
+        if procedure.supply:
+            users.setdefault(procedure.supply, []).append(f"{name} ({lights[name].entry['chip']})")
+    if not users:
+        return
+    _print_heading("Supplies")
+    for supply, names in users.items():
+        _print_paragraphs([", ".join(names)])
+        _print_field("Supply", supply.volts)
+        _print_field("Logic", supply.logic)
+        _print_field("Ground", supply.ground)
+        _print_field("Parts", supply.parts)
+    if draw_ma := max(procedure.draw_ma for procedure in procedures.values()):
+        _print_paragraphs([supplies.the_supply(draw_ma, supplies.NCS29001 in users)])
+    _print_paragraphs([supplies.JOIN_THE_GROUNDS])
 
 
 def _print_hazards(procedures: list[Procedure]) -> None:
@@ -70,14 +94,16 @@ def _print_hazards(procedures: list[Procedure]) -> None:
     hazards = dict.fromkeys(hazard for procedure in procedures for hazard in procedure.before_power)
     _print_heading("Before any power")
     if any(is_high_voltage):
-        _print_danger()
+        _print_paragraphs([high_voltage.FIND_THE_TRIP])
+        print("", *(f"    {row}" for row in high_voltage.RATINGS_TABLE), sep="\n")
+        _print_making_it_safe()
         if not all(is_high_voltage):
             _print_paragraphs([high_voltage.UNTIL_ITS_STEPS])
     _print_paragraphs(hazards)
 
 
-def _print_danger() -> None:
-    _print_paragraphs(high_voltage.DANGER)
+def _print_making_it_safe() -> None:
+    _print_paragraphs(high_voltage.STAYS_CHARGED)
     for letter, action in zip(ascii_lowercase, high_voltage.MAKE_IT_SAFE, strict=False):
         _print_wrapped(action, f"{letter}.  ")
 
@@ -109,14 +135,16 @@ def _print_steps(numbers: Iterator[int], moves: Moves) -> None:
 
 
 def _print_step(number: str, move: Move, step: Step) -> None:
-    _print_field("First", move.before, number)
-    _print_field("Meter", step.meter.words, "" if move.before else number)
+    for label, text in (("Only", step.only), ("First", move.before), ("Meter", step.meter.words)):
+        if text:
+            _print_field(label, text, number)
+            number = ""
     _print_field("Then", move.after)
     for reading in step.readings:
         _print_field("Then", reading.prepare)
         _print_field("Warning", reading.warning)
-        if reading.line:
-            print(f"    Type    {reading.line}")  # never wrapped, so that it can be pasted
+        for place, line in enumerate(reading.line.splitlines()):
+            print(f"    {'' if place else 'Type':8}{line}")  # never wrapped, so that it can be pasted
         _print_field("Expect", reading.expect)
         for place, cause in enumerate(reading.otherwise):
             _print_wrapped(cause, f"    {'' if place else 'If not':8}- ")

@@ -5,6 +5,7 @@ from enum import Enum, auto
 
 from ..board.lights import Light
 from ..board.parts import ohms
+from .supplies import Supply
 
 SMALL_LED_MA = 20  # the usual rating of one
 
@@ -39,6 +40,7 @@ class Step:
     meter: Meter
     readings: list[Reading]
     afterwards: str = ""
+    only: str = ""  # which circuits it is for. The moves round it must be right without it too.
 
 
 @dataclass
@@ -47,6 +49,8 @@ class Procedure:
     cautions: list[str] = field(default_factory=list)
     before_power: list[str] = field(default_factory=list)  # for the top: another chip's steps may power this one
     is_high_voltage: bool = False
+    supply: Supply | None = None
+    draw_ma: float = 0  # the most that its steps take from the low-voltage supply
 
 
 def figure(value: float) -> str:
@@ -71,7 +75,7 @@ def to_ground(what: str) -> Meter:
 
 
 def current_probe(what: str) -> Meter:
-    return Meter(Measures.PULSES, f"a current probe on {what}. Skip this step if you have none.")
+    return Meter(Measures.PULSES, f"a current probe on {what}. If you have none, go on to the next step from here.")
 
 
 def is_unasked(ma: float, light: Light, key: str) -> bool:
@@ -85,8 +89,8 @@ def led_warning(ma: float, light: Light, key: str = "max_ma") -> str:
 
 def unstated_limit(amount: str, keys: str) -> str:
     return (
-        f"The next line gives an LED {amount}, and many take only {SMALL_LED_MA} mA. "
-        f"Unless yours can take that, first set {keys} in the board file."
+        f"The next line gives an LED {amount}, but many LEDs are rated for only {SMALL_LED_MA} mA. "
+        f"Unless yours can take that much, first set {keys} in the board file."
     )
 
 

@@ -22,6 +22,15 @@ class NewUser:
         self.is_charged = True  # an NCS29001's output capacitor, perhaps from yesterday
         self.currents = {}  # of the strongest LED at each line that lit one, by light and bank
 
+    def fit_dacs(self):
+        """Until a DAC is set, no current flows in r_ref."""
+        for light, entry in self.fitted.items():
+            if entry["chip"] == "NCP5008Local":
+                self.bench[light].iref_volts = 1.24
+
+    def _set_dac(self, value):
+        self.bench[self.light].iref_volts = value / 65535 * 3.3
+
     def follow(self, field):
         self.light = field.light
         if field.label == "Meter":
@@ -91,6 +100,7 @@ class NewUser:
         assert self.is_powered
         probes = self.probes.get(self.light)
         since = len(probes.history) if probes else 0
+        self.repl["set_dac"] = self._set_dac
         exec(line, self.repl)
         self.bench.advance(20)
         assert not any(model.lit for model in self.bench.models.values() if model.name != self.light)

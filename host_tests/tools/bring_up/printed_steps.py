@@ -26,13 +26,15 @@ def printed(board, stream=io.StringIO):
     return out.getvalue()
 
 
-def fields_in(text):
-    """The labelled lines of all steps, in order."""
+def fields_in(text, has_dac=False):
+    """The labelled lines of all the steps for that circuit, in order."""
     fields, light = [], None
     for paragraph in text.split("\n\n"):
         if heading := re.match(r"\n(\w+): \w+\n=", paragraph):
             light = heading[1]
-        elif re.match(r"\d+\. +(First|Meter) |    Last ", paragraph):
+        elif re.match(r"\d+\. +Only +if r_ref goes to a DAC", paragraph) and not has_dac:
+            continue
+        elif re.match(r"\d+\. +(Only|First|Meter) |    Last ", paragraph):
             for line in re.sub(r"\n {12,}", " ", paragraph).splitlines():
                 fields.append(Field(light, line[4:12].strip(), line[12:]))
     return fields

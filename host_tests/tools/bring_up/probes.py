@@ -88,9 +88,12 @@ class Probes:
             assert [ma * self.fitted["r_sense"] / 1000, *[ma] * ("which is" in expect)] == figures(expect)
         elif "VREF (pin 2)" in meter:
             # The datasheet allows as little as 3.5 V in standby.
-            assert figures(expect)[:2] == [self.model.vref(), *[3.5] * self.model.standby]
+            assert figures(expect) == [self.model.vref(), *[3.5] * self.model.standby, (5 + 4.2) / 2]
+        elif "DAC's output" in meter:
+            assert not self.model.lit
+            assert figures(expect)[0] == self.model.iref_volts or ("at most" in expect and not self.model.iref_volts)
         elif "Vbat (pin 10)" in meter:
-            assert figures(expect) == ([2.7, 6] if "Note it" in expect else [self.fitted["v_bat"]])
+            assert figures(expect) == ([3, 4.7] if "Note it" in expect else [self.fitted["v_bat"]])
         elif "anode" in meter:
             assert self.model.lit and figures(expect) == ([15] if "Note it" in expect else [self.fitted["v_load"], 15])
         elif references := [volts for pin, volts in REFERENCES.items() if pin in meter]:

@@ -1,6 +1,5 @@
 """The printed lines of a bring-up are typed at a simulated board, and each reading is taken from the chip models."""
 
-import math
 import re
 import sys
 
@@ -9,7 +8,7 @@ from new_user import NewUser
 from printed_steps import Terminal, after, fields_in, labelled, printed
 from probes import figures
 
-from onsemi_led_sim import Bench
+from onsemi_led_sim import Bench, Violation
 from onsemi_led_tools.board.check import checked_board
 from onsemi_led_tools.files import FIRMWARE, shipped_boards
 
@@ -116,11 +115,13 @@ def boot(monkeypatch):
 
 @pytest.fixture
 def follow(boot, capsys):
-    def run(path, fields):
+    def run(path, fields, has_dac=False):
         board = checked_board(str(path))
         fitted = {light: UNSTATED.get(entry["chip"][:6], {}) | entry for light, entry in board.lights.items()}
         with Bench(fitted, mcu=board.mcu, i2c=board.buses) as bench:  # whose models raise at any broken limit
             user = NewUser(bench, board, fitted, boot, capsys)
+            if has_dac:
+                user.fit_dacs()
             for field in fields:
                 user.follow(field)
         return user
@@ -136,6 +137,59 @@ def test_a_good_board_gives_each_reading_and_nothing_comes_to_harm(name, write_b
     assert not (user.is_charged and any(entry["chip"] == "NCS29001" for entry in user.fitted.values()))
     assert {light for light, _ in user.currents} == set(user.fitted)
     assert all(currents[0] == min(currents) for currents in user.currents.values())
+
+
+@pytest.mark.parametrize("name", ["pico_local", *(name for name in OWN_BOARDS if "keys" in OWN_BOARDS[name])])
+def test_a_board_with_a_dac_gives_each_reading_too(name, write_board, follow):
+    path = write_board(**OWN_BOARDS[name]) if name in OWN_BOARDS else name
+    user = follow(path, fields_in(printed(path), has_dac=True), has_dac=True)
+    assert not user.is_powered and not user.is_in_series and user.socket == "volts"
+    is_too_dim_for_a_dac = name == "lowest limits"  # 2.5 uA in r_ref gives 0.73 mA there
+    assert ("cannot dim keys" in " ".join(printed(path).split())) == is_too_dim_for_a_dac
+    assert type(user.repl["keys"]).__name__ == ("NCP5008Local" if is_too_dim_for_a_dac else "NCP5008Dac")
+
+
+def test_a_board_with_a_dac_fails_without_the_steps_for_it(follow):
+    with pytest.raises(Violation, match="2.5 uA"):
+        follow("pico_local", fields_in(printed("pico_local")), has_dac=True)
+
+
+@pytest.mark.parametrize("r_ref, limit", [(19_100, 2), (30_000, 5), (30_000, 12.2), (200_000, 1)])
+def test_the_sheets_max_ma_holds_with_the_worst_reference_and_dac(r_ref, limit, write_board):
+    entry = KEYS | VOLTS | {"r_ref": r_ref, "max_ma": limit}
+    text = printed(write_board(keys=entry))
+
+    def set_dac(value):
+        bench["keys"].iref_volts = (value >> 8) / 256 * 3.3 - 0.04  # to r_ref, the same as a reference of 1.28 V
+
+    repl = {"set_dac": set_dac}
+    with Bench({"keys": entry}) as bench:
+        for field in fields_in(text, has_dac=True):
+            if field.label == "Type" and "NCP5008Dac" in field.words:
+                exec(field.words, repl)
+        repl["keys"].on()
+        assert 0.9 * limit < bench["keys"].ma[0] <= limit
+    assert f"give it max_ma={re.search(r'max_ma=([0-9.]+),', text)[1]}." in " ".join(text.split())
+
+
+def test_the_dacs_margin_is_stated_even_if_it_cannot_be_worked_out(text_of):
+    assert "up to 0.525 mA more than NCP5008Dac's max_ma" in text_of(keys=KEYS | VOLTS)  # 4.3 % of 12.1 mA
+    assert "can get more than NCP5008Dac's max_ma" in text_of(keys=KEYS)
+    assert "DAC" not in text_of(lcd=LCD)
+
+
+@pytest.mark.parametrize("name", [*shipped_boards(), *OWN_BOARDS])
+def test_the_supplys_current_limit_covers_the_steps(name, write_board, follow):
+    path = write_board(**OWN_BOARDS[name]) if name in OWN_BOARDS else name
+    text = printed(path)
+    draws = [
+        sum(ma) * (entry["v_load"] / entry["v_bat"] / entry.get("efficiency", 0.8) if "v_bat" in entry else 2)
+        for probes in follow(path, fields_in(text)).probes.values()
+        if (entry := probes.fitted)["chip"] != "NCS29001"
+        for _, ma in probes.history
+    ]
+    limits = re.findall(r"Limit the current to (\d+) mA", " ".join(text.split()))
+    assert max(draws) < int(limits[0]) if draws else not limits
 
 
 @pytest.mark.parametrize(
@@ -246,8 +300,8 @@ def test_an_unknown_current_is_said_to_be_so(text_of):
 
 def test_the_high_voltage_is_named_first_and_measured_last(text_of):
     text = text_of(panel=PANEL, rgb=RGB)
-    assert re.match(r"Bring-up of \S+ \S+ Before any power =+ DANGER: [^.]* 240 V, which can kill", text)
-    assert text.rindex("rgb.") < text.rindex("240 V, which can kill") < text.index("panel.")
+    assert re.match(r"Bring-up of \S+ \S+ DANGER: an NCS29001's output can kill", text)
+    assert text.rindex("rgb.") < text.rindex("output can kill") < text.index("panel.")
     assert "DANGER" not in text_of(rgb=RGB, lcd=LCD)
 
 
@@ -277,11 +331,21 @@ def test_a_hazard_of_two_lights_is_named_once(text_of):
     assert text_of(lcd=LCD, keys=KEYS).count("An NCP5008 or NCP5009 has no over-voltage protection") == 1
 
 
-def test_the_resistor_empties_the_capacitor_and_survives(text_of):
-    pattern = r"under (\d+) V.*? of (\d+) kohm, rated for (\d+) W and (\d+) V.*? for (\d+) s.*? for (\d+) uF"
-    safe_volts, kohm, watts, volts, seconds, uf = map(int, re.search(pattern, text_of(panel=PANEL)).groups())
-    assert watts > 240**2 / (kohm * 1e3) and volts > 240
-    assert 240 * math.exp(-seconds / (kohm * uf / 1e3)) < safe_volts
+@pytest.mark.parametrize("line, duty", [("0.03", 0.03), ("0.5", 0.5), ("0.95", 0.95)])
+def test_without_r_sense_a_warning_names_the_resistor_that_would_pass_20_ma(line, duty, write_board):
+    fields = fields_in(printed(write_board(panel=PANEL)))
+    warning = fields[[field.words for field in fields].index(f"panel.off(); panel.duty = {line}") - 1].words
+    ohms = float(re.search(r"is under ([\d.]+) ohm, the next line gives them more than the 20 mA", warning)[1])
+    assert 0.8 / ohms * duty == pytest.approx(0.020, rel=0.01)
+
+
+def test_a_torch_that_would_overheat_the_chip_is_warned_of(text_of):
+    assert "heat the chip to 140 degrees C" in text_of(duo=DUO | {"torch_ma": 100})  # 25 + 0.4 A x 1.8 V x 160
+    assert "heat the chip" not in text_of(duo=DUO | {"torch_ma": 86})
+
+
+def test_joined_pins_of_an_ncp5608_are_warned_of_before_its_steps(text_of):
+    assert "An LED on joined pins gets their sum" in text_of(duo=DUO).partition("duo.off()")[0]
 
 
 def test_joined_outputs_are_warned_of(text_of):

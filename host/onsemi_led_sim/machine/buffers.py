@@ -9,7 +9,9 @@ def view_of(buf: "Any") -> memoryview:
     """On a board a string and a FrameBuffer are buffers too. CPython's view is of bytes, and MicroPython's of items."""
     if isinstance(buf, str):
         buf = buf.encode()
-    elif hasattr(buf, "__buffer__"):  # which CPython asks for by itself only from 3.12
+    elif hasattr(buf, "__buffer__") and not isinstance(buf, memoryview):
+        # CPython calls this by itself only from 3.12. A memoryview has it too from then on, but the view that it
+        # returns no longer names the object that owns the memory, which viper's pointers need.
         buf = buf.__buffer__(0)
     try:
         view = memoryview(buf)

@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from littlefs import LittleFSError
-
 from ..board.file import Board
 from ..errors import ToolError
 from ..files import require_new, write_new
@@ -13,7 +11,7 @@ from .checks import check_files
 from .destination import Firmware
 from .interpreter import OLDEST_MICROPYTHON, dotted
 from .payload import RECORD, Files, beside, format_record, payload, record_of
-from .space import amount, new_littlefs, put
+from .space import GET_LITTLEFS, amount, has_littlefs, new_littlefs, put
 from .uf2 import SECTOR, Program, describe, read_pages, to_pages, uf2_bytes
 
 _FILES_TO_NAME = 20
@@ -45,6 +43,8 @@ def write_image(board: Board, stock: Path, output: Path, own: Files | None = Non
             f"{board.path.name} is for an {board.mcu}, and an image is only for the RP2040 of a Pico or Pico W. "
             "Install MicroPython, then use `onsemi-led flash`."
         )
+    if not has_littlefs():
+        raise ToolError(f"`image` needs littlefs-python. {GET_LITTLEFS} `onsemi-led flash` works without it.")
     require_new(output)
     pages = read_pages(stock)
     program = describe(pages)
@@ -86,6 +86,8 @@ def _model(program: Program, stock: Path) -> tuple[str, range]:
 
 
 def _filesystem(files: Files, size: int) -> bytes:
+    from littlefs import LittleFSError
+
     filesystem = new_littlefs(SECTOR, size // SECTOR, "rp2")
     for path, data in files.items():
         try:

@@ -1,6 +1,7 @@
 """`flash` refuses what cannot fit before it changes a file, and takes what can."""
 
 import os
+import sys
 
 import pytest
 from fake_board import no_space
@@ -104,3 +105,14 @@ def test_the_drivers_need_room_too_and_a_full_board_that_has_them_is_left_in_pea
     assert "0 written" in flash().out
     board.free_blocks = 20
     assert "too little" in refusal(flash, files=real_files) and not board.changes
+
+
+def test_without_littlefs_only_a_tight_fit_is_left_in_doubt(board, flash, monkeypatch):
+    monkeypatch.setitem(sys.modules, "littlefs", None)
+    assert not flash(own={"/old.bin": bytes(20 * BLOCK)} | MAIN).err
+    board.free_blocks = 12
+    board.changes.clear()
+    assert "too little" in refusal(flash, own=pages(13, 600)) and not board.changes
+    for own in pages(60, 10), {"/old.bin": b"", "/new.bin": bytes(20 * BLOCK)} | MAIN:
+        assert "pip install littlefs-python" in flash(own=own).err
+        assert board.files().items() >= own.items()

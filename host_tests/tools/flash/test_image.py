@@ -195,3 +195,14 @@ def test_the_command_warns_of_the_loss_and_never_overwrites(cli, tmp_path):
     again = cli(*arguments, cwd=tmp_path)
     assert (again.returncode, again.stderr) == (1, "error: out.uf2 exists already: remove it or choose another name\n")
     assert (tmp_path / "out.uf2").read_bytes() == b"mine"
+
+
+def test_where_littlefs_is_missing_image_says_so_and_the_other_commands_run(cli, tmp_path, monkeypatch):
+    (tmp_path / "littlefs.py").write_text("raise ModuleNotFoundError(name='littlefs')")
+    (tmp_path / "stock.uf2").write_bytes(uf2(program()))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    for arguments in ["check"], ["sim", "-c", "rgb.on()"]:
+        assert cli(*arguments, cwd=tmp_path).returncode == 0
+    result = cli("image", "--micropython", "stock.uf2", "-o", "out.uf2", cwd=tmp_path)
+    assert result.returncode == 1 and result.stderr.startswith("error: `image` needs littlefs-python. Run `pip install")
+    assert not (tmp_path / "out.uf2").exists()

@@ -3,6 +3,7 @@
 import runpy
 import struct
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,21 @@ def test_viper_converts_at_32_bits_and_writes_only_in_its_buffer(boot_text):
         main.copy(buffer, 2, 0)
     with pytest.raises(TypeError, match="float"):
         main.copy(buffer, 1.0, 0)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 12), reason="memoryview() takes no class of ours before Python 3.12")
+def test_a_view_of_a_frame_buffer_points_into_its_pixels(boot_text):
+    main = boot_text("""
+        import framebuf, micropython, uctypes
+        @micropython.viper
+        def mark(to: ptr8):
+            to[0] = 7
+        pixels = bytearray(4)
+        view = memoryview(framebuf.FrameBuffer(pixels, 4, 8, framebuf.MONO_VLSB))[2:]
+        mark(view)
+        offset = uctypes.addressof(view) - uctypes.addressof(pixels)
+    """)
+    assert (main.pixels, main.offset) == (bytes([0, 0, 7, 0]), 2)
 
 
 def test_addresses_fit_a_board_and_hold_no_buffer_that_the_program_has_dropped(boot_text):

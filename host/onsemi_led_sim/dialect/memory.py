@@ -1,6 +1,7 @@
 """Addresses for buffers. They are made up, so that they fit 32 bits and a wrong one cannot crash CPython."""
 
 import ctypes
+import gc
 import sys
 from typing import Any, NamedTuple
 
@@ -29,7 +30,8 @@ _owners: dict[int, Any] = {}  # by address
 
 def place_of(buffer: Any) -> Place:
     view = view_of(buffer)
-    return Place(view.obj, _hosts_address(view) - _hosts_address(view.obj))
+    owner = _owner_of(view)
+    return Place(owner, _hosts_address(view) - _hosts_address(owner))
 
 
 def address_of(place: Place) -> int:
@@ -45,6 +47,13 @@ def place_at(address: int) -> Place:
         if 0 <= address - start <= memoryview(owner).nbytes:
             return Place(owner, address - start)
     raise NotImplementedError(own_code_advice(f"the memory at {address:#x}, which is in no buffer,"))
+
+
+def _owner_of(view: memoryview) -> Any:
+    """From Python 3.12 a program can take a memoryview of a FrameBuffer. Its `obj` only wraps the real view."""
+    if type(view.obj).__name__ == "_buffer_wrapper":
+        return _owner_of(next(inner for inner in gc.get_referents(view.obj) if isinstance(inner, memoryview)))
+    return view.obj
 
 
 def _free_address(size: int) -> int:

@@ -1,6 +1,8 @@
 """A user's folder is the project: which board each command takes, and which files go on a board."""
 
+import os
 import tempfile
+import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -109,6 +111,9 @@ HOST_ONLY = [
     "www/node_modules/left-pad/index.js",
     "www/Thumbs.db",
     "desktop.ini",
+    "zones.pyi",
+    "lib/mqtt/py.typed",
+    "#main.py#",
 ]
 
 
@@ -133,6 +138,131 @@ def test_a_missing_file_and_two_for_one_place_are_refused(project):
         installed("mian.py")
     with pytest.raises(ToolError, match="would both be /x.py"):
         installed("lamp", "x.py")
+
+
+LEFTOVERS = {
+    "typings": ["typings/stdlib/os/__init__.pyi", "typings/stdlib/VERSIONS", "typings/helper.py"],
+    "lib/stubs": ["lib/stubs/machine.pyi"],
+    "rp2-stubs": ["rp2-stubs/machine.py"],
+    "htmlcov": ["htmlcov/index.html"],
+    "report": ["report/index.html", "report/coverage_html_cb_6fb7b396.js"],
+    "cache": ["cache/CACHEDIR.TAG", "cache/data.json"],
+    "env": ["env/conda-meta/history", "env/bin/python"],
+    "lib/mqtt-1.0.dist-info": ["lib/mqtt-1.0.dist-info/RECORD"],
+} | {
+    name: [name]
+    for name in "coverage.xml coverage.json main.py,cover junit.xml pytest.ini pyrightconfig.json uv.lock".split()
+    + ["lamp.code-workspace", "main.py.orig", "config.bak"]
+}
+
+
+def test_what_tools_leave_stays_behind_and_is_listed(project, capsys):
+    lookalikes = ["stubs/sensor.py", "typings.py", "lib/typings/__init__.py", "coverage.py", "www/status.json"]
+    project(dict.fromkeys(["main.py", *lookalikes, *HOST_ONLY, *sum(LEFTOVERS.values(), [])], ""))
+    assert set(installed(".")) == {"/" + name for name in ["main.py", *lookalikes]}
+    listed = capsys.readouterr().out.partition(": ")[2].removesuffix(". To install one, name it too.\n")
+    assert set(map(Path, listed.split(", "))) == set(map(Path, LEFTOVERS))
+
+
+def test_a_leftover_that_is_named_is_installed_and_not_listed(project, capsys):
+    names = ["coverage.json", "htmlcov/index.html", "main.py", "zones.pyi"]
+    project(dict.fromkeys(names, ""))
+    assert sorted(installed(".", "coverage.json", Path("htmlcov").resolve(), "zones.pyi")) == ["/" + n for n in names]
+    assert not capsys.readouterr().out
+
+
+def grow(name, mib):
+    """The file is sparse, so it takes no room."""
+    with open(name, "wb") as file:
+        file.truncate(mib << 20)
+
+
+@pytest.mark.parametrize(
+    "sizes, words",
+    [({"film.mp4": 3072}, "film.mp4 has 3072.0 MiB, which"), ({"a.wav": 30, "b.wav": 40}, "64 MiB.* b.wav has 40.0")],
+)
+def test_what_no_board_can_hold_is_refused_unread(project, sizes, words):
+    project({"main.py": ""})
+    for name, mib in sizes.items():
+        grow(name, mib)
+    tracemalloc.start()
+    try:
+        with pytest.raises(ToolError, match=words):
+            installed(".")
+        assert tracemalloc.get_traced_memory()[1] < 1 << 20
+    finally:
+        tracemalloc.stop()
+    assert list(installed("main.py")) == ["/main.py"]
+
+
+@pytest.mark.parametrize("name", ["main.py", "boot.py", "helper.py", "fonts/large.mpy", "data.json"])
+def test_sim_refuses_it_too(cli, project, name):
+    project({"main.py": "import fonts, helper\nopen('data.json')", "fonts/__init__.py": ""})
+    grow(name, 3072)
+    result = cli("sim", "main.py")
+    assert result.returncode == 1 and f"error: {Path(name)} has 3072.0 MiB" in result.stderr
+
+
+@pytest.fixture
+def latin1(tmp_path):
+    """A name as an old archive unpacks it."""
+    try:
+        name = os.fsdecode(b"caf\xe9")
+        (tmp_path / name).touch()
+    except (OSError, UnicodeError):
+        pytest.skip("this filesystem takes no such name")
+    (tmp_path / name).unlink()
+    return name
+
+
+@pytest.mark.parametrize("form", ["{}.txt", "www/{}/index.html"])
+def test_a_name_that_is_not_utf8_is_refused_only_if_the_board_would_get_it(project, latin1, form):
+    project({f"{latin1}/{name}": "" for name in ("main.py", "Küche.txt", f"{latin1}.md", f"{latin1}.bak")})
+    assert list(installed(latin1)) == ["/Küche.txt", "/main.py"]
+    project({"main.py": "", form.format(latin1): ""})
+    with pytest.raises(ToolError, match=r"caf\\xe9.* is not UTF-8"):
+        installed("main.py", form.format(latin1).partition("/")[0])
+
+
+def test_sim_finds_the_files_in_a_folder_of_such_a_name_and_warns_of_one_that_is_listed(cli, project, latin1):
+    project({f"{latin1}/main.py": "print(open('data.txt').read())", f"{latin1}/data.txt": "found"})
+    assert cli("sim", f"{latin1}/main.py").stdout == "found\n"
+    assert "the name caf\\xe9 is not UTF-8" in cli("sim", "-c", "import os; os.listdir()").stderr
+
+
+def test_the_projects_own_folder_may_be_named_main_py(project):
+    project({"main.py/main.py": "", "main.py/zones.py": ""})
+    assert list(installed("main.py")) == ["/zones.py", "/main.py"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs links and pipes")
+@pytest.mark.parametrize(
+    "make, words",
+    [
+        (lambda: os.symlink("gone", "odd"), "odd is a link that leads to no file"),
+        (lambda: os.symlink("odd", "odd"), "odd is a link that leads to no file"),
+        (lambda: os.mkfifo("odd"), "odd is not an ordinary file"),
+    ],
+)
+def test_what_is_neither_file_nor_folder_is_refused(project, make, words):
+    project({"main.py": ""})
+    make()
+    with pytest.raises(ToolError, match=words):
+        installed(".")
+    with pytest.raises(ToolError, match="no file or folder"):
+        installed("odd/main.py")
+
+
+def test_what_the_system_refuses_is_said_in_words(project, monkeypatch):
+    def refuse(path):
+        raise PermissionError(13, "Permission denied", str(path))
+
+    with pytest.raises(ToolError, match="xxx"):
+        installed("x" * 5000)
+    project({"www/index.html": ""})
+    monkeypatch.setattr(Path, "iterdir", refuse)
+    with pytest.raises(ToolError, match="cannot read www: Permission denied"):
+        installed("www")
 
 
 def test_the_fixture_finds_the_project_from_the_folder_above(pytester):

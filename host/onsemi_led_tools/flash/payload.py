@@ -38,6 +38,10 @@ def beside(ours: Files, own: Files) -> Files:
     for path in own:
         if path.startswith(("/lib/onsemi_led/", "/lib/onsemi_repl/", "/lib/onsemi_led.")):
             raise ToolError(f"{path} is where the drivers go. Leave it out of your files.")
+    if clashes := {*ours, *own, MAIN, BOOT, BOARD}.intersection(folders_above(*own)):
+        raise ToolError(f"your folder {min(clashes)[1:]} has the name of a file that the board needs. Rename it.")
+    if clashes := own.keys() & folders_above(*ours):
+        raise ToolError(f"your file {min(clashes)[1:]} has the name of a folder that the drivers need. Rename it.")
     return {path: data for path, data in ours.items() if path not in own}
 
 

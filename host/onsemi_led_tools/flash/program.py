@@ -7,6 +7,8 @@ from pathlib import Path
 
 from onsemi_led_sim.program.decoding import decode
 
+from ..errors import ToolError
+from ..project import read_file
 from .destination import FOLDER, Destination
 from .imports import Import, Runs, after_a_step, imports_in, may_define
 from .payload import BOOT, MAIN, PACKAGES, Files, folders_above
@@ -33,7 +35,7 @@ class Program:
         self._firmware = firmware
         self.reached: dict[str, Runs] = {}  # each file that runs, and how surely
         self.missing: dict[str, str] = {}  # each file or folder that only the project has, and who imports it
-        self.scripts = list(self._on_board([BOOT, MAIN]))
+        self.scripts = [path for path, size in self._on_board([BOOT, MAIN]).items() if size != FOLDER]
         for script in self.scripts:
             self.follow(script, Runs.ALWAYS)
 
@@ -129,8 +131,8 @@ class Program:
         if path not in self.missing and (self._is_exact or path in self.scripts):
             return self._board.read(path)
         try:
-            return decode((self._project / path[1:]).read_bytes()).encode() if self._project else b""
-        except OSError:
+            return decode(read_file(self._project / path[1:])).encode() if self._project else b""
+        except ToolError:
             return b""
 
 

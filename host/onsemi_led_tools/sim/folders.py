@@ -11,6 +11,7 @@ from onsemi_led_sim.program.rewriting import parse, rewritten
 
 from ..board.file import Board
 from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
+from ..project import read_file
 from .options import Source
 
 
@@ -33,9 +34,9 @@ def copy_modules(program: Source, folder: Path) -> None:
         copy = folder / path.relative_to(program.folder)
         copy.parent.mkdir(parents=True, exist_ok=True)
         if path.suffix == ".py":
-            copy.write_text(rewritten(decode(path.read_bytes())), encoding="utf-8")
+            copy.write_text(rewritten(decode(read_file(path))), encoding="utf-8")
         else:
-            shutil.copyfile(path, copy)
+            copy.write_bytes(read_file(path))
 
 
 def modules_of(program: Source) -> Iterator[Path]:
@@ -48,7 +49,7 @@ def modules_of(program: Source) -> Iterator[Path]:
         for path in _files_of(name, program.folder):
             yield path
             if path.suffix == ".py":
-                names.update(_imported(decode(path.read_bytes())))
+                names.update(_imported(decode(read_file(path))))
 
 
 def _imported(source: str) -> Iterator[str]:

@@ -9,6 +9,7 @@ from onsemi_led_sim.program.decoding import decode
 
 from ..board.file import Board
 from ..errors import ToolError
+from ..project import read_file
 
 _NUMBER = r"(\d+\.?\d*|\.\d+)"
 _NS = {"ms": 10**6, "s": 10**9, "m": 60 * 10**9, "min": 60 * 10**9, "h": 3600 * 10**9}
@@ -23,10 +24,7 @@ class Source:
 
     @classmethod
     def read(cls, path: Path) -> "Source":
-        try:
-            return cls(decode(path.read_bytes()), str(path), path.parent)
-        except OSError as error:
-            raise ToolError(f"cannot read {path}: {error.strerror}") from error
+        return cls(decode(read_file(path)), str(path), path.parent)
 
 
 @dataclass

@@ -17,6 +17,7 @@ from onsemi_led_sim.program.rewriting import rewritten
 from onsemi_led_sim.runner.link import CTRL_C_FILE, MARK
 
 from ..files import FIRMWARE
+from ..project import is_utf8
 from .encodings import convert_texts
 from .folders import copy_modules, fill_system
 from .options import Run
@@ -42,6 +43,10 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
     for source in sources if has_micropython() else ():
         copy_modules(source, files)
     convert_texts(sources, files)
+    beside = (run.program.folder if run.program else Path()).resolve()
+    if not is_utf8(beside):  # MicroPython could not open a file there by that path
+        (folder / "beside").symlink_to(beside, target_is_directory=True)
+        beside = folder / "beside"
     job = {
         "mcu": run.board.mcu,
         "i2c": run.board.buses,
@@ -55,7 +60,7 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         "voltages": run.voltages,
         "system": str(system),
         "files": str(files),
-        "beside": str((run.program.folder if run.program else Path()).resolve()),
+        "beside": str(beside),
         "paced": sys.stdout.isatty() and not run.fast,
         "progress": bool(run.program and run.for_ns) and (sys.stdout.isatty() or sys.stderr.isatty()),
         "typed": sys.stdin.isatty(),

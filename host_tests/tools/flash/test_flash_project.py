@@ -36,6 +36,27 @@ def test_their_file_may_not_take_a_drivers_place(board, flash):
     assert not board.changes
 
 
+@pytest.mark.parametrize(
+    ("paths", "words"),
+    [
+        (["/main.py/notes.txt"], "folder main.py"),
+        (["/boot.py/a/b.py"], "folder boot.py"),
+        (["/led_board.py/a.py"], "folder led_board.py"),
+        (["/www", "/www/index.html"], "folder www"),
+        (["/lib"], "file lib"),
+        (["/lib/onsemi_led"], "file lib/onsemi_led"),
+    ],
+)
+def test_a_folder_and_a_file_may_not_share_a_name(board, flash, paths, words):
+    assert f"your {words} has the name of" in refusal(flash, own=dict.fromkeys(paths, b""))
+    assert not board.changes
+
+
+def test_a_folder_named_main_py_on_the_board_is_no_program(board, flash):
+    board.put({"/main.py/notes.txt": b""})
+    assert "no main.py, which is the program" in flash(own={"/lamp.py": b""}).err
+
+
 @pytest.fixture
 def command(board, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path_factory.mktemp("project"))

@@ -103,6 +103,12 @@ def test_a_file_that_does_not_fit_is_named_and_leaves_no_image(make, tmp_path):
     assert not (tmp_path / "out.uf2").exists()
 
 
+def test_a_folder_named_main_py_leaves_no_image(make, tmp_path):
+    with pytest.raises(ToolError, match="your folder main.py"):
+        make(uf2(program()), own={"/main.py/lamp.py": b""})
+    assert not (tmp_path / "out.uf2").exists()
+
+
 def test_a_syntax_error_in_the_program_leaves_no_image(make, tmp_path):
     with pytest.raises(ToolError, match="^lib/helper.py, line 2: SyntaxError"):
         make(uf2(program()), own={"/lib/helper.py": b"x = 1\nx = = 2\n", "/main.py": b"import helper\n"})

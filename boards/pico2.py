@@ -1,4 +1,5 @@
 # Raspberry Pi Pico 2 or Pico 2 W, with one of each chip.
+# Some other RP2350 boards give pin 8 to their PSRAM. On those, move the panel's pwm.
 MCU = "rp2350"
 I2C = {"id": 0, "sda": 4, "scl": 5, "freq": 400_000}
 LIGHTS = {

@@ -4,7 +4,7 @@ from . import runtime
 from .circuit import Circuit
 from .clock import MS
 from .machine.microcontroller import Microcontroller
-from .mcus import MCUS
+from .mcus import MCUS, SIMULATED
 from .runtime import added_modules
 from .runtime.drivers import forget_drivers
 from .wifi.stack import Stack
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _FAULTS = ("nack", "short", "timeout")
+_OLDEST_VERSION, _NEWEST_VERSION = (1, 25), (1, 29)  # of MicroPython
 
 
 class Bench:
@@ -30,11 +31,13 @@ class Bench:
         *,
         mcu: str = "rp2040",
         i2c: "dict | list[dict] | None" = None,
-        version: "tuple[int, int]" = (1, 25),
+        version: "tuple[int, int] | None" = None,
         ticks_ms: int = 0,
     ) -> None:
-        if mcu not in MCUS:
+        if mcu not in SIMULATED:
             raise ValueError("mcu must be one of %s, not %r" % (", ".join(sorted(MCUS)), mcu))
+        if version is None:  # not 1.26 to 1.28, where the effects' timer never stops and a board never looks idle
+            version = _OLDEST_VERSION if SIMULATED[mcu].timers_since <= _OLDEST_VERSION else _NEWEST_VERSION
         self.circuit = Circuit([i2c] if i2c and isinstance(i2c, dict) else list(i2c or ()))
         self.clock = self.circuit.clock
         self.allows_network = False  # whether the program's sockets may leave this computer

@@ -1,4 +1,4 @@
-"""What each supported microcontroller has, from MicroPython's rp2 and esp32 ports."""
+"""What each supported microcontroller has, from MicroPython's rp2 and esp32 ports and the makers' documents."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +23,8 @@ class Mcu:
         low_at_power_up: "tuple | range" = (),
         floats_asleep: bool = False,
         adc_volts: "tuple[float, ...]" = (),
+        highest_mhz: int = 240,
+        timers_since: "tuple[int, int]" = (0, 0),
     ) -> None:
         self.platform = platform
         self.pins = pins
@@ -40,6 +42,8 @@ class Mcu:
         self.low_at_power_up = low_at_power_up
         self.floats_asleep = floats_asleep  # its pins, in a light sleep, unless they are held
         self.adc_volts = adc_volts  # the most that an esp32's ADC measures, by attenuation
+        self.highest_mhz = highest_mhz  # of an esp32's core
+        self.timers_since = timers_since  # the first MicroPython in which its timers work
 
 
 def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
@@ -47,6 +51,8 @@ def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
 
 
 _UART_REPL = "carries the REPL on boards with a USB-to-serial chip"
+_PSRAM = "is taken by the PSRAM on some RP2350 boards, though not on a Pico 2"
+RP2350A_PSRAM_PINS = (0, 8, 19)  # those that can select a second memory chip. The RP2350B also has pin 47.
 
 MCUS = {
     "rp2040": Mcu(
@@ -66,7 +72,9 @@ MCUS = {
         reserved={},
         doubtful={
             "is taken by the board's own circuits on a Pico 2": (23, 24, 25, 29),
-            "exists only on the RP2350B, and a Pico 2 has the RP2350A": range(30, 48),
+            _PSRAM: RP2350A_PSRAM_PINS,
+            "exists only on the RP2350B, and a Pico 2 has the RP2350A": range(30, 47),
+            "exists only on the RP2350B, and is taken by the PSRAM on some of its boards": (47,),
         },
         i2c_pins=((4, 5), (6, 7)),
         spi_pins={0: (18, 19, 16), 1: (10, 11, 8)},
@@ -91,6 +99,21 @@ MCUS = {
         input_only=range(34, 40),
         strapping=(0, 2, 5, 12, 15),
         adc_volts=(0.95, 1.25, 1.75, 2.45),
+    ),
+    "esp32s2": Mcu(
+        "esp32",
+        [pin for pin in range(47) if not 22 <= pin <= 25],
+        reserved={"USB": (19, 20), "the flash": range(27, 33)},
+        doubtful={"is taken on boards with PSRAM": (26,), _UART_REPL: (43, 44)},
+        i2c_pins=((19, 18), (8, 9)),
+        spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
+        timers=(0, 1, 2, 3),
+        pwm_channels=8,
+        pwm_freqs=4,
+        pwm_bits=13,
+        input_only=(46,),
+        strapping=(0, 45, 46),
+        adc_volts=(0.75, 1.05, 1.3, 2.5),
     ),
     "esp32s3": Mcu(
         "esp32",
@@ -126,7 +149,46 @@ MCUS = {
         strapping=(2, 8, 9),
         floats_asleep=True,
         adc_volts=(0.75, 1.05, 1.3, 2.5),
+        highest_mhz=160,
     ),
+    "esp32c6": Mcu(
+        "esp32",
+        list(range(31)),
+        reserved={"USB": (12, 13), "the flash": range(24, 31)},
+        doubtful={
+            "is missing on parts with the flash inside": (10, 11),
+            "exists only on parts with the flash inside": (14,),
+            _UART_REPL: (16, 17),
+        },
+        i2c_pins=((19, 18),),  # MicroPython cannot drive the low-power core's bus
+        spi_pins={1: (6, 7, 2)},
+        timers=(0, 1),
+        pwm_channels=6,
+        pwm_freqs=4,
+        strapping=(4, 5, 8, 9, 15),
+        floats_asleep=True,
+        adc_volts=(1.0, 1.3, 1.9, 3.3),
+        highest_mhz=160,
+        timers_since=(1, 26),
+    ),
+}
+
+# Stands in for an ESP32 that is not listed above. It has as much as the largest, so that it refuses no real board.
+GENERIC_ESP32 = "esp32-generic"
+SIMULATED = MCUS | {
+    GENERIC_ESP32: Mcu(
+        "esp32",
+        list(range(64)),
+        reserved={},
+        doubtful={},
+        i2c_pins=((19, 18), (8, 9)),
+        spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
+        timers=(0, 1, 2, 3),
+        pwm_channels=16,
+        pwm_freqs=8,
+        floats_asleep=True,
+        adc_volts=(1.0, 1.3, 1.9, 3.3),
+    )
 }
 
 

@@ -42,6 +42,7 @@ def led_bench(
     from onsemi_led_sim.program.booting import BootingBench
 
     from .board.check import checked_board
+    from .board.mcu import simulated
     from .files import BOARD_FILE, FIRMWARE, shipped_boards
     from .project import DEFAULT_BOARD, board_file_in
 
@@ -57,7 +58,7 @@ def led_bench(
     folder = tmp_path_factory.mktemp("led_board")
     (folder / BOARD_FILE).write_text(board.rewritten())
     monkeypatch.setattr(sys, "path", list(sys.path))  # boot() adds to it
-    options = {"mcu": board.mcu, "i2c": board.buses, **(mark.kwargs if mark else {})}
+    options = {"mcu": simulated(board.mcu), "i2c": board.buses, **(mark.kwargs if mark else {})}
     imported = set(sys.modules)
     try:
         with BootingBench(board.lights, FIRMWARE, folder, locate, **options) as bench:

@@ -55,9 +55,10 @@ def test_esp32_pwm_runs_out():
             PWM(Pin(pin), freq=100 + pin)
 
 
-def test_s3_pwm_has_13_bits():
-    with Bench(mcu="esp32s3", version=(1, 27)):
-        assert PWM(Pin(4), freq=200, duty_u16=1967).duty_u16() == 1960
+@pytest.mark.parametrize("mcu, duty", [("esp32s2", 1960), ("esp32s3", 1960), ("esp32c6", 1967)])
+def test_pwm_has_13_bits_on_an_s2_or_s3_and_16_on_a_c6(mcu, duty):
+    with Bench(mcu=mcu, version=(1, 27)):
+        assert PWM(Pin(4), freq=200, duty_u16=1967).duty_u16() == duty
 
 
 def test_high_and_low_are_rp2s():

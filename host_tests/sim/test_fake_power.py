@@ -170,6 +170,7 @@ def test_freq_leaves_an_esp32s_pwm_alone():
     [
         ("rp2040", lambda: machine.freq(10_000_000), ValueError),
         ("esp32c3", lambda: machine.freq(240_000_000), ValueError),
+        ("esp32c6", lambda: machine.freq(240_000_000), ValueError),
         ("rp2040", lambda: WDT(timeout=8389), ValueError),
         ("rp2040", lambda: machine.lightsleep(72 * 60_000), ValueError),
         ("esp32", lambda: machine.deepsleep(0.5), TypeError),
@@ -185,3 +186,13 @@ def test_refusals(mcu, call, error):
 def test_unique_id(mcu, length):
     with Bench(mcu=mcu):
         assert len(machine.unique_id()) == length
+
+
+@pytest.mark.parametrize("mcu, floats", [("esp32s2", False), ("esp32c6", True)])
+def test_a_c6s_outputs_float_in_a_light_sleep_and_an_s2s_do_not(mcu, floats):
+    with Bench(mcu=mcu) as bench:
+        machine.Pin(2, machine.Pin.OUT, value=1)
+        wire, levels = bench.circuit.wire(2), []
+        wire.listeners.append(lambda: levels.append(wire.duty))
+        machine.lightsleep(10)
+        assert (0 in levels) == floats

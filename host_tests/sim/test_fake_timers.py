@@ -11,10 +11,21 @@ from machine import Timer
 from onsemi_led_sim import Bench
 
 
-@pytest.mark.parametrize("mcu, bad", [("rp2040", 0), ("esp32", -1), ("esp32", 4), ("esp32c3", 2)])
+@pytest.mark.parametrize(
+    "mcu, bad", [("rp2040", 0), ("esp32", -1), ("esp32", 4), ("esp32c3", 2), ("esp32c6", 2), ("esp32s2", 4)]
+)
 def test_timer_ids(mcu, bad):
     with Bench(mcu=mcu), pytest.raises(ValueError):
         Timer(bad)
+
+
+@pytest.mark.parametrize("version, count", [((1, 25), 0), ((1, 26), 3), (None, 3)])
+def test_a_c6s_timers_run_from_1_26(version, count):
+    with Bench(mcu="esp32c6", version=version) as bench:
+        calls = []
+        Timer(0, period=10, callback=calls.append)
+        bench.advance(35)
+        assert len(calls) == count
 
 
 def test_the_callback_queue_holds_eight_and_outlives_deinit(bench):

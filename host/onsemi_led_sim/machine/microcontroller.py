@@ -2,7 +2,7 @@
 
 from ..circuit import Circuit
 from ..clock import MS, Countdown, Reset
-from ..mcus import MCUS
+from ..mcus import SIMULATED
 from .counters import Timers
 from .gpio import Channel, Pad
 
@@ -24,7 +24,7 @@ class Microcontroller:
         self.circuit = circuit
         self.clock = circuit.clock
         self.name = name
-        self.spec = MCUS[name]
+        self.spec = SIMULATED[name]
         self.platform = self.spec.platform
         self.rp2 = self.platform == "rp2"
         self.version = version

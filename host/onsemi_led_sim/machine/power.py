@@ -70,7 +70,7 @@ def freq(hz: "int | None" = None, peripheral_hz: "int | None" = None) -> "int | 
         if not _pll_reaches(hz // 1000):
             raise ValueError("cannot change frequency")
     else:
-        allowed = _ESP32_MHZ[:-1] if mcu.name == "esp32c3" else _ESP32_MHZ
+        allowed = [mhz for mhz in _ESP32_MHZ if mhz <= mcu.spec.highest_mhz]
         if hz // 1_000_000 not in allowed:
             raise ValueError("frequency must be one of %s MHz" % ", ".join(map(str, allowed)))
         hz -= hz % 1_000_000

@@ -46,6 +46,8 @@ class Timer:
             whole(period)
             period_ns = max(1000, round(SECOND / freq) if freq else period * SECOND // tick_hz)
             self._stop()
+            if self._mcu.version < self._mcu.spec.timers_since:  # the port gives the timer no clock
+                return
             if self._mcu.clock.now_ns + period_ns < self._mcu.clock.stray_alarm_ns:
                 self._mcu.clock.stray_alarm_ns = 0  # the alarm moves forward to serve this timer
             self._counter.start(

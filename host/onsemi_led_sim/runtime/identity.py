@@ -3,6 +3,7 @@
 import sys
 
 from ..machine.microcontroller import Microcontroller, current
+from ..mcus import GENERIC_ESP32
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,8 +14,11 @@ _FIRMWARES = {
     "rp2040": ("Raspberry Pi Pico with RP2040", "RPI_PICO", 4),
     "rp2350": ("Raspberry Pi Pico2 with RP2350", "RPI_PICO2", 7),
     "esp32": ("Generic ESP32 module with ESP32", "ESP32_GENERIC", 10),
+    "esp32s2": ("Generic ESP32S2 module with ESP32S2", "ESP32_GENERIC_S2", 10),
     "esp32s3": ("Generic ESP32S3 module with ESP32S3", "ESP32_GENERIC_S3", 10),
     "esp32c3": ("ESP32C3 module with ESP32C3", "ESP32_GENERIC_C3", 11),
+    "esp32c6": ("ESP32C6 module with ESP32C6", "ESP32_GENERIC_C6", 11),
+    GENERIC_ESP32: ("Generic ESP32 module with ESP32", "ESP32_GENERIC", 10),
 }
 _MPY_6_3 = 0x306
 

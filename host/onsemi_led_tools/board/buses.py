@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from onsemi_led_sim.mcus import MCUS, rp2_i2c_bus
+from onsemi_led_sim.mcus import SIMULATED, rp2_i2c_bus
 
 from .file import BUS_DEFAULTS
+from .mcu import in_messages, simulated
 from .pins import BUS_PINS, Pins
 from .refusal import Refusal, listed, require_keys
 from .slips import require_numbers
@@ -22,8 +23,8 @@ def labelled_buses(i2c: Any) -> dict[str, Any]:
 
 class Buses:
     def __init__(self, mcu_name: str, pins: Pins) -> None:
-        self._mcu_name = mcu_name
-        self._mcu = MCUS[mcu_name]
+        self._mcu_name = in_messages(mcu_name)
+        self._mcu = SIMULATED[simulated(mcu_name)]
         self._pins = pins
         self._ids: list[Any] = []  # of refused buses too, so that their lights are not blamed as well
         self._users: dict[tuple[object, int], str] = {}  # by bus and address

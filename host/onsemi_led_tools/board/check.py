@@ -7,13 +7,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from onsemi_led_sim import Bench
-from onsemi_led_sim.mcus import MCUS
+from onsemi_led_sim.mcus import RP2350A_PSRAM_PINS
 
-from ..errors import ToolError, nearest
+from ..errors import ToolError
+from ..files import shipped_boards
 from .addresses import forgotten_0x_warnings
 from .buses import Buses, labelled_buses
 from .file import Board, read_board
 from .lights import Light, check_light
+from .mcu import simulated, unlisted_warnings, usual_spelling
 from .pins import Pins
 from .pwm import PwmOutputs
 from .refusal import Refusal
@@ -43,13 +45,18 @@ def check(name_or_file: str) -> tuple[Board, Findings]:
     return replace(board, i2c=i2c, lights=lights), found
 
 
+def is_shipped_pico2(board: Board) -> bool:
+    """That file is for a board with no PSRAM. A copy of it may be for any RP2350 board."""
+    return board.path == shipped_boards()["pico2"]
+
+
 def _mcu(board: Board) -> str:
     if board.mcu is None:
         raise ToolError(f'{board.path}: MCU is missing. Add a line such as MCU = "rp2040".')
-    mcu = str(board.mcu).strip().lower().replace("-", "")
-    if mcu not in MCUS:
-        raise ToolError(f"{board.path}: MCU: {board.mcu!r} is not supported. {nearest(mcu, MCUS)}")
-    return mcu
+    try:
+        return usual_spelling(board.mcu)
+    except Refusal as refusal:
+        raise ToolError(f"{board.path}: MCU: {refusal}") from refusal
 
 
 def _check_entries(board: Board) -> Findings:
@@ -63,13 +70,14 @@ def _check_entries(board: Board) -> Findings:
             errors.extend(f"{board.path}: {label}: {line}" for line in str(refusal).split("\n"))
 
     bus_entries = labelled_buses(board.i2c)
-    pins = Pins(board.mcu, [*bus_entries.values(), *board.lights.values()])
+    known_free = RP2350A_PSRAM_PINS if is_shipped_pico2(board) else ()
+    pins = Pins(board.mcu, [*bus_entries.values(), *board.lights.values()], known_free)
     buses, pwm = Buses(board.mcu, pins), PwmOutputs(board.mcu)
     for label, entry in bus_entries.items():
         with blaming(label):
             buses.add(label, entry)
     lights = {}
-    with Bench(mcu=board.mcu):
+    with Bench(mcu=simulated(board.mcu)):
         for name, entry in board.lights.items():
             with blaming(name):
                 _require_name(name)
@@ -77,7 +85,7 @@ def _check_entries(board: Board) -> Findings:
     if errors:
         raise ToolError("\n".join(errors))
     warnings = [f"{name}: {light.warning}" for name, light in lights.items() if light.warning]
-    return Findings(lights, pins.warnings + forgotten_0x_warnings(board.text) + warnings)
+    return Findings(lights, unlisted_warnings(board.mcu) + pins.warnings + forgotten_0x_warnings(board.text) + warnings)
 
 
 def _require_name(name: Any) -> None:

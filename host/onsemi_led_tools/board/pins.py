@@ -1,10 +1,11 @@
 """Hands out a microcontroller's pins. One that no board has free is refused, and one that only some have is doubted."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Any
 
-from onsemi_led_sim.mcus import MCUS
+from onsemi_led_sim.mcus import MCUS, SIMULATED
 
+from .mcu import in_messages, simulated
 from .refusal import Refusal, listed
 
 BUS_PINS = ("sda", "scl")
@@ -13,11 +14,16 @@ _ACTIVE_LOW = ("cs", "stby")
 
 
 class Pins:
-    def __init__(self, mcu_name: str, entries: Iterable[Any]) -> None:
-        """`entries` are all the file's buses and lights, so that no remedy names a pin that a later one uses."""
+    def __init__(self, mcu_name: str, entries: Iterable[Any], known_free: Container[int] = ()) -> None:
+        """`entries` are all the file's buses and lights, so that no remedy names a pin that a later one uses.
+
+        `known_free` are pins that only some boards have free, and this one does.
+        """
         self.warnings: list[str] = []
-        self._mcu_name = mcu_name
-        self._mcu = MCUS[mcu_name]
+        self._mcu_name = in_messages(mcu_name)
+        self._mcu = SIMULATED[simulated(mcu_name)]
+        self._is_listed = mcu_name in MCUS
+        self._known_free = known_free
         self._users: dict[int, tuple[str, str]] = {}  # (owner, key)
         self._named = [entry.get(key) for entry in entries if isinstance(entry, dict) for key in BUS_PINS + LIGHT_PINS]
 
@@ -30,6 +36,8 @@ class Pins:
             self.warnings += [f"{owner}: {key}: {doubt}" for doubt in self._doubts(key, pin)]
 
     def remedy(self, key: str, fits: Callable[[int], bool]) -> str:
+        if not self._is_listed:
+            return "Choose a free pin from your board's pinout."
         free = [pin for pin in self._mcu.pins if pin not in self._named and fits(pin)]
         sure = [pin for pin in free if not self._fault(key, pin) and not self._doubts(key, pin)]
         return f"Use one of {listed(sure)}." if sure else "No pin is left that every board has free."
@@ -49,7 +57,7 @@ class Pins:
 
     def _doubts(self, key: str, pin: int) -> list[str]:
         doubts = []
-        if pin in self._mcu.doubtful:
+        if pin in self._mcu.doubtful and pin not in self._known_free:
             doubts.append(f"pin {pin} {self._mcu.doubtful[pin]}. Check that your board has it free.")
         if pin in self._mcu.strapping:
             doubts.append(f"{pin} is a strapping pin. A pull on it can change the boot.")

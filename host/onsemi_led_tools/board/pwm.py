@@ -1,14 +1,15 @@
 """Hands out a microcontroller's PWM channels and frequencies."""
 
-from onsemi_led_sim.mcus import MCUS, rp2_channel, rp2_slice
+from onsemi_led_sim.mcus import SIMULATED, rp2_channel, rp2_slice
 
+from .mcu import in_messages, simulated
 from .refusal import Refusal
 
 
 class PwmOutputs:
     def __init__(self, mcu_name: str) -> None:
-        self._mcu_name = mcu_name
-        self._mcu = MCUS[mcu_name]
+        self._mcu_name = in_messages(mcu_name)
+        self._mcu = SIMULATED[simulated(mcu_name)]
         self._users: list[tuple[str, int, int]] = []  # (light, pin, freq)
 
     def claim(self, light: str, pin: int, freq: int) -> None:

@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from onsemi_led_sim.mcus import MCUS
+from onsemi_led_sim.mcus import SIMULATED
 from onsemi_led_sim.program.decoding import decode
 
 from ..board.file import Board
+from ..board.mcu import simulated
 from ..errors import ToolError
 from ..project import read_file
 
@@ -73,7 +74,7 @@ def _time_in_run(option: str, text: str, run: Run) -> int:
 
 
 def _free_pin(option: str, pin: int, board: Board) -> int:
-    if pin not in MCUS[board.mcu].pins:
+    if pin not in SIMULATED[simulated(board.mcu)].pins:
         raise ToolError(f"{option}: the {board.mcu} has no pin {pin}")
     for name, entry in [*board.lights.items(), *(("the bus", bus) for bus in board.buses)]:
         for key in ("cs", "clk", "pwm", "stby", "enable", "sda", "scl"):

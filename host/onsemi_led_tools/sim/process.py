@@ -16,6 +16,7 @@ from typing import Any
 from onsemi_led_sim.program.rewriting import rewritten
 from onsemi_led_sim.runner.link import CTRL_C_FILE, MARK
 
+from ..board.mcu import simulated
 from ..files import FIRMWARE
 from ..project import is_utf8
 from .encodings import convert_texts
@@ -48,7 +49,7 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         (folder / "beside").symlink_to(beside, target_is_directory=True)
         beside = folder / "beside"
     job = {
-        "mcu": run.board.mcu,
+        "mcu": simulated(run.board.mcu),
         "i2c": run.board.buses,
         "lights": run.board.lights,
         "order": list(run.board.lights),  # MicroPython's dicts keep none

@@ -5,15 +5,18 @@ import re
 import pytest
 from board_texts import PICO, board_text, check_text, errors, local, plus
 
+from onsemi_led_tools.board.check import check
 from onsemi_led_tools.errors import ToolError
 
 # For each MCU: the pins that every board has free, and those that only some have or that can change the boot.
 PINS = {
     "rp2040": ({*range(23), 26, 27, 28}, {23, 24, 25, 29}),
-    "rp2350": ({*range(23), 26, 27, 28}, {23, 24, 25, *range(29, 48)}),
+    "rp2350": ({*range(23), 26, 27, 28} - {0, 8, 19}, {0, 8, 19, 23, 24, 25, *range(29, 48)}),
     "esp32": ({4, 13, 14, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33}, {0, 2, 5, 12, 15, 7, 8, 9, 10, 16, 17, 20}),
+    "esp32s2": ({*range(1, 19), 21, *range(33, 43)}, {0, 45, 26, 43, 44}),
     "esp32s3": ({1, 2, *range(4, 19), 21, *range(38, 43), 47, 48}, {0, 3, 45, 46, 26, *range(33, 38), 43, 44}),
     "esp32c3": ({0, 1, 3, 4, 5, 6, 7, 10}, {2, 8, 9, 11, 12, 13, 20, 21}),
+    "esp32c6": ({0, 1, 2, 3, 6, 7, *range(18, 24)}, {4, 5, 8, 9, 15, 10, 11, 14, 16, 17}),
 }
 
 
@@ -48,6 +51,11 @@ def test_each_pin_is_taken_doubted_or_refused(mcu):
     [
         ("rp2040", 22, 23, "scl: pin 23 is taken by the board's own circuits on a Pico."),
         ("rp2350", 38, 39, "scl: pin 39 exists only on the RP2350B"),
+        ("rp2350", 18, 19, "scl: pin 19 is taken by the PSRAM on some RP2350 boards"),
+        ("rp2350", 46, 47, "scl: pin 47 exists only on the RP2350B, and is taken by the PSRAM"),
+        ("esp32s2", 21, 26, "scl: pin 26 is taken on boards with PSRAM"),
+        ("esp32c6", 7, 14, "scl: pin 14 exists only on parts with the flash inside"),
+        ("esp32c6", 16, 17, "scl: pin 17 carries the REPL"),
         ("esp32", 22, 20, "scl: pin 20 exists only on ESP32-PICO-V3"),
         ("esp32", 16, 17, "scl: pin 17 is taken by the PSRAM on a WROVER"),
         ("esp32s3", 43, 44, "scl: pin 44 carries the REPL"),
@@ -69,7 +77,19 @@ def test_a_suggestion_suits_the_pins_job():
     assert suggested(board_text("esp32s3", lcd=local(99))) == {21, 38, 39, 40, 41, 42, 47, 48}
     for scl in (99, 5):
         bus = {"id": 1, "sda": 2, "scl": scl}
-        assert suggested(board_text("rp2350", bus, lcd=local(7))) == {3, 11, 15, 19, 27}
+        assert suggested(board_text("rp2350", bus, lcd=local(7))) == {3, 11, 15, 27}
+
+
+@pytest.mark.parametrize("mcu, pin", [("esp32c6", 12), ("esp32c6", 13), ("esp32s2", 19), ("esp32s2", 20)])
+def test_a_light_on_a_usb_pin_is_told_so(mcu, pin):
+    assert f"lcd: cs: pin {pin} is taken by USB." in errors(board_text(mcu, lcd=local(pin)))[0]
+
+
+def test_only_the_shipped_pico2_is_known_to_have_no_psram():
+    board, found = check("pico2")
+    assert (board.lights["panel"]["pwm"], found.warnings) == (8, [])
+    (warning,) = check_text(board.text)[1].warnings
+    assert warning.startswith("panel: pwm: pin 8 is taken by the PSRAM")
 
 
 def test_a_full_board_gets_no_suggestion():

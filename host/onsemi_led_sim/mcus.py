@@ -14,6 +14,7 @@ class Mcu:
         doubtful: "dict[str, Iterable[int]]",
         i2c_pins: "tuple[tuple[int, int], ...]",
         spi_pins: "dict[int, tuple[int, int, int]]",
+        adc_pins: "tuple | range",
         timers: "tuple[int, ...]",
         pwm_channels: int,
         pwm_freqs: int,
@@ -22,6 +23,7 @@ class Mcu:
         strapping: "tuple[int, ...]" = (),
         low_at_power_up: "tuple | range" = (),
         floats_asleep: bool = False,
+        adc_bits: int = 12,
         adc_volts: "tuple[float, ...]" = (),
         highest_mhz: int = 240,
         timers_since: "tuple[int, int]" = (0, 0),
@@ -33,6 +35,7 @@ class Mcu:
         self.i2c_pins = i2c_pins  # each bus's default SDA and SCL
         self.i2c_buses = len(i2c_pins)
         self.spi_pins = spi_pins  # by id: the default SCK, MOSI and MISO
+        self.adc_pins = adc_pins
         self.timers = timers
         self.pwm_channels = pwm_channels
         self.pwm_freqs = pwm_freqs  # different ones at a time
@@ -41,6 +44,7 @@ class Mcu:
         self.strapping = strapping
         self.low_at_power_up = low_at_power_up
         self.floats_asleep = floats_asleep  # its pins, in a light sleep, unless they are held
+        self.adc_bits = adc_bits
         self.adc_volts = adc_volts  # the most that an esp32's ADC measures, by attenuation
         self.highest_mhz = highest_mhz  # of an esp32's core
         self.timers_since = timers_since  # the first MicroPython in which its timers work
@@ -62,6 +66,7 @@ MCUS = {
         doubtful={"is taken by the board's own circuits on a Pico": (23, 24, 25, 29)},
         i2c_pins=((4, 5), (6, 7)),
         spi_pins={0: (18, 19, 16), 1: (10, 11, 8)},
+        adc_pins=(26, 27, 28, 29),
         timers=(-1,),
         pwm_channels=16,
         pwm_freqs=8,
@@ -78,6 +83,7 @@ MCUS = {
         },
         i2c_pins=((4, 5), (6, 7)),
         spi_pins={0: (18, 19, 16), 1: (10, 11, 8)},
+        adc_pins=(26, 27, 28, 29, 40, 41, 42, 43, 44, 45, 46, 47),  # the first four in the small package
         timers=(-1,),
         pwm_channels=24,
         pwm_freqs=12,
@@ -93,6 +99,7 @@ MCUS = {
         },
         i2c_pins=((19, 18), (26, 25)),
         spi_pins={1: (14, 13, 12), 2: (18, 23, 19)},
+        adc_pins=(0, 2, 4, 12, 13, 14, 15, 25, 26, 27, 32, 33, 34, 35, 36, 37, 38, 39),
         timers=(0, 1, 2, 3),
         pwm_channels=16,
         pwm_freqs=8,
@@ -107,12 +114,14 @@ MCUS = {
         doubtful={"is taken on boards with PSRAM": (26,), _UART_REPL: (43, 44)},
         i2c_pins=((19, 18), (8, 9)),
         spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
+        adc_pins=range(1, 21),
         timers=(0, 1, 2, 3),
         pwm_channels=8,
         pwm_freqs=4,
         pwm_bits=13,
         input_only=(46,),
         strapping=(0, 45, 46),
+        adc_bits=13,
         adc_volts=(0.75, 1.05, 1.3, 2.5),
     ),
     "esp32s3": Mcu(
@@ -126,6 +135,7 @@ MCUS = {
         },
         i2c_pins=((8, 9), (8, 9)),
         spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
+        adc_pins=range(1, 21),
         timers=(0, 1, 2, 3),
         pwm_channels=8,
         pwm_freqs=4,
@@ -142,6 +152,7 @@ MCUS = {
         doubtful={"is wired to the flash on most boards": range(11, 14), _UART_REPL: (20, 21)},
         i2c_pins=((8, 9),),
         spi_pins={1: (6, 7, 2)},
+        adc_pins=range(6),
         timers=(0, 1),
         pwm_channels=6,
         pwm_freqs=4,
@@ -162,6 +173,7 @@ MCUS = {
         },
         i2c_pins=((19, 18),),  # MicroPython cannot drive the low-power core's bus
         spi_pins={1: (6, 7, 2)},
+        adc_pins=range(7),
         timers=(0, 1),
         pwm_channels=6,
         pwm_freqs=4,
@@ -183,6 +195,7 @@ SIMULATED = MCUS | {
         doubtful={},
         i2c_pins=((19, 18), (8, 9)),
         spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
+        adc_pins=range(64),
         timers=(0, 1, 2, 3),
         pwm_channels=16,
         pwm_freqs=8,

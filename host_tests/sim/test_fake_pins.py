@@ -122,7 +122,18 @@ def test_a_programs_wifi_takes_pin_26_only_on_the_esp32(cli, board, is_refused):
     assert (result.returncode, "ESP_ERR_TIMEOUT" in result.stdout + result.stderr) == (is_refused, is_refused)
 
 
-@pytest.mark.parametrize("mcu, pin", [("rp2040", 22), ("rp2350", 30), ("esp32", 5), ("esp32s3", 21), ("esp32c3", 6)])
+@pytest.mark.parametrize("mcu, pin, highest, uv", [("esp32s2", 10, 8191, 2_500_000), ("esp32c6", 6, 4095, 3_300_000)])
+def test_an_adcs_full_scale(mcu, pin, highest, uv):
+    with Bench(mcu=mcu) as bench:
+        bench.set_voltage(pin, 3.3)
+        adc = ADC(pin, atten=ADC.ATTN_11DB)
+        assert (adc.read(), adc.read_u16(), adc.read_uv()) == (highest, 65535, uv)
+
+
+@pytest.mark.parametrize(
+    "mcu, pin",
+    [("rp2040", 22), ("rp2350", 30), ("esp32", 5), ("esp32s2", 0), ("esp32s3", 21), ("esp32c3", 6), ("esp32c6", 7)],
+)
 def test_a_pin_with_no_adc(mcu, pin):
     with Bench(mcu=mcu), pytest.raises(ValueError):
         ADC(Pin(pin))

@@ -1,4 +1,4 @@
-"""machine.ADC: an ideal converter of 12 bits."""
+"""machine.ADC: an ideal converter."""
 
 import errno
 import sys
@@ -13,13 +13,6 @@ if TYPE_CHECKING:
 
 _VOLTS = 3.3
 _RP2_SENSOR_VOLTS = 0.706  # at 27 degrees C
-_PINS = {
-    "rp2040": (26, 27, 28, 29),
-    "rp2350": (26, 27, 28, 29, 40, 41, 42, 43, 44, 45, 46, 47),  # the first four in the small package
-    "esp32": (0, 2, 4, 12, 13, 14, 15, 25, 26, 27, 32, 33, 34, 35, 36, 37, 38, 39),
-    "esp32s3": range(1, 21),
-    "esp32c3": range(6),
-}
 _ESP32_ADC2_PINS = (0, 2, 4, 12, 13, 14, 15, 25, 26, 27)  # a classic ESP32's Wi-Fi keeps this converter to itself
 
 
@@ -32,19 +25,19 @@ def _is_wifi_on() -> bool:
 class ADC:
     CORE_TEMP = 4
     ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = 0, 1, 2, 3
-    WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = 9, 10, 11, 12
+    WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT, WIDTH_13BIT = 9, 10, 11, 12, 13
 
     def __init__(self, source: "Any", *, atten: "int | None" = None) -> None:
         mcu = self._mcu = current()
-        self._bits = 12
+        self._bits = mcu.spec.adc_bits
         self._pad = None
         if mcu.rp2 and atten is not None:
             raise TypeError("function doesn't take keyword arguments")
         if mcu.rp2 and source == ADC.CORE_TEMP:
             return
         is_channel = mcu.rp2 and source in (0, 1, 2, 3)
-        pad = self._pad = pad_of(_PINS[mcu.name][source] if is_channel else source)
-        if pad.number not in _PINS[mcu.name]:
+        pad = self._pad = pad_of(mcu.spec.adc_pins[source] if is_channel else source)
+        if pad.number not in mcu.spec.adc_pins:
             raise ValueError("Pin doesn't have ADC capabilities" if mcu.rp2 else "invalid pin")
         self._number = pad.number
         if not mcu.rp2:
@@ -65,7 +58,7 @@ class ADC:
 
     def width(self, bits: int) -> None:
         self._require_esp32("width")
-        if bits not in (range(9, 13) if self._mcu.name == "esp32" else (12,)):
+        if bits not in (range(9, 13) if self._mcu.name == "esp32" else (self._mcu.spec.adc_bits,)):
             raise ValueError("invalid bits")
         self._bits = bits
 

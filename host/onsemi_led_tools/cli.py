@@ -114,13 +114,16 @@ def flash(
     paths: OwnFiles = None,
     board: BoardOption = None,
     port: Annotated[str, typer.Option(metavar="DEVICE", help="Any device name that mpremote takes.")] = "auto",
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 if a light of the board file does not come up.")
+    ] = False,
 ) -> None:
     """Install the drivers, a board file and any files that you name on a board that runs MicroPython."""
     folder, own = folder_of(paths or []), own_files(paths or [])
     if board is None and board_file_in(folder) is None:
-        flash_board(check_board(DEFAULT_BOARD)[0], port, own, is_fallback=True, project=folder)
+        flash_board(check_board(DEFAULT_BOARD)[0], port, own, is_fallback=True, project=folder, strict=strict)
     else:
-        flash_board(_checked(board, folder)[0], port, own, project=folder)
+        flash_board(_checked(board, folder)[0], port, own, project=folder, strict=strict)
 
 
 @app.command()

@@ -1,6 +1,8 @@
 """The three ways onto a board, on stock MicroPython. Each takes minutes, so tools/flash has the details."""
 
 import json
+import shlex
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -12,14 +14,40 @@ from onsemi_led_tools.board.check import checked_board
 
 ROOT = Path(__file__).parents[2]
 ENDLESS_MAIN = "import time\nrgb.on()\nwhile True:\n print('main.py runs')\n time.sleep(1)\n"
+# An idle emulator's time races ahead. So a timer feeds the watchdog, which goes on until flash's soft reset.
+WATCHED_MAIN = """\
+import machine, time
+dog = machine.WDT(timeout=500)
+feeder = machine.Timer(period=100, callback=lambda _: dog.feed())
+while True:
+    print("fed")
+    time.sleep(1)
+"""
+# It has one I2C chip, since the emulator garbles the frames to others after one that got no answer.
+TWO_LIGHTS = """\
+MCU = "rp2040"
+I2C = {"sda": 4, "scl": 5}
+LIGHTS = {"rgb": {"chip": "NCP5623B"}, "size": {"chip": "NCP5008", "cs": 2, "clk": 3}}
+"""
+
+
+def attempt(name, *arguments):
+    return subprocess.run(
+        [Path(sys.executable).with_name(name), *arguments], cwd=ROOT, capture_output=True, text=True, timeout=1800
+    )
 
 
 def command(name, *arguments):
-    result = subprocess.run(
-        [Path(sys.executable).with_name(name), *arguments], cwd=ROOT, capture_output=True, text=True, timeout=1800
-    )
+    result = attempt(name, *arguments)
     assert (result.returncode, result.stderr) == (0, ""), result.stdout
     return result.stdout
+
+
+def wait_for_usb(port):
+    """After a hard reset the board runs only for a client, whom the emulator drops once USB is up again."""
+    with socket.create_connection(("127.0.0.1", int(port.rpartition(":")[2])), timeout=300) as client:
+        while client.recv(4096):
+            pass
 
 
 def assert_all_lights_off(status):
@@ -53,6 +81,45 @@ def test_an_image_boots_and_takes_a_new_board_file_by_flash(stock_uf2, tmp_path)
         printed = command("onsemi-led", "flash", "--board", tmp_path / "mine.py", "--port", pico.serve())
         assert "[1/1] /led_board.py\n" in printed
         assert printed.splitlines()[-1].split()[:2] == ["mine", "<NCP5008"]
+
+
+def test_strict_names_the_light_whose_chip_does_not_answer(pico):
+    pico.run(f"with open('led_board.py', 'w') as f: f.write({TWO_LIGHTS!r})")
+    port = pico.serve()
+    command("onsemi-led", "flash", "--strict", "--port", port)
+    pico.bench["rgb"].connected = False
+    result = attempt("onsemi-led", "flash", "--strict", "--port", port)
+    assert (result.returncode, result.stderr) == (1, "error: these lights did not come up: rgb\n")
+
+
+def test_strict_fails_when_the_package_does_not_come_up(pico):
+    pico.run("with open('onsemi_led.py', 'w') as f: f.write('raise ValueError(\"half a package\")')")
+    result = attempt("onsemi-led", "flash", "--strict", "--port", pico.serve())
+    assert result.returncode == 1 and "half a package" in result.stdout
+    assert result.stderr.endswith("error: these lights did not come up: duo, lcd, panel, rgb\n")
+
+
+def test_the_advice_gets_a_flash_past_a_watchdog(pico):
+    pico.run(f"with open('main.py', 'w') as f: f.write({WATCHED_MAIN!r})")
+    port = pico.serve()
+
+    def expect_main(keys=b""):
+        with serial.serial_for_url(port, timeout=300) as console:
+            console.write(keys)
+            assert console.read_until(b"fed").endswith(b"fed")
+
+    expect_main(b"\x02\x04")
+    result = attempt("onsemi-led", "flash", "--port", port)
+    assert result.returncode == 1 and "watchdog" in result.stderr
+    put_aside, put_back = (shlex.split(line) for line in result.stderr.splitlines() if "mpremote" in line)
+    wait_for_usb(port)
+    expect_main()
+    command(*put_aside)
+    wait_for_usb(port)
+    assert_all_lights_off(command("onsemi-led", "flash", "--port", port))
+    command(*put_back)
+    wait_for_usb(port)
+    expect_main()
 
 
 def test_mip_installs_a_package_that_drives_a_chip(stock_uf2):

@@ -4,6 +4,7 @@ import ast
 import base64
 import io
 import re
+import shlex
 import struct
 import time
 from collections.abc import Iterable, Iterator
@@ -30,6 +31,17 @@ _PATHS_AT_ONCE = 100  # the board compiles each question whole, in its small hea
 _RAW_REPL, _FRIENDLY_REPL, _INTERRUPT, _SOFT_RESET = b"\x01", b"\x02", b"\x03", b"\x04"
 _RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n"
 _REBOOTING = b"soft reboot\r\n"
+_FRIENDLY_PROMPT = b"\r\n>>> "
+
+# Only a hard reset stops a watchdog, on rp2 and esp32 alike. `resume` saves the time that running boot.py would take.
+_WATCHDOG_ADVICE = """\
+A machine.WDT that main.py has started keeps running during a flash, and resets the board. To get past it:
+  1. Put main.py aside and reset the board, which stops the watchdog:
+       {mpremote} resume exec "import os; os.rename('main.py', 'main.py.off')" + reset
+  2. Flash again.
+  3. Unless that installed a new main.py, put the old one back:
+       {mpremote} resume exec "import os; os.rename('main.py.off', 'main.py')" + reset
+If boot.py starts the watchdog, do the same with boot.py."""
 
 _IDENTIFY = """\
 import sys
@@ -123,7 +135,13 @@ def connect(name: str) -> Iterator["Device"]:
         device.interrupt()
         yield device
     except (OSError, TransportError, struct.error) as error:
-        raise ToolError(f"lost contact with {device.port}. Check the cable, then flash again to finish.") from error
+        lost = ToolError(
+            f"lost contact with {device.port}. If your program starts a watchdog, that has probably reset the board. "
+            "Otherwise check the cable, then flash again to finish."
+        )
+        mpremote = "mpremote" if name == "auto" else f"mpremote connect {shlex.quote(name)}"
+        lost.advice = _WATCHDOG_ADVICE.format(mpremote=mpremote)
+        raise lost from error
     finally:
         device.release()
 
@@ -166,6 +184,8 @@ class Device:
         deadline = time.monotonic() + boot_seconds + SILENCE_SECONDS
         while not self._listen(heard, _RAW_BANNER, boot_seconds):
             if time.monotonic() > deadline:
+                if _FRIENDLY_PROMPT in heard:  # a USB serial chip keeps the port open through a hard reset
+                    raise TransportError("a hard reset")
                 raise ToolError(f"the boot.py on {self.port} does not end, and ignores Ctrl-C.")
             self._serial.write(_INTERRUPT)
             boot_seconds = _KNOCK_SECONDS
@@ -196,9 +216,9 @@ class Device:
             raise ToolError(f"cannot {purpose}: {reason}") from error
 
     def value(self, code: str, purpose: str) -> Any:
-        """Return the literal that `code` prints."""
+        """Return the literal that `code` prints as its last line."""
         try:
-            return ast.literal_eval(self.run(code, purpose))
+            return ast.literal_eval(self.run(code, purpose).rpartition("\n")[2])
         except (SyntaxError, ValueError) as error:
             raise self._garbled() from error
 

@@ -4,24 +4,30 @@ from pathlib import Path
 
 from ..board.file import Board
 from ..errors import ToolError
-from .checks import START_LINES, check_files, starts_the_lights, warn
+from .checks import check_files, warn
 from .destination import Firmware
-from .device import Device, Identity, connect
+from .device import Identity, connect
 from .interpreter import OLDEST_MICROPYTHON, NoMicroPython, dotted
+from .outcome import show_outcome
 from .payload import BOARD, BOOT, Files, beside, payload
 from .space import require_room
 from .update import carry_out, plan_update
 
 _OLD_BOOT_SECONDS = 3  # enough to park the pins; the rest of an old boot.py is not needed
-_NEW_BOOT_SECONDS = 180  # an emulated board takes up to a minute
 
 
 def flash_board(
-    board: Board, port: str, own: Files | None = None, is_fallback: bool = False, project: Path | None = None
+    board: Board,
+    port: str,
+    own: Files | None = None,
+    is_fallback: bool = False,
+    project: Path | None = None,
+    strict: bool = False,
 ) -> None:
     """`own` are the user's files, from the folder `project`.
 
-    A board that `is_fallback` goes only onto a device that has no board file.
+    A board that `is_fallback` goes only onto a device that has no board file. With `strict`, it is an error
+    if a light does not come up.
     """
     own = own or {}
     files = beside(payload(board), own)
@@ -51,8 +57,7 @@ def flash_board(
                 f"kept {BOARD}, which was edited on the board or copied there by hand. To use {board.path.name}, "
                 f"save it with `mpremote cp :{BOARD} FILE`, run `mpremote rm :{BOARD}` and flash again."
             )
-        if starts_the_lights(after[BOOT]):
-            _show_status(device)
+        show_outcome(device, after[BOOT], strict)
 
 
 def _require_mcu(identity: Identity, board: Board, port: str) -> None:
@@ -76,12 +81,3 @@ def _require_fit(identity: Identity, files: Files, port: str) -> None:
             f"{port} loads {loads}, and mpy-cross makes version {compiled}. "
             "Install the source instead, with `mpremote mip install ./package.json`."
         )
-
-
-def _show_status(device: Device) -> None:
-    print("Restarting the board.", flush=True)
-    boot_output = device.restart(_NEW_BOOT_SECONDS)
-    if not device.value("print('status' in globals())", "inspect the board"):
-        print(boot_output)
-        raise ToolError(f"the files are in place, but {BOOT} did not start the lights. It needs {START_LINES}.")
-    print(device.run("status()", "show status()"))

@@ -33,11 +33,11 @@ def board(tmp_path, monkeypatch):
 def flash(monkeypatch, capsys):
     boards = {}
 
-    def run(files=NEW, name="pico", port="fake", own=None, project=None):
+    def run(files=NEW, name="pico", port="fake", own=None, project=None, strict=False):
         capsys.readouterr()
         monkeypatch.setattr(install, "payload", lambda _: files)
         boards[name] = boards.get(name) or checked_board(name)
-        install.flash_board(boards[name], port, own, project=project)
+        install.flash_board(boards[name], port, own, project=project, strict=strict)
         return capsys.readouterr()
 
     return run

@@ -6,6 +6,7 @@ import errno
 import hashlib
 import io
 import os
+from contextlib import suppress
 from types import SimpleNamespace
 
 from serial import SerialException
@@ -24,6 +25,12 @@ class _RunsForever(BaseException):
     """What the board's `forever()` raises, in place of an endless loop."""
 
 
+class _Device:
+    """Stands for a light of the package."""
+
+    __module__ = "onsemi_led.lights"
+
+
 class FakeBoard:
     def __init__(self, root):
         self.root = root
@@ -35,6 +42,8 @@ class FakeBoard:
         self.changes = []  # the paths of those files
         self.cut_at = None  # the step at which the board goes away
         self.goes_quiet = False  # it then stays silent, where otherwise the port raises
+        self.reset_at = None  # the step at which it has a hard reset, and its port stays open
+        self.absent_lights = set()  # the names of those that do not come up
         self.write_filter = bytes  # sees all that goes into a file
         self.ignored_interrupts = 0
         self.chatter = b""  # printed without end
@@ -113,6 +122,9 @@ class FakeBoard:
 
     def _step(self):
         self.steps += 1
+        if self.steps == self.reset_at:
+            self.power_up()
+            raise _Cut
         self._gone = self._gone or self.steps == self.cut_at
         if self._gone:
             raise _Cut
@@ -133,6 +145,7 @@ class FakeBoard:
             self._output += b"R\x01" + bytes([_PASTE_WINDOW, 0]) if self._pasting else _RAW_PROMPT
             self._line.clear()
         elif byte in (2, 3):
+            self._output += b"\r\n>>> " if byte == 3 and not self._raw else b""
             self._raw = self._raw and byte == 3
             self._line.clear()
         elif byte == 4:
@@ -158,6 +171,7 @@ class FakeBoard:
     def _boot(self):
         self.running, self._modules = None, {}
         stand_ins = {"open": self._open, "print": self._print, "__import__": self._import, "forever": self._forever}
+        stand_ins["exec"] = self._exec
         self._globals = {"__builtins__": vars(builtins) | stand_ins}
         for script in ["/boot.py"] if self._raw else ["/boot.py", "/main.py"]:
             try:
@@ -183,14 +197,23 @@ class FakeBoard:
     def _forever(self):
         raise _RunsForever
 
+    def _exec(self, code, namespace):
+        namespace["__builtins__"] = self._globals["__builtins__"]
+        exec(code, namespace)
+
+    def _start(self, namespace):
+        board = {}
+        with suppress(Exception):
+            self._exec(self._host("/led_board.py").read_bytes(), board)
+            namespace.update({name: _Device() for name in board["LIGHTS"].keys() - self.absent_lights})
+        namespace.update(status=lambda: self._print("rgb      <off>"))
+
     def _print(self, value):
         self._output += f"{value}\n".replace("\n", "\r\n").encode()
 
     def _import(self, name, *_):
         if name == "onsemi_repl" and self._host("/lib/onsemi_repl/__init__.mpy").exists():
-            self._modules[name] = SimpleNamespace(
-                start=lambda namespace: namespace.update(status=lambda: self._print("rgb      <off>")),
-            )
+            self._modules[name] = SimpleNamespace(start=self._start)
         changers = {name: self._changer(getattr(os, name)) for name in ("mkdir", "rmdir", "remove")}
         readers = {"stat": self._stat, "statvfs": self._statvfs, "ilistdir": self._ilistdir}
         modules = self._modules | {

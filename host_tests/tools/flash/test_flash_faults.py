@@ -1,12 +1,14 @@
 """A flash that is cut off, or that cannot write."""
 
+import shlex
 import shutil
 
 import pytest
 from fake_board import no_space
 from flash_cases import NEW, OLD, THEIRS, installed, refusal
 
-from onsemi_led_tools.flash.payload import BOARD, PARTIAL, RECORD
+from onsemi_led_tools.errors import ToolError
+from onsemi_led_tools.flash.payload import BOARD, BOOT, PARTIAL, RECORD
 from onsemi_led_tools.flash.port import SILENCE_SECONDS
 
 
@@ -46,6 +48,38 @@ def test_a_board_that_goes_quiet_ends_the_run(board, flash, step):
     board.cut_at, board.goes_quiet = step, True
     assert "lost contact" in refusal(flash)
     assert board.now < 3 * SILENCE_SECONDS
+
+
+@pytest.mark.parametrize("main", [b"forever()\n", b""], ids=["main.py runs on", "main.py ends"])
+@pytest.mark.parametrize("fault", ["cut_at", "reset_at"], ids=["the port goes", "the port stays"])
+def test_a_reset_at_any_step_names_the_watchdog(board, flash, main, fault):
+    def start():
+        shutil.rmtree(board.root)
+        board.put(installed(OLD) | {"/main.py": main})
+        board.power_up()
+        board.steps = 0
+
+    start()
+    flash()
+    for step in range(2, board.steps, 3):
+        start()
+        setattr(board, fault, step)
+        assert "watchdog" in refusal(flash), step
+
+
+def test_a_reset_during_boot_py_is_not_taken_for_an_endless_boot_py(board, flash):
+    board.put({BOOT: b"forever()\n"})
+    board.reset_at = 3  # the first Ctrl-C after the soft reset
+    assert "watchdog" in refusal(flash)
+
+
+@pytest.mark.parametrize(("port", "words"), [("a0", ["connect", "a0"]), ("my $port;", ["connect", "my $port;"])])
+def test_the_way_past_a_watchdog_names_the_users_port(board, flash, port, words):
+    board.cut_at = 5
+    with pytest.raises(ToolError) as caught:
+        flash(port=port)
+    commands = [shlex.split(line) for line in caught.value.advice.splitlines() if "mpremote" in line]
+    assert [command[1:3] for command in commands] == [words, words]
 
 
 @pytest.mark.parametrize(("fault", "words"), [(no_space, "filesystem is full"), (bytes.upper, "arrived damaged")])

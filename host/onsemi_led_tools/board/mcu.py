@@ -4,7 +4,6 @@ import re
 
 from onsemi_led_sim.mcus import GENERIC_ESP32, MCUS
 
-from ..errors import nearest
 from .refusal import Refusal
 
 _SERIES = r"[chps][1-9]\d*"  # such as the S3. The classic ESP32 has none.
@@ -17,7 +16,8 @@ def usual_spelling(given: object) -> str:
     if joined in MCUS:
         return joined
     if not joined.startswith("esp32"):
-        raise Refusal(f"{given!r} is not supported. {nearest(joined, MCUS)}")
+        # No nearest name is offered: an esp8266 is spelt much like an esp32c6, but is another chip.
+        raise Refusal(f"{given!r} is not supported. Use one of {', '.join(MCUS)}, or the name of another ESP32.")
     return re.sub(rf"^esp-?32(?:-(?={_SERIES}))?", "esp32", "-".join(words))
 
 

@@ -16,8 +16,10 @@ _ARCHITECTURES = {
     "rp2040": ("armv6m",),
     "rp2350": ("armv7emsp", "rv32imc"),
     "esp32": ("xtensawin",),
+    "esp32s2": ("xtensawin",),
     "esp32s3": ("xtensawin",),
     "esp32c3": ("rv32imc",),
+    "esp32c6": ("rv32imc",),
 }
 # A board takes these inside const(), and mpy-cross does not: mp_constants_table in py/parse.c.
 _BOARD_CONSTANT = re.compile(rb"(?<![\w.])(?:errno|uctypes|math)\.\w+\b(?![ \t]*(?:[(.\[]|=[^=]))")

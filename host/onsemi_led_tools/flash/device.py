@@ -15,6 +15,7 @@ from typing import Any
 from mpremote.transport import TransportError, TransportExecError
 from serial import SerialTimeoutException
 
+from ..board.mcu import family
 from ..errors import ToolError
 from .destination import FOLDER
 from .interpreter import NoMicroPython
@@ -121,10 +122,8 @@ class Identity:
 
     @property
     def mcu(self) -> str:
-        """As a board file spells it. Firmware also says "ESP32-S3-FN8", "ESP32-PICO-D4" or "RP2350-RISCV"."""
-        name = self.machine.rpartition(" with ")[2].lower()
-        family = re.match(r"esp32-?([chps]\d+)?", name)
-        return "esp32" + (family[1] or "") if family else name.partition("-")[0]
+        """As a board file spells it."""
+        return family(self.machine.rpartition(" with ")[2])
 
 
 @contextmanager

@@ -2,7 +2,10 @@
 
 from pathlib import Path
 
+from onsemi_led_sim.mcus import MCUS
+
 from ..board.file import Board
+from ..board.mcu import family
 from ..errors import ToolError
 from .checks import check_files, warn
 from .destination import Firmware
@@ -44,6 +47,7 @@ def flash_board(
             if is_fallback:
                 print(f"Board: {board.path.stem}, since there is no led_board.py")
         print(f"{device.port}: {identity.machine}, MicroPython {dotted(identity.version)}", flush=True)
+        _warn_of_dead_timers(identity)
         plan = plan_update(device, files, own)
         after = files | plan.kept | own
         check_files(after, own, Firmware(identity.mcu, identity.version, device.firmware_modules()), device, project)
@@ -61,10 +65,19 @@ def flash_board(
 
 
 def _require_mcu(identity: Identity, board: Board, port: str) -> None:
-    if identity.mcu != board.mcu:
+    if identity.mcu != family(board.mcu):
         raise ToolError(
             f"{board.path.name} is for an {board.mcu}, but {port} is a {identity.machine}. "
             "Choose another --port, or another --board: `onsemi-led boards` lists them."
+        )
+
+
+def _warn_of_dead_timers(identity: Identity) -> None:
+    mcu = MCUS.get(identity.mcu)
+    if mcu and identity.version < mcu.timers_since:
+        warn(
+            f"the timers of an {identity.mcu} do not run on MicroPython {dotted(identity.version)}, so effects stand "
+            f"still and nothing ends a firing() that runs too long. Install {dotted(mcu.timers_since)} or later."
         )
 
 

@@ -16,7 +16,8 @@ def test_a_known_mcu_in_any_spelling_is_checked(given):
 
 @pytest.mark.parametrize("given", ["esp8266", "esp23c6", "", 32, ["esp32"]])
 def test_what_is_no_esp32_is_refused(given):
-    assert f"MCU: {given!r} is not supported" in errors(board_text(given, lcd=local(2)))[0]
+    (error,) = errors(board_text(given, lcd=local(2)))
+    assert f"MCU: {given!r} is not supported" in error and "Did you mean" not in error
 
 
 @pytest.mark.parametrize(

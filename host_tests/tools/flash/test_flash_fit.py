@@ -46,8 +46,31 @@ def test_a_misfit_is_refused_unchanged_and_left_running(board, flash, name, diff
         ("esp32s3", "Generic ESP32S3 module with Octal-SPIRAM with ESP32S3"),
         ("esp32s3", "TinyS3 with ESP32-S3-FN8"),
         ("esp32c3", "LOLIN_C3_MINI with ESP32-C3FH4"),
+        ("esp32s2", "LOLIN_S2_MINI with ESP32-S2FN4R2"),
+        ("esp32c6", "ESP32C6 module with ESP32C6"),
     ],
 )
 def test_each_spelling_of_an_mcu_fits(board, flash, name, machine):
     board.implementation._machine = machine
     assert machine in flash(name=name).out
+
+
+@pytest.mark.parametrize(
+    ("mcu", "fitting", "other"),
+    [("esp32c5", "ESP32C5", "ESP32C3"), ("ESP32-WROOM-32", "ESP32", "ESP32S3"), ("ESP32-C3-12F", "ESP32C3", "ESP32")],
+)
+def test_an_unlisted_esp32_goes_onto_its_own_series_only(board, flash, tmp_path, mcu, fitting, other):
+    file = tmp_path / "mine.py"
+    file.write_text(f"MCU = {mcu!r}\nLIGHTS = {{'lcd': {{'chip': 'NCP5008', 'cs': 4, 'clk': 5}}}}")
+    board.implementation._machine = f"A module with {other}"
+    assert other in refusal(flash, name=str(file)) and not board.changes
+    board.implementation._machine = f"A module with {fitting}"
+    assert "rgb      <off>" in flash(name=str(file)).out
+
+
+@pytest.mark.parametrize(
+    ("name", "minor", "is_warned"), [("esp32c6", 25, True), ("esp32c6", 26, False), ("esp32c3", 25, False)]
+)
+def test_a_c6_whose_timers_do_not_run_is_warned_of(board, flash, name, minor, is_warned):
+    vars(board.implementation).update(_machine=f"A module with {name.upper()}", version=(1, minor, 0, ""))
+    assert ("Install 1.26 or later" in flash(name=name).err) == is_warned

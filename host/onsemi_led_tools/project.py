@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from onsemi_led_sim.program.decoding import decode, foreign_encoding
+from onsemi_led_sim.source.decoding import decode, foreign_encoding
 
 from .errors import ToolError
 from .files import BOARD_FILE

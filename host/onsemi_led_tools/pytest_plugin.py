@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from onsemi_led_sim import Bench, runtime
-from onsemi_led_sim.program.finders import ProjectFinder
+from onsemi_led_sim import Bench
+from onsemi_led_sim.cpython.finders import ProjectFinder
+from onsemi_led_sim.portable import runtime
 
 _FINDER = pytest.StashKey[ProjectFinder]()
 
@@ -39,7 +40,7 @@ def led_bench(
 ) -> Iterator[Bench]:
     """A simulated board, by the led_board mark or the project's board file. A broken chip rule fails the test."""
     # Imported late, since pytest loads this plugin for every project in its environment.
-    from onsemi_led_sim.program.booting import BootingBench
+    from onsemi_led_sim.cpython.booting import BootingBench
 
     from .board.check import checked_board
     from .board.mcu import simulated

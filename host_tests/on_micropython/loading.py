@@ -9,7 +9,8 @@ import sys
 
 import micropython
 
-from onsemi_led_sim import Bench, runtime
+from onsemi_led_sim import Bench
+from onsemi_led_sim.portable import runtime
 
 runtime.install()
 sys.modules["micropython"] = micropython  # and not the bench's stand-in

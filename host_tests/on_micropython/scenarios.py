@@ -6,7 +6,8 @@ import sys
 
 import micropython
 
-from onsemi_led_sim import Bench, runtime
+from onsemi_led_sim import Bench
+from onsemi_led_sim.portable import runtime
 
 runtime.install()
 

@@ -18,8 +18,9 @@ from onsemi_led_sim.models import MODELS
 SIM = Path(onsemi_led_sim.__file__).parent
 # Each may import those after it.
 LAYERS = (
-    "runner program __init__ bench wiring runtime dialect wifi machine models circuit wire clock mcus "
-    "unsimulated heap interpreter"
+    "__init__ machine models runtime child cpython source portable.__init__ portable.program portable.bench "
+    "portable.wiring portable.runtime portable.wifi portable.machine portable.models portable.drivers portable.circuit "
+    "portable.wire portable.clock portable.mcus portable.unsimulated portable.heap portable.interpreter"
 ).split()
 
 
@@ -71,21 +72,28 @@ def test_a_model_takes_each_argument_of_its_driver(chip):
 
 
 def imports(file):
-    """Each import's module as a list of names, from the top package."""
+    """Each imported name as a list of its parts, from the top package."""
     package = [SIM.name, *file.relative_to(SIM).parts[:-1]]
     for node in ast.walk(ast.parse(file.read_text())):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             base = package[: len(package) - node.level + 1] if node.level else []
-            yield from (base + (node.module or alias.name).split(".") for alias in node.names)
+            yield from (base + (node.module.split(".") if node.module else []) + [alias.name] for alias in node.names)
+
+
+def layer_of(parts):
+    return ".".join(parts[: 2 if parts[0] == "portable" else 1])
 
 
 def test_imports_run_one_way_and_never_to_the_drivers_or_the_tools():
+    upwards = set()
     for file in SIM.rglob("*.py"):
-        layer = file.relative_to(SIM).parts[0].removesuffix(".py")
+        layer = layer_of(file.relative_to(SIM).with_suffix("").parts)
         for top, *below in imports(file):
             assert top not in ("onsemi_led", "onsemi_led_tools"), file
-            if top == SIM.name and below[0] in LAYERS:
-                assert LAYERS.index(below[0]) >= LAYERS.index(layer), file
-                assert (layer, below[0]) != ("machine", "models"), file
+            if top == SIM.name:
+                assert (layer, layer_of(below)) != ("portable.machine", "portable.models"), file
+                if LAYERS.index(layer_of(below)) < LAYERS.index(layer):
+                    upwards.add((layer, ".".join(below)))
+    assert upwards == {("portable.runtime", "cpython.additions")}

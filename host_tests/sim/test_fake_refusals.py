@@ -8,7 +8,7 @@ from machine import PWM, Pin
 from pytest import approx
 
 from onsemi_led_sim import Bench
-from onsemi_led_sim.runtime import virtual_time
+from onsemi_led_sim.portable.runtime import virtual_time
 
 # What is typed: the error on rp2, and on esp32.
 CASES = {

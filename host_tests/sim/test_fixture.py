@@ -6,7 +6,7 @@ import machine
 import pytest
 from pytest import approx
 
-from onsemi_led_sim.program import pausing
+from onsemi_led_sim.cpython import pausing
 
 BUTTON_LOOP = """
 from machine import Pin

@@ -13,10 +13,10 @@ import network
 import pytest
 
 from onsemi_led_sim import Bench, Reset
-from onsemi_led_sim.program import pausing
-from onsemi_led_sim.runtime import virtual_time
-from onsemi_led_sim.wifi import host
-from onsemi_led_sim.wifi import socket as board_socket
+from onsemi_led_sim.cpython import pausing
+from onsemi_led_sim.portable.runtime import virtual_time
+from onsemi_led_sim.portable.wifi import host
+from onsemi_led_sim.portable.wifi import socket as board_socket
 
 PAGE = (Path(__file__).parents[2] / "docs/network.md").read_text(encoding="utf-8")
 WEB_LAMP, SETUP_FILE = re.findall(r"```py\n(.*?)```", PAGE, re.DOTALL)

@@ -7,7 +7,7 @@ from unittest.mock import MagicMock
 
 import pytest
 
-from onsemi_led_sim.wifi import socket as board_socket
+from onsemi_led_sim.portable.wifi import socket as board_socket
 
 SUPPLIED = "socket usocket select uselect ssl network time utime os gc io uasyncio micropython requests urequests mip"
 

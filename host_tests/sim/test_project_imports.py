@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from onsemi_led_sim.program.lacking import NotOnABoardWarning
+from onsemi_led_sim.cpython.lacking import NotOnABoardWarning
 
 PROJECT = {
     "main": "import settings, panel.driver\nlcd.step = settings.STEP",

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from onsemi_led_sim.mcus import SIMULATED, rp2_i2c_bus
+from onsemi_led_sim.portable.mcus import SIMULATED, rp2_i2c_bus
 
 from .file import BUS_DEFAULTS
 from .mcu import in_messages, simulated

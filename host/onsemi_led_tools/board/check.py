@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from onsemi_led_sim import Bench
-from onsemi_led_sim.mcus import RP2350A_PSRAM_PINS
+from onsemi_led_sim.portable.mcus import RP2350A_PSRAM_PINS
 
 from ..errors import ToolError
 from ..files import shipped_boards

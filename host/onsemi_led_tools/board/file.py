@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.source.decoding import decode
 
 from ..errors import ToolError, nearest
 from ..files import shipped_boards

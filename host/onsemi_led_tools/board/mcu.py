@@ -2,7 +2,7 @@
 
 import re
 
-from onsemi_led_sim.mcus import GENERIC_ESP32, MCUS
+from onsemi_led_sim.portable.mcus import GENERIC_ESP32, MCUS
 
 from .refusal import Refusal
 

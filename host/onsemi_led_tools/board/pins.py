@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Iterable
 from typing import Any
 
-from onsemi_led_sim.mcus import MCUS, SIMULATED
+from onsemi_led_sim.portable.mcus import MCUS, SIMULATED
 
 from .mcu import in_messages, simulated
 from .refusal import Refusal, listed

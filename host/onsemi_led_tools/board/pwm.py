@@ -1,6 +1,6 @@
 """Hands out a microcontroller's PWM channels and frequencies."""
 
-from onsemi_led_sim.mcus import SIMULATED, rp2_channel, rp2_slice
+from onsemi_led_sim.portable.mcus import SIMULATED, rp2_channel, rp2_slice
 
 from .mcu import in_messages, simulated
 from .refusal import Refusal

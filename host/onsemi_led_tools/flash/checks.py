@@ -4,10 +4,11 @@ import re
 import sys
 from pathlib import Path
 
+from onsemi_led_sim.source.scanning import Runs
+
 from ..errors import ToolError
 from .compiler import complaint_about
 from .destination import Destination, Firmware
-from .imports import Runs
 from .payload import BOOT, MAIN, PACKAGES, Files, folders_above
 from .program import Program
 

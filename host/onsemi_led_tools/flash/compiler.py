@@ -8,8 +8,9 @@ from pathlib import Path
 
 import mpy_cross
 
+from onsemi_led_sim.source.scanning import parsed
+
 from ..errors import ToolError
-from .imports import parsed
 
 # Without one, mpy-cross refuses viper, native and assembler code. An RP2350 runs either of two.
 _ARCHITECTURES = {

@@ -5,12 +5,12 @@ import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.source.decoding import decode
+from onsemi_led_sim.source.scanning import Import, Runs, after_a_step, imports_in, may_define
 
 from ..errors import ToolError
 from ..project import read_file
 from .destination import FOLDER, Destination
-from .imports import Import, Runs, after_a_step, imports_in, may_define
 from .payload import BOOT, MAIN, PACKAGES, Files, folders_above
 
 _SEARCH_PATH = ("/", "/lib")

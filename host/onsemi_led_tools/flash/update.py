@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.source.decoding import decode
 
 from .device import Device
 from .payload import (

@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-from onsemi_led_sim.program import json_files
-from onsemi_led_sim.program.decoding import decode, foreign_encoding
+from onsemi_led_sim.cpython import json_files
+from onsemi_led_sim.source.decoding import decode, foreign_encoding
 
 from ..project import is_utf8, read_file, shown
 from .folders import modules_of

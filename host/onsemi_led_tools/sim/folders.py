@@ -5,9 +5,9 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from onsemi_led_sim import unsimulated
-from onsemi_led_sim.program.decoding import decode
-from onsemi_led_sim.program.rewriting import parse, rewritten
+from onsemi_led_sim.portable import unsimulated
+from onsemi_led_sim.source.decoding import decode
+from onsemi_led_sim.source.rewriting import parse, rewritten
 
 from ..board.file import Board
 from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
@@ -21,7 +21,7 @@ def fill_system(folder: Path, board: Board) -> None:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, folder / name)
     (folder / BOARD_FILE).write_text(board.rewritten())
-    (folder / "start.py").write_text("__import__('onsemi_led_sim.runner.session').runner.session.main(globals())\n")
+    (folder / "start.py").write_text("__import__('onsemi_led_sim.child.session').child.session.main(globals())\n")
     (folder / "unsimulated").mkdir()
     for name in unsimulated.MODULES:
         (folder / "unsimulated" / f"{name}.py").write_text(f"raise ImportError({unsimulated.advice(name)!r})\n")

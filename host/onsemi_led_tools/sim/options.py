@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from onsemi_led_sim.mcus import SIMULATED
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.portable.mcus import SIMULATED
+from onsemi_led_sim.source.decoding import decode
 
 from ..board.file import Board
 from ..board.mcu import simulated

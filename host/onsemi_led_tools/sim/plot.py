@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from onsemi_led_sim.runner.link import GLIMPSE_NS
+from onsemi_led_sim.child.link import GLIMPSE_NS
 
 from ..pictures import new_figure, save
 from .trace import Trace

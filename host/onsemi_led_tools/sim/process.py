@@ -13,8 +13,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from onsemi_led_sim.program.rewriting import rewritten
-from onsemi_led_sim.runner.link import CTRL_C_FILE, MARK
+from onsemi_led_sim.child.link import CTRL_C_FILE, MARK
+from onsemi_led_sim.source.rewriting import rewritten
 
 from ..board.mcu import simulated
 from ..files import FIRMWARE

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from onsemi_led_sim.program.rewriting import rewritten
+from onsemi_led_sim.source.rewriting import rewritten
 
 from ..board.file import Board
 from .link import Link

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from onsemi_led_sim.unsimulated import own_code_advice
+from onsemi_led_sim.portable.unsimulated import own_code_advice
 
 from . import process
 from .link import Link

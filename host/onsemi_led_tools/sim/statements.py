@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from onsemi_led_sim.program.rewriting import parse
+from onsemi_led_sim.source.rewriting import parse
 
 CTRL_D, CTRL_E = "\x04", "\x05"
 _CLAUSES = ("else", "elif", "except", "finally")

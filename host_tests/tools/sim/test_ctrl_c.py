@@ -33,7 +33,7 @@ def test_ctrl_c_leaves(start_sim, endless):
 def test_ctrl_c_cuts_into_neither_the_collector_nor_the_hardware(start_sim, endless):
     program = f"""
 import gc, machine
-from onsemi_led_sim.machine.microcontroller import current
+from onsemi_led_sim.portable.machine.microcontroller import current
 mcu, heap, writing = current(), [[n] for n in range(50_000)], []
 def slow_write():
     writing.append(True); [n for n in range(20_000)]; writing.pop()

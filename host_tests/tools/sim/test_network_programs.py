@@ -167,7 +167,7 @@ def test_asyncio_streams_and_a_reset_that_frees_the_port(run):
 
 # In place of this computer's sockets, so that nothing is sent even if the fence fails.
 HOST_STAND_IN = """
-    from onsemi_led_sim.wifi import host
+    from onsemi_led_sim.portable.wifi import host
     class Recorder:
         def __init__(self, is_stream):
             self.close = self.raise_pending_error = lambda: None
@@ -200,7 +200,7 @@ REACHING_OUT = """
 
 @pytest.fixture
 def restored_host(monkeypatch):
-    from onsemi_led_sim.wifi import host
+    from onsemi_led_sim.portable.wifi import host
 
     for name in ("HostSocket", "look_up"):
         monkeypatch.setattr(host, name, getattr(host, name))

@@ -1,0 +1,82 @@
+"""Adds calls to a program's text where a board would act unasked. No line number moves. Only CPython imports this."""
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator
+
+from ..portable.program.hooks import ASSEMBLER, LOOP_TURN, SHOW_LEDS, STILL_RUNNING
+
+_Insertion = tuple[int, int, str]  # line, byte column, text
+
+
+def parse(source: str) -> ast.Module | None:
+    """None leaves it to the board's own interpreter to say what is wrong."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return ast.parse(source)
+    except TabError:
+        return parse(spaced) if (spaced := indented_by_spaces(source)) != source else None
+    except (SyntaxError, ValueError, RecursionError):
+        return None
+
+
+def rewritten(source: str, show_leds: bool = False) -> str:
+    """`show_leds` also shows them after each simple top-level line."""
+    source = indented_by_spaces(source)
+    tree = parse(source)
+    if tree is None:
+        return source
+    lines = source.encode(errors="replace").splitlines(keepends=True)
+    for row, column, text in sorted([*_hooks(tree), *(_shows(tree) if show_leds else ())], reverse=True):
+        lines[row - 1] = lines[row - 1][:column] + text.encode() + lines[row - 1][column:]
+    return b"".join(lines).decode()
+
+
+def indented_by_spaces(source: str) -> str:
+    """MicroPython takes a mix of tabs and spaces, with a tab stop every 8 columns. Tabs within a string stay."""
+    spaced = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(8), source)
+    tree = parse(spaced) if spaced != source else None
+    if tree is None:
+        return source
+    lines, as_written = spaced.split("\n"), source.split("\n")
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Constant | ast.JoinedStr):
+            lines[node.lineno : node.end_lineno] = as_written[node.lineno : node.end_lineno]
+    return "\n".join(lines)
+
+
+def _hooks(node: ast.AST) -> Iterator[_Insertion]:
+    match node:
+        case ast.FunctionDef(decorator_list=decorators) if any("viper" in ast.unparse(each) for each in decorators):
+            return  # viper code cannot mix objects into its conditions
+        case ast.FunctionDef(decorator_list=decorators):
+            for each in decorators:
+                if ast.unparse(each).startswith("micropython.asm_"):  # unix MicroPython would refuse the whole file
+                    yield each.lineno, each.col_offset, f"{ASSEMBLER}  # "
+        case ast.While(test=test):  # a turn takes time, even that of `while True: pass`
+            yield test.lineno, test.col_offset, f" {LOOP_TURN}() and ("
+            yield test.end_lineno or 0, test.end_col_offset or 0, ")"
+        # A reset is an exception here, and on a board no clause sees it.
+        case (
+            ast.Try(finalbody=[first, *_]) | ast.ExceptHandler(type=None | ast.Name("BaseException"), body=[first, *_])
+        ):
+            yield from _guard(first)
+    for child in ast.iter_child_nodes(node):
+        yield from _hooks(child)
+
+
+def _guard(statement: ast.stmt) -> Iterator[_Insertion]:
+    if isinstance(statement, ast.If):
+        yield statement.test.lineno, statement.test.col_offset, f" {STILL_RUNNING}() and ("
+        yield statement.test.end_lineno or 0, statement.test.end_col_offset or 0, ")"
+    elif not hasattr(statement, "body") and not isinstance(statement, ast.Match):
+        yield statement.lineno, statement.col_offset, f"{STILL_RUNNING}(); "
+
+
+def _shows(tree: ast.Module) -> Iterator[_Insertion]:
+    for statement, following in zip(tree.body, tree.body[1:], strict=False):
+        row = statement.end_lineno or 0
+        if isinstance(statement, ast.Expr | ast.Assign | ast.AugAssign) and following.lineno > row:
+            yield row, statement.end_col_offset or 0, f"; {SHOW_LEDS}()"

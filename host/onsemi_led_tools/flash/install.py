@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from onsemi_led_sim.mcus import MCUS
+from onsemi_led_sim.portable.mcus import MCUS
 
 from ..board.file import Board
 from ..board.mcu import family

@@ -1,6 +1,6 @@
 """Restarts a board after an install, and shows how its lights came up."""
 
-from onsemi_led_sim.program.decoding import decode
+from onsemi_led_sim.source.decoding import decode
 
 from ..errors import ToolError
 from .checks import START_LINES, starts_the_lights

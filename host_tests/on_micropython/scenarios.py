@@ -183,7 +183,7 @@ def with_calls_to_spare(count, call):
 def no_import_starts_on_a_short_stack():
     import onsemi_led
 
-    with Bench() as bench:
+    with Bench(mcu="esp32") as bench:
         rgb = Rig(bench, "rgb").light
         for call in (lambda: onsemi_led.NCS29001, lambda: rgb.channels, lambda: repr(rgb)):
             before = len(sys.modules)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from emulator import Pico
 from pytest import approx
 
@@ -158,3 +159,27 @@ print(*values)
         assert (fade[-1], half) == approx((0, 0.62), abs=0.001) and pico.bench["keys"].duty == 1
         pico.run("keys.off()")
         assert pico.bench["keys"].standby
+
+
+@pytest.mark.parametrize(
+    "effect, in_callback, depth",
+    [("cycle()", True, 11), ("fade_color('blue', 100)", True, 11), ("pulse()", False, 13)],
+)
+def test_a_first_effect_loads_with_the_program_deep_in_its_calls(pico, effect, in_callback, depth):
+    start = "machine.Timer(mode=0, period=5, callback=start); time.sleep_ms(20)" if in_callback else f"rgb.{effect}"
+    printed = pico.run(f"""
+import machine, time
+
+def start(_):
+    rgb.{effect}
+
+def descend(calls):
+    if calls > 1:
+        return descend(calls - 1)
+    {start}
+
+rgb.color = "red"
+descend({depth})
+print(rgb.busy)
+""")
+    assert printed == "True\n"

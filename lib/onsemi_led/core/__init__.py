@@ -55,8 +55,11 @@ def early(load: "Callable[[], object]") -> None:
 
 def prepare_import() -> None:
     """Calls that run out of stack raise an error, but an import that does so reboots an ESP32. So try calls first."""
+    from sys import platform
+
     try:
-        _nest(_IMPORT_CALLS)
+        if platform == "esp32":  # on rp2 the import itself raises, and it needs less stack than these calls
+            _nest(_IMPORT_CALLS)
     except RuntimeError:
         raise RuntimeError(MORE_STACK)  # noqa: B904 - MicroPython warns at "from"
     collect()  # or the garbage of one import after another would leave the heap in small pieces

@@ -50,7 +50,9 @@ def test_scenario(scenario):
 
 
 def test_ticks_that_keep_running_out_of_stack_print_the_remedy_once_a_board():
-    assert on_micropython("scenarios.py", "ticks_on_a_short_stack").count("_thread.stack_size(12 * 1024)") == len(PORTS)
+    lines = on_micropython("scenarios.py", "ticks_on_a_short_stack").splitlines()[:-1]
+    for (mcu, _), line in zip(PORTS, lines, strict=True):
+        assert ("less deeply" if mcu == "rp2040" else "_thread.stack_size(12 * 1024)") in line
 
 
 def loaded(code, version="25"):

@@ -34,8 +34,10 @@ ALL_BITS = const(-1)
 UNFINISHED = const(-2)  # as a chip's state: it needs another send() when its hold has ended
 _OFF_TRIES = const(3)
 _MOST_WAITING = const(32)
+_LONGEST_RETRY_MS = const(100)
 
 chips: "list[Chip]" = []  # all that have been built, and not replaced
+deadlines: "list[Deadline]" = []  # those that are armed
 _probe_is_queued = False
 
 
@@ -97,6 +99,65 @@ class Turns:
             raise failure
 
 
+class Deadline:
+    """Work on a chip that must be done at a set time. It is tried again and again, until its owner disarms it.
+
+    Each pause(), each change and each tick does the work of any deadline that has passed.
+    """
+
+    on_change: "Callable[[], None] | None" = None  # sets the timer anew, in a program that has one
+
+    def __init__(self, chip: "Chip", work: "Callable[[], None]") -> None:
+        self.chip = chip
+        self._work = work
+
+    def arm(self, ms: int) -> None:
+        self._since_us, self._ms = time.ticks_us(), ms
+        self._first_failure: int | None = None
+        if self not in deadlines:
+            deadlines.append(self)
+
+    def disarm(self) -> None:
+        if self in deadlines:
+            deadlines.remove(self)
+            self.move(0)
+
+    def move(self, ms: int) -> None:
+        """Have the deadline pass `ms` after it was armed."""
+        self._ms = ms
+        if Deadline.on_change is not None:
+            Deadline.on_change()
+
+    def retry(self) -> None:
+        """Plan the next try. The longer the work has been failing, the longer that waits."""
+        now = time.ticks_ms()
+        if self._first_failure is None:
+            self._first_failure = now
+        self._since_us = time.ticks_us()
+        self.move(min(abs(time.ticks_diff(now, self._first_failure)) // 8 + 1, _LONGEST_RETRY_MS))
+
+    def ms_left(self) -> int:
+        passed_ms = time.ticks_diff(time.ticks_us(), self._since_us) // 1000  # under 0 once ticks_us has wrapped
+        return self._ms - passed_ms if 0 <= passed_ms < self._ms else 0
+
+    def work_if_due(self) -> None:
+        if not self.ms_left():  # a callback may have armed it again since the caller looked
+            self._work()
+
+
+def meet_deadlines(own_turns: Turns | None = None) -> None:
+    """Do the work that is due. Inside a change, `own_turns` is the turn that the caller has."""
+    for deadline in deadlines:
+        turns = deadline.chip.turns
+        try:
+            if turns is own_turns:
+                deadline.work_if_due()
+            elif not (turns.taken or deadline.ms_left()):
+                turns.run(Deadline.work_if_due, deadline)
+        except Exception:  # the deadline is still armed, and the error belongs to the call that armed it
+            pass
+
+
 class Chip:
     """A chip's whole state is one integer, which is DARK at rest. A subclass supplies send(), through `driver`."""
 
@@ -142,10 +203,6 @@ class Chip:
     def unpark(self) -> None:
         """Undo park(), as far as send() does not."""
 
-    def watch_flash(self, own_turns: Turns | None) -> bool:
-        """End a flash whose time is up, and return whether one is still lit."""
-        return False
-
     def change(self, function: "Callable[[U, V], None]", user: "U", value: "V") -> None:
         """Run function(user, value), which sets `wanted`, and send the result. In mid-change, queue it."""
         turns = self.turns
@@ -170,6 +227,8 @@ class Chip:
             turns.taken = False
             if turns.waiting:
                 turns.run_waiting()
+            if deadlines:  # a program that keeps changing a chip could have its turn at every tick
+                meet_deadlines()
 
     # flush(), send_some(), forget() and rest() are for use inside a change.
 
@@ -272,18 +331,12 @@ def _close(user: "User", users: "list[User]") -> None:
 
 
 def pause(ms: int, own_turns: Turns | None = None) -> None:
-    """Sleep, and end a flash on time, as no tick can in a callback. In a change, `own_turns` is the turn it has."""
-    while ms > 0 and _watch_flashes(own_turns):
+    """Sleep for `ms`, and meet any deadline meanwhile. The timer cannot do that while a callback runs."""
+    while ms > 0 and deadlines:
+        meet_deadlines(own_turns)
         _sleep(1)
         ms -= 1
     _sleep(ms)
-
-
-def _watch_flashes(own_turns: Turns | None) -> bool:
-    is_lit = False
-    for chip in chips:
-        is_lit |= chip.watch_flash(own_turns)
-    return is_lit
 
 
 def _sleep(ms: int) -> None:
@@ -318,4 +371,5 @@ def _probe_has_run(_: None) -> None:
 def reset() -> None:
     """Forget every chip, as a reset of the board does."""
     chips.clear()
+    deadlines.clear()
     _probe_has_run(None)

@@ -2,6 +2,7 @@
 
 import sys
 
+from .chip import meet_deadlines
 from .core import const, early
 from .jobs import async_nap, beat, change_timer, jobs, set_alarm
 from .light import effect_parts
@@ -20,6 +21,7 @@ def use_timer(timer: "Timer | None") -> None:
 
 def poll() -> None:
     """Bring every running effect up to the present time."""
+    meet_deadlines()
     for job in jobs:
         if job.due is not None:
             job.poll()

@@ -10,6 +10,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 from machine import Timer
 
 from .alarms import Alarm, Guarded
+from .chip import Deadline, deadlines, meet_deadlines
 from .core import MORE_STACK, const, late
 
 TYPE_CHECKING = const(False)
@@ -55,10 +56,7 @@ class Job:
         """Call this after setting `due` outside advance()."""
         if self not in jobs:
             jobs.append(self)
-        take_timer()
-        if _alarm:
-            _alarm.revive()
-        set_alarm()
+        start_timer()
 
     def retire(self) -> None:
         self.due = None
@@ -72,6 +70,14 @@ def take_timer() -> None:
     global _alarm
     if _takes_own_timer and not _alarm:
         _alarm = _alarm_for_this_port(None)
+
+
+def start_timer() -> None:
+    """Have a tick come for the next job or deadline."""
+    take_timer()
+    if _alarm:
+        _alarm.revive()
+    set_alarm()
 
 
 def change_timer(timer: "Timer | None") -> None:
@@ -110,6 +116,8 @@ def set_alarm() -> None:
 
 
 def advance_due() -> None:
+    if deadlines:
+        meet_deadlines()
     _advance(True)
     _advance(False)
     set_alarm()
@@ -138,7 +146,8 @@ def note_starved_tick() -> None:
     global _starved_ticks
     _starved_ticks += 1
     if _starved_ticks == _STARVED_TICKS:
-        print("onsemi_led's effects have", MORE_STACK)
+        remedy = MORE_STACK if sys.platform == "esp32" else "too little stack: nest your program's calls less deeply"
+        print("onsemi_led's effects have", remedy)
 
 
 def reset() -> None:
@@ -165,6 +174,10 @@ def _advance(on_time: bool) -> None:
     for job in jobs:
         due = job.due
         if due is not None and job.on_time is on_time and ticks_diff(due, ticks_ms()) <= 0:
+            if deadlines:  # with many lights, the rest of this tick takes too long to wait for
+                meet_deadlines()
+                if _ms_to_deadline() == 0:  # the program is in a change of that chip, so let it finish
+                    return
             job.advance()
 
 
@@ -181,6 +194,13 @@ def _soonest_ms(on_time: bool) -> int:
         if when is not None and job.on_time is on_time:
             when = ticks_diff(when, ticks_ms())
             soonest = min(when, soonest)
+    return min(soonest, _ms_to_deadline()) if on_time and deadlines else soonest
+
+
+def _ms_to_deadline() -> int:
+    soonest = _NEVER
+    for deadline in deadlines:
+        soonest = min(soonest, deadline.ms_left())
     return soonest
 
 
@@ -211,3 +231,6 @@ def beat() -> type[Alarm]:
     from .beat import Beat
 
     return Beat
+
+
+Deadline.on_change = set_alarm

@@ -1,8 +1,6 @@
 """NCP5608: a backlight and a flash, as two lights."""
 
-from time import ticks_add, ticks_diff, ticks_us
-
-from ..chip import Chip, Turns, pause
+from ..chip import Chip, Deadline, deadlines, pause
 from ..core import const, late, number
 from ..core.ncp5608 import (
     BACKLIGHT,
@@ -24,11 +22,13 @@ from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..chip import User
     from ..drivers.i2c import Bus
-    from ..jobs import Job
     from .ncp5608_firing import Firing
 
-_END_SHOT_TRIES = const(20)
+_END_SHOT_TRIES = const(25)
 
 
 class _Chip(Chip):
@@ -43,25 +43,22 @@ class _Chip(Chip):
     def send_some(self) -> bool:
         self.flash.fit()  # a bank that the other one has clipped takes what is free again
         self.backlight.fit()
-        return Chip.send_some(self)
+        Chip.send_some(self)
+        if deadlines and self.flash.shot is None:  # only now is the shot known to be over
+            self.flash.deadline.disarm()
+        return True
 
-    def watch_flash(self, own_turns: Turns | None) -> bool:
-        flash, turns = self.flash, self.turns
-        if flash.shot is not None and not flash.shot_ms_left():
-            if own_turns is turns:
-                flash.end_shot()
-            elif not turns.taken:
-                turns.run(_FlashBank.end_shot, flash)
-        return flash.shot is not None
+    def start(self, *users: "User") -> None:
+        super().start(*users)
+        for deadline in deadlines[:]:  # an older driver of this chip may still be trying to end its shot
+            if deadline.chip.own == self.own:
+                deadline.disarm()
 
     def rest(self) -> None:
-        flash = self.flash
-        flash.drop_shot()
-        if flash.block is not None:
-            flash.end_shot()
+        self.flash.drop_shot()
+        if self.flash.deadline in deadlines:
+            self.flush(_END_SHOT_TRIES)
         super().rest()
-        if flash.block is not None:  # only now: after a fault, its time-out must go on trying
-            flash.block.retire()
 
     def send(self, sent: int | None, wanted: int) -> int:
         if sent is None:
@@ -110,9 +107,12 @@ class _Bank(ScaleOutput):
 
 
 class _FlashBank(_Bank):
-    """A *shot* is a strobe or a firing(). The chip has no time-out, so nothing but this class ends one."""
+    """A *shot* is a strobe or a firing(). The chip has no time-out, so `deadline` stands in for one.
 
-    block: "Job | None" = None  # the firing() whose block runs
+    The deadline is armed before the LEDs light, and stays armed until the chip has taken the frame that ends the shot.
+    """
+
+    block: "Firing | None" = None  # the firing() whose block runs
     is_claimed = False  # by that block, even after its time is up
     _next_strobe: "tuple[int, float | None] | None" = None  # one that a callback asked for in mid-strobe
 
@@ -120,6 +120,7 @@ class _FlashBank(_Bank):
         super().__init__(chip, "NCP5608 flash", torch_scale, FLASH, ua_per_code)
         self._shot_scale = shot_scale
         self.longest_ms = longest_ms
+        self.deadline = Deadline(chip, self._time_out)
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         _Bank.ask(self, on, level, color)
@@ -138,19 +139,23 @@ class _FlashBank(_Bank):
         return code if self.shot is None and not self.is_claimed else None
 
     def begin_shot(self, code: int, ms: int) -> None:
-        self._ends_us, self.shot = ticks_add(ticks_us(), 1000 * ms), code
-        self.chip.flush()
+        """The caller sends it."""
+        self.deadline.arm(ms)
+        self.shot = code
 
-    def shot_ms_left(self) -> int:
-        ms = 0 if self.shot is None else (ticks_diff(self._ends_us, ticks_us()) + 999) // 1000
-        return ms if 0 < ms < self.longest_ms + 1 else 0  # an end that is long past may have wrapped into the future
-
-    def end_shot(self) -> None:
+    def end_shot(self, tries: int = _END_SHOT_TRIES) -> None:
         self.shot = None
         try:
-            self.chip.flush(_END_SHOT_TRIES)
-        except OSError:  # the strobe or the block tries once more at its end, and raises
-            pass
+            self.chip.flush(tries)
+        finally:
+            if self.deadline in deadlines:
+                self.deadline.retry()
+
+    def _time_out(self) -> None:
+        self.end_shot(1 if self.shot is None else _END_SHOT_TRIES)  # each try on a dead bus holds the program up
+
+    def _shot_ms_left(self) -> int:
+        return 0 if self.shot is None else self.deadline.ms_left()
 
     def strobe(self, request: "tuple[int, float | None]") -> None:
         ms, ma = request
@@ -162,11 +167,12 @@ class _FlashBank(_Bank):
         try:
             try:
                 self.begin_shot(code, ms)
+                self.chip.flush()
                 if is_last:
                     turns.lend()
-                while self.shot_ms_left() > 1:
+                while self._shot_ms_left() > 1:
                     pause(1)
-                while self.shot_ms_left():  # a sleep would overshoot
+                while self._shot_ms_left():  # a sleep would overshoot
                     pass
             finally:
                 turns.taken = True
@@ -174,6 +180,9 @@ class _FlashBank(_Bank):
         except KeyboardInterrupt:  # it may have landed in end_shot() itself
             self.end_shot()
             raise
+        finally:
+            if self.deadline in deadlines:  # the end has failed. A strobe that works needs no timer.
+                late(_timer_starter)()
         if self._next_strobe:
             turns.queue(_FlashBank.strobe, self, self._next_strobe)
 
@@ -258,3 +267,9 @@ def _firing() -> "type[Firing]":
     from .ncp5608_firing import Firing
 
     return Firing
+
+
+def _timer_starter() -> "Callable[[], None]":
+    from ..jobs import start_timer
+
+    return start_timer

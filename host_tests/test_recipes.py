@@ -143,3 +143,13 @@ def test_the_deep_sleep_beacon(led_bench, cook):
     assert [after - before for before, after in itertools.pairwise(edges)] == approx([20, 10_020] * 2 + [20], abs=15)
     assert max(change[2] for change in changes) == approx((0, 30, 0))
     assert all(model.standby for model in led_bench.models.values())
+
+
+def test_the_limits_follow_the_battery(led_bench, cook):
+    volts = [4.0]
+    led_bench.set_voltage(26, lambda: volts[0] / 2)
+    main = cook("Lowering the limits as a battery runs down", for_ms=100)
+    for volts[0], backlight_ma, total_ma in ((3.6, 25, 75), (3.4, 10, 12), (3.6, 10, 12), (3.8, 25, 75)):
+        led_bench.advance(1000)
+        peak = max(map(sum, watch(led_bench, 2000, 10)))
+        assert led_bench["duo"].ma[0] == approx(backlight_ma) and 0.9 * total_ma < peak <= total_ma and main.rgb.busy

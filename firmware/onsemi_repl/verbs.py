@@ -10,6 +10,7 @@ Board          status()  scan()  demo()  off()  commands()
 Every light    .brightness = 0.5  .current_ma = 5  .dimmer = 0.3  .nudge(0.1)
                .on()  .off()  .toggle()  .is_on  .state  .as_pin()
                .set(on=True, brightness=1, ms=500)  .refresh()  .deinit()
+  its limits   .configure(max_ma=10), or assign one that is listed below
   its effects  .fade(1, 500)  .blink(100, 900)  .pulse(2000, n=3)
                .play([(1, 200), (0, 800)])  .notify([(1, 0), (0, 300)], n=2)
                .busy  .stop()  .wait()  await .done()"""
@@ -30,6 +31,13 @@ _EXTRAS = (
     ("duty", ".duty = 0.5"),
     ("fault", ".fault"),
     ("restart", ".restart()"),
+    ("max_ma", ".max_ma"),
+    ("max_total_ma", ".max_total_ma"),
+    ("balance", ".balance"),
+    ("torch_ma", ".torch_ma"),
+    ("flash_ma", ".flash_ma"),
+    ("max_strobe_ms", ".max_strobe_ms"),
+    ("max_duty", ".max_duty"),
 )
 
 

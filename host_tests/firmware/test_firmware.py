@@ -197,7 +197,7 @@ def test_commands_lists_every_member_of_the_boards_lights_on_one_screen(boot, ca
         names["commands"]()
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 23 and max(map(len, lines)) <= 80
-    lights = [getattr(names[light], "flash", names[light]) for light in board.lights]
+    lights = [getattr(names[light], bank, names[light]) for light in board.lights for bank in ("backlight", "flash")]
     members = {member for light in lights for member in dir(type(light)) if not member.startswith("_")}
     assert members == set(re.findall(r"(?:^| )\.([a-z_]+)", "\n".join(lines)))
 

@@ -54,8 +54,8 @@ def test_only_what_is_meant_as_a_level_is_refused(bench, name):
 USES = {
     "on": (), "off": (), "toggle": (), "nudge": (0.1,), "fade": (0.5, 50), "blink": (9, 9, 1), "pulse": (20, 1),
     "play": ([(1, 9)],), "notify": ([(1, 9)],), "stop": (), "wait": (), "refresh": (), "fade_color": ("red", 9),
-    "cycle": (20, 1), "ramp": (5, 8), "strobe": (5,), "restart": (), "set": (), "__repr__": (), "deinit": (),
-    "firing": (), "as_pin": (),
+    "cycle": (20, 1), "ramp": (5, 8), "strobe": (5,), "restart": (), "set": (), "configure": (), "__repr__": (),
+    "deinit": (), "firing": (), "as_pin": (),
 }  # fmt: skip
 
 

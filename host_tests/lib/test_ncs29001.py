@@ -87,10 +87,11 @@ def test_a_fault_shows_and_only_restart_clears_it(bench):
 def test_the_manuals_vref_function_sees_a_latch_on_each_port(mcu, pin, version):
     page = (Path(__file__).parents[2] / "docs/ncs29001.md").read_text(encoding="utf-8")
     program = re.search(r"## Detecting a fault.*?```python\n(.*?)```", page, re.DOTALL)[1]
-    with Bench({"panel": {"chip": "NCS29001", "pwm": 8, "stby": 9}}, mcu=mcu, version=version) as bench:
+    pwm, stby = (32, 33) if mcu == "esp32" else (6, 7)
+    with Bench({"panel": {"chip": "NCS29001", "pwm": pwm, "stby": stby}}, mcu=mcu, version=version) as bench:
         bench.set_voltage(pin, lambda: bench["panel"].vref() / 3)
         names = {}
-        exec(program.replace("Pin(26)", f"Pin({pin})"), names)
+        exec(re.sub(r"(ADC_PIN = ).*", rf"\g<1>{pwm}, {stby}, {pin}", program), names)
         names["panel"].on()
         assert names["panel"].fault is False
         bench["panel"].trip()

@@ -183,3 +183,14 @@ descend({depth})
 print(rgb.busy)
 """)
     assert printed == "True\n"
+
+
+def test_a_battery_saver_lowers_and_raises_its_limits_in_mid_effect(pico):
+    rgb, duo = pico.bench["rgb"], pico.bench["duo"]
+    readings = "iter([4.0, 3.4, 3.4, 3.4, 3.8, 3.8, 3.8])"
+    program = turns("Lowering the limits as a battery runs down", 7).replace("ADC(26)", readings)
+    pico.run(program.replace("battery.read_u16() / 65535 * 3.3 * 2", "next(battery)"))
+    (_, before), (lowered, low), (raised, after) = duo.history[-3:]
+    assert (before[0], low[0], after[0]) == approx((25, 10, 25)) and pico.run("print(rgb.busy)") == "True\n"
+    assert 11 < max(sum(ma) for ms, ma in rgb.history if lowered < ms < raised - 200) <= 12
+    assert 70 < max(sum(ma) for ms, ma in rgb.history if raised < ms) <= 75

@@ -10,7 +10,7 @@ from .core import QUEUE_TURNS, const
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Protocol, TypeVar
+    from typing import Any, Protocol, TypeVar
 
     from .drivers import Driver
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
         name: str
         closed: bool
+        limits: Any
 
         @property
         def chip(self) -> "Chip": ...

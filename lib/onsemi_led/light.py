@@ -3,13 +3,13 @@
 No public member calls another, but for `with`: a user's subclass may give any of them a meaning of its own.
 """
 
-from .core import const, late, number, refusal, refusals
+from .core import const, late, number, refusal
 from .core.lightness import FULL, fraction, level_for, milliseconds
 from .output import Output
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Awaitable, Callable
+    from collections.abc import Awaitable, Callable, Sequence
     from typing import Any
 
     from typing_extensions import Self
@@ -23,11 +23,33 @@ if TYPE_CHECKING:
 _NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 
 
+class _Limit:
+    """A limit that reads back. It has no __set__, so a user's subclass can keep its own attribute under that name."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, device: "Device | None", _: object) -> object:
+        for output in () if device is None else device._outputs:
+            if self._name in output.limits.values:
+                return output.limits.values[self._name]
+        return self
+
+
+def limit(name: str) -> "Any":
+    """The class attribute by which that limit is read. Device.__setattr__() takes the assignments."""
+    return _Limit(name)
+
+
 class Device:
     """What a constructor returns: one light, or a chip with several."""
 
     def __init__(self, outputs: "list[User]") -> None:
         self._outputs = outputs
+
+    def configure(self, **limits: "float | Sequence[float] | None") -> None:
+        """Change any of the constructor's limits, such as `max_ma`, at once. Effects go on within the new ones."""
+        late(_configure)(outputs_of(self), limits)
 
     def refresh(self) -> None:
         """Send the whole state again, as for a chip that lost power."""
@@ -49,10 +71,11 @@ class Device:
 
         def __setattr__(self, name: str, value: object) -> None:
             kind = type(self)
-            if not isinstance(getattr(kind, name, None), property) and name[0] != "_":
-                if kind.__module__.startswith("onsemi_led."):  # a user's subclass may have any attribute
-                    refusals().check_attribute(self, name, value)
-            object.__setattr__(self, name, value)
+            is_member = name[0] == "_" or isinstance(getattr(kind, name, None), property)
+            if is_member or not kind.__module__.startswith("onsemi_led."):  # a user's subclass may have any attribute
+                object.__setattr__(self, name, value)
+            else:
+                late(_assign)(self, outputs_of(self), name, value)
 
 
 def outputs_of(device: object) -> "list[Output]":
@@ -228,6 +251,18 @@ class Light(Device):
 
 
 # The parts that load late.
+
+
+def _configure() -> "Callable[[list[Output], dict], None]":
+    from .lights.limits import configure
+
+    return configure
+
+
+def _assign() -> "Callable[[Device, list[Output], str, object], None]":
+    from .lights.attributes import assign
+
+    return assign
 
 
 def _pattern() -> "type[Pattern]":

@@ -9,7 +9,8 @@ from .core.lightness import FULL, ROUNDING, level_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Protocol
+    from collections.abc import Callable
+    from typing import Any, Protocol
 
     from .core.ncp5623_blend import Blender
     from .core.patterns import Pattern
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
         def is_endless_on(self, output: "Output") -> bool: ...
         def shown_for(self, output: "Output") -> tuple[int, int | None]: ...
         def request_of(self, output: "Output") -> "Request": ...
+        def requests_of(self, output: "Output") -> "list[Request]": ...
         def setting_beneath(self) -> int: ...
         def take(self, output: "Output") -> None: ...
         def borrow(self, output: "Output") -> None: ...
@@ -46,8 +48,24 @@ if TYPE_CHECKING:
         def give_back_if_done(self) -> bool: ...
 
 
+class Limits:
+    """A light's limits by name. `derive` checks them, and returns what the light works with, such as a Scale."""
+
+    def __init__(self, derive: "Callable[..., Any]", **values: object) -> None:
+        self._derive = derive
+        self.derived = derive(**values)
+        self.values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+
+    def updated(self, given: dict) -> "Limits":
+        return Limits(self._derive, **{name: given.get(name, value) for name, value in self.values.items()})
+
+
 class Request:
     """The lowest layer of a light. It shows while nothing plays."""
+
+    # What the user gave for `exact`, which lower limits may have reduced since.
+    given_code = 0
+    given_ma: float | None = None
 
     def __init__(self, color: int | None) -> None:
         self.level = 0
@@ -91,9 +109,10 @@ class Output:
     paused = 0  # the code for dark, while a pattern may light it again
     blender: "Blender"  # on a colour light, from the first pattern that mixes two colours
 
-    def __init__(self, chip: Chip, name: str, color: int | None = None) -> None:
+    def __init__(self, chip: Chip, name: str, limits: Limits, color: int | None = None) -> None:
         self.chip = chip
         self.name = name
+        self.limits = limits
         self.closed = False
         self.request = Request(color)
         self.given_brightness = 1.0  # the last one, before it was rounded to a level
@@ -118,6 +137,9 @@ class Output:
         def current_ma(self) -> float | None: ...
 
         def set_current(self, ma: float) -> None: ...
+
+        def adopt(self, derived: "Any") -> None:
+            """Work with what new limits have given, and show the light within them."""
 
     def expect(self, pattern: "Pattern") -> None:
         """Load what that pattern needs, since a tick must not."""
@@ -209,7 +231,9 @@ class Output:
         """Show a code, which stands for that level and colour."""
         self.ask(level > 0, level, color)
         if level:
-            self.request.exact, self.request.ignores_dimmer = code, True
+            request = self.request
+            request.exact = request.given_code = code
+            request.ignores_dimmer, request.given_ma = True, None
         self.show_request()
 
     def toggle(self, _: None) -> None:

@@ -5,7 +5,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 from .chip import UNFINISHED, pause
 from .core import const
 from .core.lightness import FULL
-from .core.patterns import Pattern
+from .core.patterns import LAST_LIT, Pattern
 from .jobs import FRAME_MS, Job, next_frame, note_starved_tick, set_alarm, take_timer
 from .output import Output, Request
 
@@ -51,7 +51,7 @@ class Player(Job):
         request = output.request
         if request.level:  # the dimmer acts on the way there, and must not let go at the end
             request.stay_at(request.level)
-        pattern = Pattern(1).add(request.level, ms, 0 if request.is_black else None)
+        pattern = Pattern(1).add(request.level and LAST_LIT, ms, 0 if request.is_black else None)
         player.start(pattern.begin(origin, request.lit_level, request.color), None, before)
 
     @staticmethod

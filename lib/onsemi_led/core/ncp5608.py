@@ -15,6 +15,7 @@ MAX_FLASH_CODE = const(127)
 MAX_BACKLIGHT_MA = const(30)
 MAX_FLASH_MA = const(100)
 MAX_TOTAL_MA = const(500)
+MAX_STROBE_MS = const(10_000)
 BANK_LEDS = const(4)
 
 # The chip's state has a byte for each bank's code. A bank goes by that byte's place.
@@ -48,6 +49,12 @@ def flash_scale(ohms: float, name: str, max_ma: float) -> Scale:
     scale = Scale(1, MAX_FLASH_CODE, ma_per_code(number("r_flash", ohms, MIN_OHMS, MAX_OHMS)))
     scale.cap(name, number(name, max_ma, 0, MAX_FLASH_MA), MAX_FLASH_MA)
     return scale
+
+
+def flash_limits(ohms: float, torch_ma: float, flash_ma: float, max_strobe_ms: float) -> "tuple[Scale, Scale, float]":
+    """The torch's scale, a flash's scale, and the longest flash in ms."""
+    number("max_strobe_ms", max_strobe_ms, 1, MAX_STROBE_MS)
+    return flash_scale(ohms, "torch_ma", torch_ma), flash_scale(ohms, "flash_ma", flash_ma), max_strobe_ms
 
 
 def bank_ua_per_code(ohms: float, leds: int) -> int:

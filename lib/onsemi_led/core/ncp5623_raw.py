@@ -2,11 +2,27 @@
 
 from . import number
 from .lightness import SLACK, level_of
-from .ncp5623 import FULL_DRIVE, LOWEST_DRIVE, MAX_PWM, UNIT, Circuit, Mixer, drive, pack, pwms_of, strongest_drive
+from .ncp5623 import (
+    FULL_DRIVE,
+    LOWEST_DRIVE,
+    MAX_PWM,
+    UNIT,
+    Circuit,
+    Mixer,
+    drive,
+    pack,
+    pwms_of,
+    step_of,
+    strongest_drive,
+)
 from .ncp5623_blend import color_of, fit, shares
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
-def breach(circuit: Circuit, step: int, pwm: "tuple | list") -> str:
+
+def breach(circuit: Circuit, step: int, pwm: "Sequence[int]") -> str:
     """The limit that a step and three PWMs break, in words, or "" for none."""
     for count, limit, where in ((max(pwm), circuit.max_drive, "one LED"), (sum(pwm), circuit.max_total, "all")):
         if step and count * UNIT > limit * (31 - step):
@@ -55,16 +71,32 @@ def pwm_at_most(circuit: Circuit, step: int, ma: float) -> int:
     return min(MAX_PWM, int(ma / circuit.unit_ma / drive(step, 1) * SLACK))
 
 
-def check_ma(circuit: Circuit, ma: float, lowest_drive: float, highest_drive: float) -> None:
+def check_ma(circuit: Circuit, ma: float, lowest: float, highest: float) -> None:
+    """Refuse a current that is not between two drives."""
     # A limit was rounded down to a whole drive, and the user may ask for the limit itself.
-    number("current_ma", ma, lowest_drive * circuit.unit_ma / SLACK, (highest_drive + 0.999) * circuit.unit_ma)
+    number("current_ma", ma, lowest * circuit.unit_ma / SLACK, (highest + 0.999) * circuit.unit_ma)
+
+
+def highest_drive(mixer: Mixer) -> float:
+    """What the limits allow the strongest LED in the mixer's hue."""
+    return min(mixer.circuit.max_drive, mixer.circuit.max_total / sum(shares(mixer)))
 
 
 def setting_at_most(mixer: Mixer, ma: float) -> int:
     """The mixer's colour with the highest current at or below `ma` in its strongest LED."""
     circuit = mixer.circuit
-    check_ma(circuit, ma, LOWEST_DRIVE, min(circuit.max_drive, circuit.max_total / sum(shares(mixer))))
+    check_ma(circuit, ma, LOWEST_DRIVE, highest_drive(mixer))
     return max([hue_at(mixer, step, pwm_at_most(circuit, step, ma)) for step in steps(circuit)], key=strongest_drive)
+
+
+def within_limits(circuit: Circuit, color: int, setting: int, ma: float | None) -> "tuple[int, int]":
+    """The setting for what the user gave in mA or else in registers, as far as new limits allow it, and its level."""
+    mixer = Mixer(circuit, color)
+    if ma is None and breach(circuit, step_of(setting), pwms_of(setting)):
+        mixer, ma = Mixer(circuit, hue_of(circuit, setting)), strongest_drive(setting) * circuit.unit_ma
+    if ma is not None:
+        setting = setting_at_most(mixer, min(ma, highest_drive(mixer) * circuit.unit_ma))
+    return setting, level_at(mixer, setting)
 
 
 def separate(circuit: Circuit, one: int, two: int, three: int) -> int:

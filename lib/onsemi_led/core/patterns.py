@@ -81,6 +81,7 @@ class Pattern:
         """Start from what a light shows. Its own colour serves until a segment names one."""
         exact_level, color, mix = origin
         level = round(exact_level)
+        self.goes_to_last_lit = LAST_LIT in self.levels
         self.levels = [lit_level if each == LAST_LIT else each for each in self.levels]
         self.position = self.times[self.index]
         self.progress = 0  # through the present segment, from 0 to FULL

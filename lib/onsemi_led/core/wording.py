@@ -1,6 +1,6 @@
 """Errors for bad input: each names the argument, what it takes and the likely slip."""
 
-from .spelling import is_slip_for, nearest
+from .spelling import nearest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,13 +50,6 @@ _SLIPS = {
     "v_fbp": "it is in volts",
     "v_load": "it is the voltage across the LED string, which must be above v_bat",
 }
-
-_SETTINGS = ("brightness", "color", "current_ma", "dimmer", "duty", "photo_ua", "pwm", "step")
-# What picozero and gpiozero call ours.
-_FOREIGN = {"value": "brightness", "red": "color", "green": "color", "blue": "color"}
-# What display drivers assign to a PWM, and the call that does it here. Programs may also use these for their own ends.
-_PWM_WORDS = {"duty_cycle": "duty_u16(n)", "duty_u16": "duty_u16(n)", "level": "duty_u16(n)", "freq": "freq(hz)"}
-_NUMBERS = (bool, int, float)
 
 _PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
 
@@ -111,39 +104,6 @@ class Refusals:
         if typed_right and name in _SLIPS:
             text += ": " + _SLIPS[name]
         return (ValueError if typed_right else TypeError)(text)
-
-    @staticmethod
-    def check_attribute(device: object, name: str, value: object) -> None:
-        """Refuse a new attribute that was surely meant to change the light. The user's own ones pass."""
-        kind = type(device)
-        chip = kind.__name__
-        if hasattr(kind, name):
-            if not callable(value):
-                raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
-            return
-        for setting in _SETTINGS:
-            if not _is_meant_for(setting, name, value):
-                continue
-            if hasattr(kind, "backlight"):
-                raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
-            if hasattr(kind, setting):
-                raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
-            error = TypeError if setting == "color" else AttributeError
-            hint = ", or as_pin() for a PWM's duty()" if setting == "duty" else ""
-            raise error("%s has no %s: use brightness or current_ma%s" % (chip, setting, hint))
-        if name in _PWM_WORDS and isinstance(value, _NUMBERS) and name not in device.__dict__:
-            bank = "backlight." if hasattr(kind, "backlight") else ""
-            meant = "%sas_pin().%s" % (bank, _PWM_WORDS[name])
-            if name != "freq":
-                meant += " or %sbrightness" % bank
-            print("%s keeps %s as an attribute of yours, which changes no LED: did you mean %s?" % (chip, name, meant))
-
-
-def _is_meant_for(setting: str, name: str, value: object) -> bool:
-    """By its value too: `rgb.red = rgb.channels[0]` gives a channel a name, and `rgb.red = 255` is a slip."""
-    if _FOREIGN.get(name) == setting:
-        return isinstance(value, _NUMBERS) or (name == "value" and isinstance(value, tuple))
-    return isinstance(value, _NUMBERS + _FORMS["color"][0]) and is_slip_for(name, setting)
 
 
 def _figure(value: float) -> str:

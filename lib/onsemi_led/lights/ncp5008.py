@@ -4,10 +4,13 @@ from ..chip import Chip
 from ..core import const, number
 from ..core.ncp5008 import MAX_REF_UA, led_ma, peak_ma, ref_ua, step_scale, transfer
 from ..drivers.ncp5008 import BareNCP5008
+from ..light import limit
+from ..output import Limits
 from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from ..core.scale import Scale
     from ..drivers import PinLike
 
 
@@ -39,6 +42,8 @@ class NCP5008(SteppedLight):
     0.1 to 1, the LED current is estimated, and kept within 75 mA and `max_ma`.
     """
 
+    max_ma: float | None = limit("max_ma")
+
     def __init__(
         self,
         cs: "PinLike",
@@ -53,9 +58,9 @@ class NCP5008(SteppedLight):
         self._ref_ua = ref_ua(r_ref)
         self._photo_ua: float = 0
         self._transfer = transfer(v_bat, v_load, efficiency)
-        scale = step_scale(self._ref_ua, self._transfer, max_ma)
+        limits = Limits(self._scale_within, max_ma=max_ma)
         chip = _Chip(BareNCP5008(cs, clk))
-        super().__init__(ScaleOutput(chip, type(self).__name__, scale, "v_bat and v_load"))
+        super().__init__(ScaleOutput(chip, type(self).__name__, limits, "v_bat and v_load"))
         chip.start(self._output)
 
     @property
@@ -65,6 +70,15 @@ class NCP5008(SteppedLight):
 
     def _peak_ma(self) -> float:
         return peak_ma(max(0, self._ref_ua - self._photo_ua), self._output.code())
+
+    def _scale_within(self, max_ma: float | None) -> "Scale":
+        return self._allowing_for_photo(step_scale(self._ref_ua, self._transfer, max_ma))
+
+    def _allowing_for_photo(self, scale: "Scale") -> "Scale":
+        """The highest step stays as it is, since the ambient light can go at any time."""
+        if self._transfer:
+            scale.ma_per_code = led_ma(max(0, self._ref_ua - self._photo_ua), 0, self._transfer)
+        return scale
 
 
 class NCP5009(NCP5008):
@@ -80,7 +94,5 @@ class NCP5009(NCP5008):
         self._change(self._allow_for, number("photo_ua", ua, 0, MAX_REF_UA))
 
     def _allow_for(self, output: ScaleOutput, ua: float) -> None:
-        # The highest step stays as it is: the ambient light can go at any time.
         self._photo_ua = ua
-        if self._transfer:
-            output.scale.ma_per_code = led_ma(max(0, self._ref_ua - ua), 0, self._transfer)
+        self._allowing_for_photo(output.scale)

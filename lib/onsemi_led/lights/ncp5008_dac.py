@@ -7,7 +7,8 @@ from ..core import const, number, refusal
 from ..core.ncp5008 import LOCAL_STEP, MIN_REF_UA, V_REF, local_scale, peak_ma, ref_ua, transfer
 from ..core.scale import ALWAYS_ON
 from ..drivers import Driver, find, set_pin
-from ..light import Light
+from ..light import Light, limit
+from ..output import Limits
 from .scaled import ScaleOutput
 
 TYPE_CHECKING = const(False)
@@ -70,9 +71,13 @@ class NCP5008Dac(Light):
 
     `dac` is a function that takes 0 to 65535, for 0 V to `dac_volts`, which is from 1 to 10.
     The rest is as for NCP5008.
+
+    The LEDs can get more than `max_ma`, by up to 4.3 % of the full current, since the chip's 1.24 V reference can be
+    1.28 V and an 8-bit DAC has steps. For a limit that holds, take 30_000 / r_ref * efficiency * v_bat / v_load mA off.
     """
 
     _output: ScaleOutput
+    max_ma: float | None = limit("max_ma")
 
     def __init__(
         self,
@@ -90,9 +95,10 @@ class NCP5008Dac(Light):
             raise refusal("dac", dac)
         self._ref_ua = ref_ua(r_ref)
         driver = _Dac(dac, number("dac_volts", dac_volts, 1, 10))
-        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, driver.lowest_code(self._ref_ua))
+        share, lowest = transfer(v_bat, v_load, efficiency), driver.lowest_code(self._ref_ua)
+        limits = Limits(lambda max_ma: local_scale(self._ref_ua, share, max_ma, lowest), max_ma=max_ma)
         chip = _Chip(find("cs", cs), driver)
-        super().__init__(ScaleOutput(chip, "NCP5008Dac", scale, "v_bat and v_load"))
+        super().__init__(ScaleOutput(chip, "NCP5008Dac", limits, "v_bat and v_load"))
         chip.start(self._output)
 
     @property

@@ -5,7 +5,8 @@ from ..core import const, number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, shortest_pulse, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver
-from ..light import Light
+from ..light import Light, limit
+from ..output import Limits
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
@@ -37,6 +38,8 @@ class _Chip(PwmChip):
 class NCP5008Local(Light):
     """An NCP5008 or NCP5009 in LOCAL mode, dimmed at `freq`, from 50 to 5000 Hz. The rest is as for NCP5008."""
 
+    max_ma: float | None = limit("max_ma")
+
     def __init__(
         self,
         cs: "PinLike",
@@ -50,11 +53,12 @@ class NCP5008Local(Light):
     ) -> None:
         self._ref_ua = ref_ua(r_ref)
         number("freq", freq, 50, 5000, True)
-        scale = local_scale(self._ref_ua, transfer(v_bat, v_load, efficiency), max_ma, shortest_pulse(freq))
+        share, lowest = transfer(v_bat, v_load, efficiency), shortest_pulse(freq)
+        limits = Limits(lambda max_ma: local_scale(self._ref_ua, share, max_ma, lowest), max_ma=max_ma)
         cs = find("cs", cs)
         chip = _Chip((cs,))
         chip.driver = PwmDriver(cs, freq, dark_level=1)
-        super().__init__(PwmOutput(chip, "NCP5008Local", scale, "v_bat and v_load"))
+        super().__init__(PwmOutput(chip, "NCP5008Local", limits, "v_bat and v_load"))
         chip.start(self._output)
 
     @property

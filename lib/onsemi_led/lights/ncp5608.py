@@ -6,23 +6,26 @@ from ..core.ncp5608 import (
     BACKLIGHT,
     BANK_LEDS,
     FLASH,
+    MAX_FLASH_CODE,
+    MAX_STROBE_MS,
     backlight_scale,
     bank_ua_per_code,
     bits_of,
     code_of,
     codes_left,
-    flash_scale,
+    flash_limits,
     with_code,
 )
-from ..core.scale import Scale
 from ..drivers.ncp5608 import BareNCP5608
-from ..light import Device
+from ..light import Device, limit
+from ..output import Limits
 from .bus import place_on_bus
 from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from ..chip import User
     from ..drivers.i2c import Bus
@@ -74,8 +77,8 @@ class _Bank(ScaleOutput):
     shot: int | None = None  # a code that shows in place of that
     other: "_Bank"
 
-    def __init__(self, chip: _Chip, name: str, scale: Scale, bank: int, ua_per_code: int) -> None:
-        super().__init__(chip, name, scale)
+    def __init__(self, chip: _Chip, name: str, limits: Limits, bank: int, ua_per_code: int) -> None:
+        super().__init__(chip, name, limits)
         self.bank = bank
         self.bits = bits_of(bank)
         self.ua_per_code = ua_per_code
@@ -116,11 +119,17 @@ class _FlashBank(_Bank):
     is_claimed = False  # by that block, even after its time is up
     _next_strobe: "tuple[int, float | None] | None" = None  # one that a callback asked for in mid-strobe
 
-    def __init__(self, chip: _Chip, torch_scale: Scale, shot_scale: Scale, ua_per_code: int, longest_ms: float) -> None:
-        super().__init__(chip, "NCP5608 flash", torch_scale, FLASH, ua_per_code)
-        self._shot_scale = shot_scale
-        self.longest_ms = longest_ms
+    def __init__(self, chip: _Chip, limits: Limits, ua_per_code: int) -> None:
+        super().__init__(chip, "NCP5608 flash", limits, FLASH, ua_per_code)
+        self.scale, self._shot_scale, self.longest_ms = limits.derived
         self.deadline = Deadline(chip, self._time_out)
+
+    def adopt(self, derived: "Any") -> None:
+        torch_scale, self._shot_scale, self.longest_ms = derived
+        if self.shot is not None:
+            self.shot = min(self._asked_shot, self._shot_scale.highest)
+            self.deadline.move(int(min(self._asked_ms, self.longest_ms)))
+        super().adopt(torch_scale)
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         _Bank.ask(self, on, level, color)
@@ -133,15 +142,18 @@ class _FlashBank(_Bank):
     def code_for_shot(self, ma: float | None) -> int | None:
         """None within another shot, which a new one must not extend."""
         scale, room = self._shot_scale, self.room_beside(self.other.code())
-        code = scale.highest if ma is None else scale.code_at_most(ma, min(scale.limit, room))
+        code = MAX_FLASH_CODE if ma is None else scale.code_at_most(ma, min(scale.limit, room))
         if self.shot is None and self.is_claimed:
             print(self.name, "stays dark until off(), or the end of an earlier firing()")
         return code if self.shot is None and not self.is_claimed else None
 
-    def begin_shot(self, code: int, ms: int) -> None:
-        """The caller sends it."""
-        self.deadline.arm(ms)
-        self.shot = code
+    def begin_shot(self, code: int, ms: int = MAX_STROBE_MS) -> None:
+        """Light a shot, as far as the limits allow it, and count its time from then."""
+        self._asked_shot, self._asked_ms = code, ms
+        self.deadline.arm(0)  # due at once, in case the frame fails. Ticks also hold back for a deadline that is due.
+        self.shot = min(code, self._shot_scale.highest)
+        self.chip.flush()
+        self.deadline.arm(int(min(ms, self.longest_ms)))
 
     def end_shot(self, tries: int = _END_SHOT_TRIES) -> None:
         self.shot = None
@@ -167,7 +179,6 @@ class _FlashBank(_Bank):
         try:
             try:
                 self.begin_shot(code, ms)
-                self.chip.flush()
                 if is_last:
                     turns.lend()
                 while self._shot_ms_left() > 1:
@@ -190,11 +201,16 @@ class _FlashBank(_Bank):
 class Backlight(SteppedLight):
     """The NCP5608's backlight LEDs."""
 
+    max_ma: float | None = limit("max_ma")
+
 
 class Flash(SteppedLight):
     """The NCP5608's flash LEDs: a light up to `torch_ma`, and a flash up to `flash_ma`."""
 
     _output: _FlashBank
+    torch_ma: float = limit("torch_ma")
+    flash_ma: float = limit("flash_ma")
+    max_strobe_ms: int = limit("max_strobe_ms")
 
     def strobe(self, ms: int, current_ma: float | None = None) -> None:
         """Flash for 1 to `max_strobe_ms` ms, by default as brightly as allowed, then go back to the torch. Blocks."""
@@ -213,6 +229,11 @@ class NCP5608(Device):
     for the backlight, `torch_ma` and `flash_ma` up to 100 for the flash. `max_strobe_ms` is up to 10_000.
     """
 
+    max_ma: float | None = limit("max_ma")
+    torch_ma: float = limit("torch_ma")
+    flash_ma: float = limit("flash_ma")
+    max_strobe_ms: int = limit("max_strobe_ms")
+
     def __init__(
         self,
         i2c: "Bus",
@@ -227,12 +248,15 @@ class NCP5608(Device):
         address: int = 0x39,
     ) -> None:
         driver = BareNCP5608(i2c, backlight_leds=backlight_leds, address=address)
-        number("max_strobe_ms", max_strobe_ms, 1, 10_000)
-        backlight = backlight_scale(r_backlight, max_ma)
-        torch = flash_scale(r_flash, "torch_ma", torch_ma)
-        strobe = flash_scale(r_flash, "flash_ma", flash_ma)
+        backlight = Limits(lambda max_ma: backlight_scale(r_backlight, max_ma), max_ma=max_ma)
+        flash = Limits(
+            lambda **limits: flash_limits(r_flash, **limits),
+            torch_ma=torch_ma,
+            flash_ma=flash_ma,
+            max_strobe_ms=max_strobe_ms,
+        )
         self._chip = chip = _Chip(driver)
-        chip.flash = _FlashBank(chip, torch, strobe, bank_ua_per_code(r_flash, BANK_LEDS), max_strobe_ms)
+        chip.flash = _FlashBank(chip, flash, bank_ua_per_code(r_flash, BANK_LEDS))
         backlight_ua = bank_ua_per_code(r_backlight, backlight_leds)
         chip.backlight = _Bank(chip, "NCP5608 backlight", backlight, BACKLIGHT, backlight_ua)
         chip.flash.other, chip.backlight.other = chip.backlight, chip.flash

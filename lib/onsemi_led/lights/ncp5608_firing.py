@@ -12,12 +12,11 @@ if TYPE_CHECKING:
     class Bank(User, Protocol):
         """What a block needs of _FlashBank, in ncp5608.py."""
 
-        longest_ms: float
         block: "Firing | None"
         is_claimed: bool
 
         def code_for_shot(self, ma: float | None) -> int | None: ...
-        def begin_shot(self, code: int, ms: int) -> None: ...
+        def begin_shot(self, code: int) -> None: ...
         def end_shot(self) -> None: ...
 
 
@@ -51,9 +50,8 @@ class Firing:
         if code is not None:
             take_timer()  # first, so that a port's refusal lights nothing
             bank.block, bank.is_claimed = self, True
-            bank.begin_shot(code, int(bank.longest_ms))
+            bank.begin_shot(code)
             start_timer()
-            bank.chip.flush()
 
     def _leave(self) -> None:
         bank = self._bank

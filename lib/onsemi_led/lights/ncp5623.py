@@ -7,6 +7,7 @@ A colour then passes through these:
 Each of these is one feature, which loads late:
     core/ncp5623_blend.py         fades between colours
     lights/ncp5623_registers.py   `current_ma`, `step` and `pwm`, with their arithmetic in core/ncp5623_raw.py
+    lights/ncp5623_limits.py      configure()
     lights/ncp5623_ramp.py        ramp()
     lights/ncp5623_channels.py    `channels`, which lights/ncp5623_sharing.py lets take turns with the colour light
 """
@@ -17,12 +18,13 @@ from ..core.lightness import is_zero
 from ..core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
 from ..drivers import find
 from ..drivers.ncp5623 import BareNCP5623, time_code_of
-from ..light import Light, effect_parts
+from ..light import Light, effect_parts, limit
+from ..output import Limits
 from .ncp5623_chip import ColorOutput, Pump, blender
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from ..core.color import Color
@@ -42,6 +44,9 @@ class NCP5623B(Light):
     """
 
     _output: ColorOutput
+    max_ma: float | None = limit("max_ma")
+    max_total_ma: float = limit("max_total_ma")
+    balance: "Sequence[float]" = limit("balance")
 
     def __init__(
         self,
@@ -53,15 +58,17 @@ class NCP5623B(Light):
         enable: "PinLike | None" = None,
         max_ma: float | None = None,
         max_total_ma: float = MAX_TOTAL_MA,
-        balance: tuple = (1, 1, 1),
+        balance: "Sequence[float]" = (1, 1, 1),
     ) -> None:
-        circuit = Circuit(r_set, order, max_ma, max_total_ma, balance)
+        limits = Limits(
+            lambda **limits: Circuit(r_set, order, **limits), max_ma=max_ma, max_total_ma=max_total_ma, balance=balance
+        )
         if enable is not None:
             enable = find("enable", enable)
         driver = BareNCP5623(i2c, address=address)
         driver.name = type(self).__name__
-        chip = Pump(driver, circuit, enable)
-        super().__init__(ColorOutput(chip))
+        chip = Pump(driver, enable)
+        super().__init__(ColorOutput(chip, limits))
         self._channels: tuple[Channel, Channel, Channel] | None = None
         chip.start(self._output)
 

@@ -8,6 +8,7 @@ from ..core.ncp5623 import LOWEST_DRIVE, MAX_PWM, UNIT, drive, pack, pwm_of, pwm
 from ..core.ncp5623_raw import check_ma, one_count, pwm_at_most, separate, steps
 from ..core.scale import Scale
 from ..light import Light
+from ..output import Limits
 from .ncp5623_chip import ColorOutput, Pump
 from .ncp5623_registers import Registers
 from .scaled import ScaleOutput
@@ -36,15 +37,15 @@ class ChannelOutput(ScaleOutput):
     leds: "list[ChannelOutput]"  # all three
 
     def __init__(self, whole: ColorOutput, led: int) -> None:
-        circuit = whole.chip.circuit
-        scale = Scale(LOWEST_DRIVE, circuit.max_drive, circuit.unit_ma)
+        chip = whole.chip
+        limits = Limits(lambda: Scale(LOWEST_DRIVE, chip.circuit.max_drive, chip.circuit.unit_ma))  # none of its own
         self.whole = whole
         self.led = led
         self.asked = 0
         self._one_count = one_count(led)
         self._assigned = self._assigned_at = 0  # the last current_ma as a code, and the step that it met
         self.bits = pack(31, 0, 0, 0) + MAX_PWM * self._one_count
-        super().__init__(whole.chip, "%s LED%d" % (whole.name, led + 1), scale)
+        super().__init__(chip, "%s LED%d" % (whole.name, led + 1), limits)
         self.closed = whole.closed
 
     def code(self) -> int:

@@ -7,11 +7,12 @@ from ..core.lightness import FULL
 from ..core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
 from ..drivers import set_pin
 from ..drivers.ncp5623 import BareNCP5623
-from ..output import Output
+from ..output import Limits, Output
 from .bus import place_on_bus
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Protocol
 
     from machine import Pin
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     class Ramp(Protocol):
         def send(self, chip: "Pump", sent: int | None, wanted: int) -> int | None: ...
         def settle(self, chip: "Pump") -> None: ...
+        def check_limits(self, chip: "Pump") -> None: ...
 
 
 _SUPPLY_MS = const(3)
@@ -31,13 +33,13 @@ class Pump(Chip):
     """Its state is a setting. While it is held, a ramp of its own runs, and only PWM writes are allowed."""
 
     driver: BareNCP5623
+    circuit: Circuit
     ramps = True
     ramp: "Ramp | None" = None  # from the first one on
 
-    def __init__(self, driver: BareNCP5623, circuit: Circuit, enable: "Pin | None") -> None:
+    def __init__(self, driver: BareNCP5623, enable: "Pin | None") -> None:
         self.driver = driver
         super().__init__(*place_on_bus(driver))
-        self.circuit = circuit
         self.enable = enable
         self._send = driver.send  # taking a bound method allocates
         self.unpark()
@@ -82,9 +84,17 @@ class ColorOutput(Output):
 
     chip: Pump
 
-    def __init__(self, chip: Pump) -> None:
-        super().__init__(chip, chip.driver.name, WHITE)
-        self._mixer = Mixer(chip.circuit)
+    def __init__(self, chip: Pump, limits: Limits) -> None:
+        super().__init__(chip, chip.driver.name, limits, WHITE)
+        self.use(limits.derived)
+
+    def use(self, circuit: Circuit) -> None:
+        self.chip.circuit, self._mixer = circuit, Mixer(circuit)
+        if hasattr(self, "blender"):
+            self.blender = late(blender)(circuit)
+
+    def adopt(self, circuit: Circuit) -> None:
+        late(_adopter)(self, circuit)
 
     def set_color(self, color: int) -> None:
         if not color or self.sharing is not None or self.dimmer != FULL:
@@ -129,3 +139,9 @@ def blender() -> "type[Blender]":
     from ..core.ncp5623_blend import Blender
 
     return Blender
+
+
+def _adopter() -> "Callable[[ColorOutput, Circuit], None]":
+    from .ncp5623_limits import adopt
+
+    return adopt

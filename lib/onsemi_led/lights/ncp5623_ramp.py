@@ -3,16 +3,20 @@
 from ..chip import DARK, Chip, pause
 from ..core import const
 from ..core.ncp5623 import pack, pwm_of, pwms_of, step_of
+from ..core.ncp5623_raw import breach
 from ..jobs import Job
 from .ncp5623_chip import ColorOutput, Pump
 from .ncp5623_registers import registers_beneath, show, with_step
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from ..chip import User
 
 _SLICE_MS = const(20)
-_DARK_BUT_AWAKE = pack(31, 0, 0, 0)  # at a step that is never wanted, so that the next change writes its own
+_NO_STEP = const(31)  # as the step that was sent, this differs from any that is wanted
+_DARK_BUT_AWAKE = pack(_NO_STEP, 0, 0, 0)
 
 
 def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
@@ -30,6 +34,7 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     chip.flush()
     chip.forget()
     chip.ramp = watch = chip.ramp if isinstance(chip.ramp, _Ramp) else _Ramp()
+    watch.step, watch.highest_step, watch.pwm = step, max(start, step), pwm
     chip.driver.start_ramp(step, time_code)
     show(output, target)
     chip.sent = chip.wanted = pack(step, *pwm)
@@ -40,8 +45,13 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
 class _Ramp(Job):
     """Sees a chip through its ramps. As a job, it shuts down one that went dark in a ramp, once that is over."""
 
+    step = highest_step = 0  # where the last ramp ends, and the higher of its two ends
+    pwm: "Sequence[int]" = (0, 0, 0)
+
     def send(self, chip: Pump, sent: int | None, wanted: int) -> int | None:
         """LEDs go dark at once. Anything else waits for the ramp's end."""
+        if breach(chip.circuit, self.highest_step, self.pwm):
+            sent = self._dim(chip)
         lit = [led for led in range(3) if sent is None or pwm_of(sent, led)]
         to_be_lit = [led for led in range(3) if pwm_of(wanted, led)]
         if len(to_be_lit) < len(lit) and all(led in lit for led in to_be_lit):
@@ -58,6 +68,27 @@ class _Ramp(Job):
                 chip.turns.waiting.append((lambda *_: None, chip.users[0], None))
                 return sent
         return chip.send(sent, wanted)
+
+    def check_limits(self, chip: Pump) -> None:
+        """After the limits have changed: have send() called if the rest of this ramp would break them."""
+        if chip.sent is not None and breach(chip.circuit, self.highest_step, self.pwm):
+            chip.sent = pack(_NO_STEP, *self.pwm)
+
+    def _dim(self, chip: Pump) -> int | None:
+        """A ramp cannot be stopped, so lower its PWMs until its highest step is within the limits."""
+        driver, pwm = chip.driver, self.pwm
+        strongest = count = max(pwm)
+        while breach(chip.circuit, self.highest_step, pwm):
+            count -= 1
+            pwm = [each * count // strongest for each in self.pwm]
+        if driver.is_known and count:
+            driver.send(self.step, *pwm)  # the driver has that step already, so it writes only the PWMs
+        else:
+            pwm = [0, 0, 0]
+            for led in range(3):
+                driver.darken(led)
+        self.pwm = pwm
+        return pack(_NO_STEP, *pwm)
 
     def shut_down_later(self, chip: Pump) -> None:
         self._chip = chip

@@ -13,6 +13,7 @@ class Registers:
     @staticmethod
     def set_current(output: ColorOutput, ma: float) -> None:
         show(output, setting_at_most(_mixer_of(output), ma))
+        output.request.given_ma = ma
 
     @staticmethod
     def set_step(output: ColorOutput, step: int) -> None:
@@ -66,12 +67,11 @@ def _checked(output: ColorOutput, step: int, pwm: "tuple | list") -> int:
 
 def show(output: ColorOutput, setting: int | None) -> None:
     """The light's colour follows a setting, unless that colour can give it."""
-    chip = output.chip
     if not setting or not strongest_drive(setting):
         output.switch(False)
         output.request.unlit = setting
         return
-    mixer = _mixer_of(output)
+    circuit, mixer = output.chip.circuit, _mixer_of(output)
     if setting != hue_at(mixer, step_of(setting), max(pwms_of(setting))) or strongest_drive(setting) > mixer.top + 1:
-        mixer = Mixer(chip.circuit, hue_of(chip.circuit, setting))
+        mixer = Mixer(circuit, hue_of(circuit, setting))
     output.set_exact(setting, level_at(mixer, setting), mixer.color)

@@ -42,6 +42,10 @@ class Sharing:
         setting = self._setting([each.code_in(None, FULL) for each in self._owners()])
         return self._following(output, self._kept[output] if self._kept else output.request, setting)
 
+    def requests_of(self, output: Output) -> "list[Request]":
+        """Its present request, and any that it will have back when its notification ends."""
+        return [output.request, self._kept[output]] if self._kept and output in self._kept else [output.request]
+
     def setting_beneath(self) -> int:
         """What the chip would have without any notification."""
         return self._setting([each.code_in(each.effect(), each.dimmer) for each in self._owners()])
@@ -123,6 +127,6 @@ class Sharing:
         request = request.copy()
         if level:
             request.ask(True, None if is_passing else level, color)
-            request.exact = 0 if is_passing else code
+            request.exact, request.given_code = 0 if is_passing else code, 0
         request.stay_at(level, code, output.dimmer)
         return request

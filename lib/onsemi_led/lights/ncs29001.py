@@ -7,7 +7,8 @@ from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, checked_duty, duty_scale, is_sta
 from ..core.scale import ALWAYS_ON
 from ..drivers import find
 from ..drivers.ncs29001 import BareNCS29001
-from ..light import Light
+from ..light import Light, limit
+from ..output import Limits
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
@@ -39,6 +40,14 @@ class _Panel(PwmOutput):
     def size_of(self, code: int) -> float:
         return within_window(code)
 
+    def code_of_duty(self, duty: float) -> int:
+        if is_zero(duty):
+            return 0
+        return max(self.scale.lowest, int(checked_duty("duty", duty, self.scale.limit / ALWAYS_ON) * ALWAYS_ON))
+
+    def set_duty(self, duty: float) -> None:
+        self.set_code(self.code_of_duty(duty))
+
     def restart(self, _: None) -> None:
         if not self.chip.parked:
             self.chip.forget()
@@ -53,6 +62,8 @@ class NCS29001(Light):
     """
 
     _output: _Panel
+    max_ma: float | None = limit("max_ma")
+    max_duty: float = limit("max_duty")
 
     def __init__(
         self,
@@ -67,14 +78,14 @@ class NCS29001(Light):
         vref: "Callable[[], float] | None" = None,
     ) -> None:
         number("freq", freq, MIN_FREQ, MAX_FREQ, True)
-        scale = duty_scale(r_sense, v_fbp, max_duty, max_ma)
+        limits = Limits(lambda **limits: duty_scale(r_sense, v_fbp, **limits), max_duty=max_duty, max_ma=max_ma)
         if vref is not None and not callable(vref):
             raise refusal("vref", vref)
         self._vref = vref
         pwm = find("pwm", pwm)
         chip = _Chip((pwm, find("stby", stby, pwm)))  # first, since an older driver of these pins must let go
         chip.driver = BareNCS29001(pwm, stby, freq=freq)
-        super().__init__(_Panel(chip, "NCS29001", scale, "r_sense"))
+        super().__init__(_Panel(chip, "NCS29001", limits, "r_sense"))
         chip.start(self._output)
 
     @property
@@ -84,11 +95,8 @@ class NCS29001(Light):
 
     @duty.setter
     def duty(self, duty: float) -> None:
-        scale = self._output.scale
-        code = 0
-        if not is_zero(duty):
-            code = max(scale.lowest, int(checked_duty("duty", duty, scale.limit / ALWAYS_ON) * ALWAYS_ON))
-        self._change(_Panel.set_code, code)
+        self._output.code_of_duty(duty)  # so that a refusal reaches the caller even if the change has to wait
+        self._change(_Panel.set_duty, duty)
 
     @property
     def fault(self) -> bool | None:

@@ -1,19 +1,28 @@
 """A light whose chip takes one code on a Scale."""
 
 from ..chip import Chip
-from ..core import number
+from ..core import const, late, number
 from ..core.scale import Scale
 from ..light import Light
-from ..output import Output
+from ..output import Limits, Output
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 
 class ScaleOutput(Output):
     """As it stands, the code is the chip's whole state."""
 
-    def __init__(self, chip: Chip, name: str, scale: Scale, current_needs: str = "") -> None:
-        super().__init__(chip, name)
-        self.scale = scale
+    def __init__(self, chip: Chip, name: str, limits: Limits, current_needs: str = "") -> None:
+        super().__init__(chip, name, limits)
+        self.scale: Scale = limits.derived
         self._current_needs = current_needs  # the constructor's arguments without which the current is unknown
+
+    def adopt(self, scale: Scale) -> None:
+        rescale = late(_rescale)
+        self.scale = scale
+        rescale(self, scale)
 
     def code(self) -> int:
         return self.chip.wanted
@@ -63,3 +72,9 @@ class SteppedLight(Light):
     @step.setter
     def step(self, step: int) -> None:
         self._change(ScaleOutput.set_step, step)
+
+
+def _rescale() -> "Callable[[Output, Scale], None]":
+    from .limits import rescale
+
+    return rescale

@@ -1,0 +1,41 @@
+"""New limits for an NCP5623's colour light and its channels. This loads late."""
+
+from ..core import const
+from ..core.ncp5623 import Circuit, step_of
+from .limits import fit_to_scale, refit, show_again
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from ..output import Output, Request
+    from .ncp5623_chip import ColorOutput
+
+
+def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
+    chip = whole.chip
+    outputs: list[Output] = chip.users  # type: ignore[assignment]
+    whole.use(circuit)
+    for request in _requests_of(whole):
+        _fit_color(whole, request)
+    for channel in outputs[1:]:
+        channel.scale = channel.limits.updated({}).derived  # type: ignore[attr-defined]
+        for request in _requests_of(channel):
+            fit_to_scale(channel, request, channel.scale)  # type: ignore[attr-defined]
+    is_ramping = chip.driver.held_ms() > 0
+    if not (is_ramping and not step_of(chip.wanted)):  # a ramp to dark goes on to its end
+        for output in outputs:
+            show_again(output)
+    if is_ramping and chip.ramp is not None:
+        chip.ramp.check_limits(chip)
+
+
+def _requests_of(output: "Output") -> "list[Request]":
+    return [output.request] if output.sharing is None else output.sharing.requests_of(output)
+
+
+def _fit_color(whole: "ColorOutput", request: "Request") -> None:
+    setting = level = 0
+    if request.exact and request.given_code:
+        from ..core.ncp5623_raw import within_limits  # the call that gave that code has loaded it
+
+        setting, level = within_limits(whole.chip.circuit, request.color or 0, request.given_code, request.given_ma)
+    refit(whole, request, setting, level)

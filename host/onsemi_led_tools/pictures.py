@@ -9,12 +9,16 @@ from .errors import ToolError
 from .files import require_new, write_new
 
 _FORMATS = (".png", ".svg", ".pdf")
+_LIBRARIES = {"--plot": ("matplotlib",), "--schematic": ("matplotlib", "schemdraw")}
 
 
-def require_picture(path: Path, force: bool | None = None) -> None:
+def require_picture(path: Path, force: bool | None = None, option: str = "--plot") -> None:
     """Refuse before the work if the picture could not be saved."""
-    if find_spec("matplotlib") is None:
-        raise ToolError("--plot needs matplotlib: run pip install matplotlib")
+    if missing := [name for name in _LIBRARIES[option] if find_spec(name) is None]:
+        raise ToolError(
+            f"{option} needs {' and '.join(missing)}: run pip install {' '.join(missing)}, "
+            'or pip install ".[plot]" in the folder that you installed onsemi-led from'
+        )
     if path.suffix.lower() not in _FORMATS:
         raise ToolError(f"cannot draw {path}: end its name in one of {', '.join(_FORMATS)}")
     require_new(path, force)
@@ -27,7 +31,7 @@ def new_figure(rows: int, row_inches: float = 1.7) -> tuple[Any, list[Any]]:
     return figure, list(figure.subplots(rows, 1, sharex=True, squeeze=False)[:, 0])
 
 
-def save(figure: Any, path: Path, force: bool = False) -> None:
+def save(figure: Any, path: Path, force: bool = False, **options: Any) -> None:
     data = io.BytesIO()
-    figure.savefig(data, format=path.suffix[1:].lower())
+    figure.savefig(data, format=path.suffix[1:].lower(), **options)
     write_new(path, data.getvalue(), force)

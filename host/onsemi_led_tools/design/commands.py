@@ -1,15 +1,19 @@
 """The commands and their options. Each imports its calculator when run, so that other commands start no slower."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from onsemi_led.core.ncs29001 import GROUNDED_V_FBP
 
+from ..errors import ToolError
 from ..pictures import require_picture
 from .report import report
 from .values import FRACTION, UNITS, read
+
+if TYPE_CHECKING:
+    from .sheet import Sheet
 
 app = typer.Typer(
     help="Choose the parts around a chip. Type values as 30mA, 0.03, 4k7, 22uH or 250kHz.",
@@ -21,6 +25,9 @@ _CHOICES = "Design choices (the defaults are ours)"
 _UNKNOWNS = "Values that the datasheet lacks (no defaults)"
 
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON, in SI units.")]
+Schematic = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Draw the whole circuit into this new SVG, PNG or PDF file.")
+]
 
 
 def _option(name: str, unit: str, text: str, panel: str | None = None) -> Any:
@@ -35,6 +42,15 @@ def _chip(context: typer.Context) -> str:
     return str(context.info_name).upper()
 
 
+def _deliver(sheet: "Sheet", schematic: Path | None, as_json: bool) -> None:
+    if schematic:
+        require_picture(schematic, option="--schematic")
+        from .schematic import draw
+
+        draw(sheet).save(schematic)
+    report(sheet, as_json)
+
+
 @app.command("ncp5009")
 @app.command("ncp5008")
 def ncp5008(
@@ -43,24 +59,26 @@ def ncp5008(
     vbat: Annotated[float, _option("--vbat", "V", "The supply, at its highest.")],
     vload: Annotated[float, _option("--vload", "V", "Across the LED string.")],
     efficiency: Annotated[float, _option("--efficiency", FRACTION, "For the current's estimate.", _CHOICES)] = 0.8,
+    schematic: Schematic = None,
     as_json: Json = False,
 ) -> None:
     """r_ref and the seven steps."""
     from .ncp5008 import design
 
-    report(design(_chip(context), current, vbat, vload, efficiency), as_json)
+    _deliver(design(_chip(context), current, vbat, vload, efficiency), schematic, as_json)
 
 
 @app.command()
 def ncp5608(
     backlight: Annotated[float, _option("--backlight", "A", "One backlight LED at code 30.")],
-    flash: Annotated[float, _option("--flash", "A", "One flash LED at code 100.")],
+    flash: Annotated[float | None, _option("--flash", "A", "One flash LED at code 100, if there is a flash.")] = None,
+    schematic: Schematic = None,
     as_json: Json = False,
 ) -> None:
     """r_backlight, r_flash and the 500 mA budget."""
     from .ncp5608 import design
 
-    report(design(backlight, flash), as_json)
+    _deliver(design(backlight, flash), schematic, as_json)
 
 
 @app.command("ncp5623c")
@@ -68,12 +86,13 @@ def ncp5608(
 def ncp5623(
     context: typer.Context,
     current: Annotated[float, _option("--current", "A", "One LED at step 30.")],
+    schematic: Schematic = None,
     as_json: Json = False,
 ) -> None:
     """r_set and the step table."""
     from .ncp5623 import design
 
-    report(design(_chip(context), current), as_json)
+    _deliver(design(_chip(context), current), schematic, as_json)
 
 
 @app.command()
@@ -99,6 +118,7 @@ def ncs29001(
     ioff: Annotated[float | None, _option("--ioff", "A", "Offset of the ramp current.", _UNKNOWNS)] = None,
     rea: Annotated[float | None, _option("--rea", "ohm", "Error amplifier's output resistance.", _UNKNOWNS)] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw the control-to-output Bode plot into this new file.")] = None,
+    schematic: Schematic = None,
     as_json: Json = False,
 ) -> None:
     """The boost converter, its protection and its compensation."""
@@ -106,9 +126,12 @@ def ncs29001(
 
     if plot:
         require_picture(plot)
-    sheet = design(
-        Request(**{name: value for name, value in context.params.items() if name not in ("plot", "as_json")})
-    )
+    if plot and schematic:  # both are checked before either is written
+        require_picture(schematic, option="--schematic")
+        if plot.resolve() == schematic.resolve():
+            raise ToolError(f"--plot and --schematic both name {plot}: give each its own file")
+    outputs = ("plot", "schematic", "as_json")
+    sheet = design(Request(**{name: value for name, value in context.params.items() if name not in outputs}))
     if plot:
         plot_bode(sheet, plot)
-    report(sheet, as_json)
+    _deliver(sheet, schematic, as_json)

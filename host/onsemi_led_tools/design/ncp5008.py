@@ -4,8 +4,11 @@ from onsemi_led.core import ncp5008 as core
 
 from ..board.logic import logic_warning
 from .parts import at_least
-from .sheet import Sheet
+from .sheet import OtherPart, Sheet, Supply
 from .values import FRACTION, require, show
+
+_ZENER_VOLTS = 13  # one of 15 V, with its tolerance and the Schottky's drop, can let L2 pass its 16 V
+_MAX_GUARDED_VOLTS = 12
 
 
 def design(chip: str, current: float, vbat: float, vload: float, efficiency: float) -> Sheet:
@@ -37,7 +40,41 @@ def design(chip: str, current: float, vbat: float, vload: float, efficiency: flo
     sheet.result("peak_current", top["peak_current"], "A", "inductor at step 7")
     sheet.result("i_ref", ref_ua / 1e6, "A", "reference current")
     sheet.entry = {"cs": 2, "clk": 3, "r_ref": r_ref, "v_bat": vbat, "v_load": vload, "efficiency": efficiency}
+    sheet.supplies["supply"] = Supply(vbat, vbat, top["current"] / transfer, "Vbat and VBIAS")
+    _other_parts(sheet, vload)
 
     if warning := logic_warning(vbat):
         sheet.warnings.append(warning)
+        sheet.other_parts["shifter"] = OtherPart(
+            "level shifter", "in the /CS and CLOCK lines, from 3.3 V to the supply"
+        )
+        sheet.readings["shifter"] = "We add this level shifter because 3.3 V logic does not suit the supply."
     return sheet
+
+
+def _other_parts(sheet: Sheet, vload: float) -> None:
+    peak = f"{show(sheet['peak_current'], 'A', 3)}, under 1 ohm"
+    string = f"{show(vload, 'V')}, {show(sheet['current'], 'A', 3)}"
+    sheet.other_parts |= {
+        "c_in": OtherPart("X5R ceramic", "Vbat to ground", 10e-6, "F", "6.3 V"),
+        "c_out": OtherPart("X7R ceramic", "the output to ground", 2.2e-6, "F", "16 V"),
+        "inductor": OtherPart("inductor", "L1 to L2", 22e-6, "H", peak),
+        "diode": OtherPart("Schottky diode", "anode on L2, cathode on the output", rating="MBR0520"),
+        "leds": OtherPart("LED string", "first anode on the output, last cathode on ground", rating=string),
+        "r_pull_up": OtherPart("resistor", "/CS to 3.3 V, at the GPIO", 10e3, "ohm"),
+    }
+    sheet.readings["leds"] = "Their current is our estimate. The datasheet gives only the inductor's peak."
+    sheet.readings["r_pull_up"] = "We add it to keep /CS high while the microcontroller is in reset."
+    sheet.notes.append("The chip has no over-voltage protection. Never light it with the LED string open.")
+    if vload <= _MAX_GUARDED_VOLTS:
+        place = "cathode on the output, anode on ground"
+        sheet.other_parts["zener"] = OtherPart("Zener diode", place, _ZENER_VOLTS, "V", "2 W", optional=True)
+        sheet.readings["zener"] = "We add it to guard the chip if the string opens."
+    else:
+        sheet.notes.append(f"A string of over {_MAX_GUARDED_VOLTS} V leaves no room for a Zener diode as a guard.")
+    if sheet.chip == "NCP5009":
+        place = "collector on PHOTO, emitter on ground"
+        sheet.other_parts["q_photo"] = OtherPart("phototransistor", place, rating="SFH320", optional=True)
+        sheet.notes.append("q_photo dims the LEDs in bright light. Without it, leave PHOTO open. Never ground PHOTO.")
+    else:
+        sheet.notes.append("PHOTO has a function only on the NCP5009.")

@@ -6,8 +6,10 @@ from onsemi_led.core.lightness import FULL
 from onsemi_led.core.ncp5623 import MAX_OHMS, MAX_PEAK_MA, MAX_STEP, MAX_TOTAL_MA
 from onsemi_led.core.ncp5623_raw import steps
 
+from ..board.logic import LOWEST_SUPPLY_VOLTS
+from . import pumps
 from .parts import at_least
-from .sheet import Sheet
+from .sheet import OtherPart, Sheet, Supply
 from .values import require, show, tidy
 
 
@@ -30,7 +32,28 @@ def design(chip: str, current: float) -> Sheet:
             f"The driver holds white to {show(white, 'A')} an LED."
         )
     sheet.entry = {"r_set": r_set}
+    draw = pumps.PUMP_DRAW * min(3 * top, MAX_TOTAL_MA / 1000)
+    sheet.supplies["supply"] = Supply(LOWEST_SUPPLY_VOLTS, pumps.MAX_SUPPLY_VOLTS, draw, "VBAT")
+    _other_parts(sheet)
     return sheet
+
+
+def _other_parts(sheet: Sheet) -> None:
+    ceramic = "X5R ceramic"
+    sheet.other_parts["c_in"] = OtherPart(ceramic, "VBAT to ground", 1e-6, "F", "10 V")
+    sheet.other_parts["c_out"] = OtherPart(ceramic, "VOUT to ground", 1e-6, "F", "10 V")
+    pumps.flying_capacitors(sheet, ceramic, "10 V", {"c_fly": "C1P to C1N"})
+    for number, color in enumerate(("red", "green", "blue"), 1):
+        place = f"anode on VOUT, cathode on LED{number}"
+        sheet.other_parts[f"led{number}"] = OtherPart(f"{color} LED", place, rating=show(sheet["current"], "A", 3))
+    pumps.pull_ups(sheet)
+    sheet.notes += [
+        "Never run the chip without c_out. Put each capacitor close to its pins.",
+        "An RGB LED must have a common anode. On a supply under 3.3 V, the three may take only 55 mA together.",
+        f"The chip also runs down to {pumps.MIN_SUPPLY_VOLTS} V, with a level shifter in SDA and SCL.",
+    ]
+    if sheet.chip == "NCP5623C":
+        sheet.readings[sheet.chip] = "We have only the NCP5623B's datasheet, and take this chip's pins to be the same."
 
 
 def _circuit(r_set: float) -> core.Circuit:

@@ -15,7 +15,7 @@ def report(sheet: "Sheet", as_json: bool) -> None:
     if as_json:
         print(json.dumps(_document(sheet), indent=2))
         return
-    sections = (_parts(sheet), _results(sheet), _steps(sheet), _needs(sheet), _entry(sheet))
+    sections = [each(sheet) for each in (_parts, _other_parts, _supplies, _notes, _results, _steps, _needs, _entry)]
     print("\n\n".join(section for section in sections if section), flush=True)
     for warning in sheet.warnings:
         print(f"warning: {warning}", file=sys.stderr)
@@ -25,6 +25,12 @@ def _document(sheet: "Sheet") -> dict[str, object]:
     return {
         "chip": sheet.chip,
         "parts": {name: asdict(part) for name, part in sheet.parts.items()},
+        "other_parts": {name: part._asdict() for name, part in sheet.other_parts.items()},
+        "supplies": {
+            name: each._replace(current=tidy(each.current))._asdict() for name, each in sheet.supplies.items()
+        },
+        "readings": sheet.readings,
+        "notes": sheet.notes,
         "results": {name: result.value for name, result in sheet.results.items()},
         "steps": [{"step": step} | {name: tidy(row[name]) for name in row} for step, row in sheet.steps.items()],
         "needs": sheet.needs,
@@ -36,9 +42,28 @@ def _document(sheet: "Sheet") -> dict[str, object]:
 def _parts(sheet: "Sheet") -> str:
     rows = [[f"{sheet.chip} part", "ideal", "chosen", ""]]
     for name, part in sheet.parts.items():
-        chosen = " + ".join(show(value, part.unit) for value in part.in_series or [part.chosen])
-        rows.append([name, show(part.ideal, part.unit), chosen, sheet.meanings[name]])
+        rows.append([sheet.marked(name), show(part.ideal, part.unit), sheet.value_text(name), sheet.meanings[name]])
     return _table(rows)
+
+
+def _other_parts(sheet: "Sheet") -> str:
+    rows = []
+    for name, part in sheet.other_parts.items():
+        words = (part.kind, sheet.value_text(name), part.rating, "optional" if part.optional else "")
+        rows.append([sheet.marked(name), ", ".join(filter(None, words)), part.place])
+    return "The other parts:\n" + _table(rows)
+
+
+def _supplies(sheet: "Sheet") -> str:
+    rows = [
+        [name, supply.volts(), f"about {show(supply.current, 'A', 2)} at most", f"for {supply.feeds}"]
+        for name, supply in sheet.supplies.items()
+    ]
+    return "Power, with the ground joined to the microcontroller's:\n" + _table(rows)
+
+
+def _notes(sheet: "Sheet") -> str:
+    return "\n".join([*sheet.notes, *sheet.footnotes()])
 
 
 def _results(sheet: "Sheet") -> str:

@@ -1,6 +1,7 @@
 """The NCS29001's converter. Expected values are worked out here by another route."""
 
 import json
+from itertools import accumulate
 from math import pi
 
 import pytest
@@ -93,6 +94,20 @@ def test_a_whole_design_against_a_worked_example():
         "f_p1": 0.2341,
     }
     assert {name: found[name] for name in expected} == approx(expected, rel=1e-3)
+
+
+def test_the_input_capacitor_and_the_heat_in_r_cs_follow_from_the_inductors_current():
+    sheet, points = panel(), 10_000
+    period, henries = 1 / sheet["fsw"], sheet["inductor"]
+    on = sheet["duty"] * period
+    times = [period * (point + 0.5) / points for point in range(points)]
+    amps = [max(0, 24 * min(time, on) - 76 * max(0, time - on)) / henries for time in times]
+    mean = sum(amps) / points
+    charge = list(accumulate((each - mean) * period / points for each in amps))
+    assert sheet.parts["c_in"].ideal == approx((max(charge) - min(charge)) / 0.24, rel=1e-3)
+    heat = sum(each**2 * sheet["r_cs"] for time, each in zip(times, amps, strict=True) if time < on) / points
+    assert sheet["r_cs_power"] == approx(heat, rel=1e-3)
+    assert mean < sheet.supplies["supply"].current < 1.2 * mean
 
 
 def test_dc_gain_is_the_slope_of_the_large_signal_balance():

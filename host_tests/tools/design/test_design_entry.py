@@ -41,6 +41,7 @@ def build(bench, entry):
         (f"{LCD} --current 2.047mA", "NCP5008", "current"),
         ("ncp5009 --vbat 4.2 --vload 7 --current 75mA --efficiency 85%", "NCP5009", "current"),
         ("ncp5608 --backlight 20mA --flash 50mA", "NCP5608", "backlight_current"),
+        ("ncp5608 --backlight 20mA", "NCP5608", "backlight_current"),
         ("NCP5608 --backlight 0.3mA --flash 1mA", "NCP5608", "backlight_current"),
         ("ncp5623b --current 7.2mA", "NCP5623B", "white_current"),
         ("ncp5623c --current 37mA", "NCP5623C", "white_current"),
@@ -84,3 +85,10 @@ def test_torch_and_strobe_keep_to_the_printed_currents(currents):
         driver.flash.off()
         driver.flash.strobe(10)
         assert max(ma[4] for ma in seen) / 1000 == approx(sheet["results"]["flash_with_backlight"])
+
+
+def test_a_flash_sent_to_a_board_without_one_draws_little():
+    with Bench() as bench:
+        driver, _, seen = build(bench, design("ncp5608 --backlight 20mA")["entry"])
+        driver.flash.strobe(10)
+        assert 0 < max(ma[4] for ma in seen) < 1.3  # 127 codes of 10 uA, at the least reference current of 1 uA

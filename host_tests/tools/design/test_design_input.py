@@ -90,6 +90,7 @@ def test_a_refusal_names_the_limit(command, words):
         (f"{LCD} --current 20mA --vbat 3", None),
         (f"{LCD} --current 20mA --vbat 2.8", "0.3 V above the supply"),
         ("ncp5608 --backlight 25mA --flash 100mA", None),
+        ("ncp5608 --backlight 30mA", None),
         ("ncp5608 --backlight 30mA --flash 100mA", "500 mA"),
         ("ncp5623b --current 25mA", None),
         ("ncp5623b --current 30mA", "75 mA"),

@@ -1,5 +1,7 @@
 """Standard values and step tables, against the datasheets."""
 
+import re
+
 import pytest
 from design_runs import LCD, PANEL, design, run
 from hypothesis import given, settings
@@ -70,3 +72,36 @@ def test_ncp5623_steps_follow_table_3():
     steps = {row["step"]: row["current"] * to_table for row in sheet["steps"]}
     assert list(steps) == list(range(1, 31))
     assert [steps[step] for step in (1, 16, 25, 29, 30)] == approx([0.92, 1.84, 4.60, 13.80, 27.60])
+
+
+@pytest.mark.parametrize(
+    ("command", "capacitors", "supplies"),
+    [
+        (f"{LCD} --current 20mA", {"Vbat to ground": "10 uF", "the output to ground": "2.2 uF"}, ["3.6 V"]),
+        (
+            "ncp5608 --backlight 20mA",
+            {"PVBAT to ground": "10 uF", "AVbat to ground": "1 uF", "VOUT to ground": "4.7 uF"}
+            | {f"C{number}P to C{number}N": "1 uF" for number in (1, 2, 3)},
+            ["3 to 4.7 V"],  # where a 3.3 V pin is a high, and at most 0.3 V over the supply
+        ),
+        (
+            "ncp5623b --current 20mA",
+            {"VBAT to ground": "1 uF", "VOUT to ground": "1 uF", "C1P to C1N": "1 uF"},
+            ["3 to 5.5 V"],
+        ),
+        (PANEL, {"VIN to ground": "1 uF", "VREF to ground": "1 uF"}, ["24 V", "8.5 to 18 V"]),
+        (f"{PANEL} --vin 18 --vout 80", {"VIN to ground": "1 uF", "VREF to ground": "1 uF"}, ["18 V"]),
+    ],
+)
+def test_the_report_lists_the_datasheets_capacitors_and_the_supplies(command, capacitors, supplies):
+    text = run(command).stdout
+    found = re.findall(r"^c_\w+\*? +[^,\n]+, ([\d.]+ uF).*  (\S.*)$", text, re.MULTILINE)
+    assert {place: value for value, place in found} == capacitors
+    assert re.findall(r"^\w*supply +(.*? V) ", text, re.MULTILINE) == supplies
+
+
+def test_an_ncp5608_without_a_flash_keeps_ireffl_in_its_range():
+    sheet = design("ncp5608 --backlight 20mA")
+    assert 1e-6 <= 0.6 / sheet["parts"]["r_flash"]["chosen"] < 1.03e-6
+    assert sheet["results"]["total_current"] == approx(4 * 180 / 9090)
+    assert not [name for name in sheet["results"] if "flash" in name]

@@ -1,7 +1,7 @@
 """NCS29001: the datasheet's design procedure. Equation numbers are the datasheet's."""
 
 from ..sheet import Sheet
-from . import loop, pins, power
+from . import loop, others, pins, power
 from .bode import plot_bode
 from .request import Request
 
@@ -17,11 +17,15 @@ def design(request: Request) -> Sheet:
         pins.led_current,
         power.inductor,
         power.current_sense,
+        power.current_sense_heat,
+        power.input_capacitor,
         power.output_capacitor,
         pins.over_voltage,
         pins.ratings,
         loop.control_to_output,
         loop.compensation,
+        others.supplies,
+        others.other_parts,
     ):
         stage(sheet, request)
     return sheet

@@ -80,9 +80,8 @@ def ratings(sheet: Sheet, request: Request) -> None:
             f"with the string open the output would reach {show(trip, 'V')}, which leaves a hand-held meter no "
             f"margin. Keep --ovp to {RATINGS[-1].highest_trip:g} V or less."
         )
-    sheet.result(
-        "voltage_rating", rating.volts, "V", "for c_out, the switches, the diode, the discharge resistor and your meter"
-    )
+    rated = "for c_out, the MOSFETs, the diode, r_ovp_top, the discharge resistor and your meter"
+    sheet.result("voltage_rating", rating.volts, "V", rated)
     resistor = f"rating of the {show(DISCHARGE_OHMS, 'ohm')} resistor with which you discharge c_out"
     sheet.result("discharge_power", rating.watts, "W", resistor)
     if trip > MAX_VOUT:

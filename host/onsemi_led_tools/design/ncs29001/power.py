@@ -12,6 +12,7 @@ _V_CS = 0.5
 _LIMIT_OVER_PEAK = 2.5
 _FAST_OSCILLATOR = 1.1
 _RIPPLE_OVER_VOUT = 0.005  # our default
+_INPUT_RIPPLE = 0.01  # of the supply: our choice
 
 
 def inductor(sheet: Sheet, request: Request) -> None:
@@ -26,7 +27,9 @@ def inductor(sheet: Sheet, request: Request) -> None:
         )
         require("--inductor", request.inductor, l_max / 1000, l_max, "H", reach)
         part = Part(part.ideal, request.inductor, "H")
-    henries = sheet.part("inductor", part, f"ideal: l_max less {show(request.inductor_margin, FRACTION)}")
+    henries = sheet.part(
+        "inductor", part, f"supply to the switch drain; ideal: l_max less {show(request.inductor_margin, FRACTION)}"
+    )
 
     duty = sheet.result("duty", sqrt(2 * henries * fsw * current * (vout - vin)) / vin, FRACTION, "switch on (eq. 2)")
     diode = sheet.result("diode_duty", duty * vin / (vout - vin), FRACTION, "diode on (D2 of eq. 10)")
@@ -72,6 +75,20 @@ def _allow_for_ramp(sheet: Sheet, vin: float, limit: float, iramp: float, ioff: 
     sheet.result("current_limit_from_zero", rise * seconds, "A", "in a cycle that starts with no current")
 
 
+def current_sense_heat(sheet: Sheet, request: Request) -> None:
+    mean_square = sheet["peak_current"] ** 2 * sheet["duty"] / 3  # of a triangle
+    sheet.result("r_cs_power", mean_square * sheet["r_cs"], "W", "heat in r_cs")
+
+
+def input_capacitor(sheet: Sheet, request: Request) -> None:
+    """It gives the tip of the inductor's triangle of current, where that is above the mean which the supply gives."""
+    conducting = sheet["duty"] + sheet["diode_duty"]
+    mean = sheet["peak_current"] * conducting / 2
+    charge = mean / sheet["fsw"] * (1 - conducting / 2) ** 2
+    part = at_least(charge / (_INPUT_RIPPLE * request.vin), "F")
+    sheet.part("c_in", part, "supply to ground, for 1 % of ripple after any loss to DC bias")
+
+
 def output_capacitor(sheet: Sheet, request: Request) -> None:
     current, peak, fsw, diode = sheet["current"], sheet["peak_current"], sheet["fsw"], sheet["diode_duty"]
     allowed = request.ripple or _RIPPLE_OVER_VOUT * request.vout
@@ -85,7 +102,7 @@ def output_capacitor(sheet: Sheet, request: Request) -> None:
     charge = current / fsw * (1 - diode / 2) ** 2
     datasheet_charge = current / fsw * (1 - diode)
     part = at_least(charge / (allowed - esr * peak), "F")
-    c_out = sheet.part("c_out", part, f"for {show(allowed, 'V')} of ripple, after any loss to DC bias")
+    c_out = sheet.part("c_out", part, f"output to ground, for {show(allowed, 'V')} of ripple after any loss to DC bias")
     sheet.result("c_out_eq_12", datasheet_charge / allowed, "F", "the datasheet's lower figure for c_out")
 
     # The output is lowest just before the diode conducts, and highest one ESR time constant before the charge is.

@@ -13,10 +13,10 @@ R_SENSE_LIMIT = f"set by the driver's range for r_sense, {MIN_R_SENSE} to {MAX_R
 MAX_VOUT = 240
 VOUT_TOLERANCE = 0.02  # either way, ripple included
 
-_MIN_VIN, _MAX_VIN = 8.5, 80
+MIN_VIN, _MAX_VIN = 8.5, 80
 _MIN_VOUT = 50
 _MAX_RATIO = 5
-_MAX_VIN_PIN = 18
+MAX_VIN_PIN = 18
 _PAIRINGS = (((8.5, 24), (50, 80)), ((24, 50), (80, 130)), ((50, 80), (130, 240)))  # input and output ranges
 _LARGE_CURRENT = 1
 _IMPLAUSIBLE = "the end of the range that we find plausible"
@@ -46,7 +46,7 @@ class Request:
 
     def check(self) -> list[str]:
         """Refuse what breaks a limit, and return warnings about the rest."""
-        require("--vin", self.vin, _MIN_VIN, _MAX_VIN, "V", "the chip's limit at the inductor")
+        require("--vin", self.vin, MIN_VIN, _MAX_VIN, "V", "the chip's limit at the inductor")
         self._check_vout()
         require("--fsw", self.fsw, MIN_FSW, MAX_FSW, "Hz", "the oscillator's limit")
         require("--vfbp", self.vfbp, core.MIN_V_FBP, core.MAX_V_FBP, "V", "the FBP pin's limit")
@@ -85,8 +85,8 @@ class Request:
 
     def _warnings(self) -> list[str]:
         warnings = []
-        if self.vin > _MAX_VIN_PIN:
-            warnings.append(f"--vin is for the inductor alone. Give the VIN pin its own 8.5 to {_MAX_VIN_PIN} V.")
+        if self.vin > MAX_VIN_PIN:
+            warnings.append(f"--vin is for the inductor alone. Give the VIN pin its own 8.5 to {MAX_VIN_PIN} V.")
         outputs = [output for (low, high), output in _PAIRINGS if low <= self.vin <= high]
         low, high = outputs[0][0], outputs[-1][1]
         if not low <= self.vout <= high:

@@ -14,7 +14,8 @@ from ..portable.program.files import Files
 from ..portable.runtime.added_modules import ADDED
 from ..source.decoding import decode
 from ..source.dialect.compiling import NAMES, compiled
-from ..source.rewriting import indented_by_spaces, rewritten
+from ..source.parsing import indented_by_spaces
+from ..source.rewriting import rewritten
 
 # In front of a module's name, where the host has one of that name, which pytest may need.
 ASIDE = "_project_"

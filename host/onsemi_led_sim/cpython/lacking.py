@@ -1,14 +1,13 @@
 """Warns of a program's import that works on the host, and would fail on a board. Only CPython imports this."""
 
-import ast
 import sys
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
 
 from ..source.decoding import decode
-from ..source.rewriting import parse
+from ..source.parsing import parsed_with_mixed_indents
+from ..source.scanning import Import, Runs, scan
 from .finders import DialectLoader, ProgramFinder
 from .origins import is_hosts
 
@@ -18,7 +17,6 @@ ON_A_BOARD = frozenset(
     "platform random re select socket ssl struct sys time".split()
 )
 _REMEDY = "Put a copy in lib/ beside the program, if mip has one, or do without it."
-_CATCH_AN_IMPORT_ERROR = {"ImportError", "Exception", "BaseException"}
 
 
 class NotOnABoardWarning(UserWarning):
@@ -31,26 +29,6 @@ def warn_pytest(text: str, file: str, line: int) -> None:
         warnings.warn_explicit(text, NotOnABoardWarning, file, line)
     except NotOnABoardWarning as warning:
         warnings.showwarning(warning, NotOnABoardWarning, file, line)
-
-
-def _unguarded_imports(node: ast.AST, in_functions: bool = True) -> Iterator[tuple[str, int]]:
-    """Each name and line, but for those that the program can do without."""
-    children = list(ast.iter_child_nodes(node))
-    match node:
-        case ast.Import(names=aliases):
-            yield from ((alias.name, node.lineno) for alias in aliases)
-        case ast.ImportFrom(module=str(name), level=0):
-            yield name, node.lineno
-        case ast.Call(func=ast.Name(id="__import__"), args=[ast.Constant(value=str(name)), *_]):
-            yield name, node.lineno
-        case ast.Try(handlers=handlers, body=skipped) if any(map(_catches_import_error, handlers)):
-            children = [child for child in children if child not in skipped]
-        case ast.If(test=ast.Name(id="TYPE_CHECKING") | ast.Attribute(attr="TYPE_CHECKING")):
-            children = list(node.orelse)
-        case ast.FunctionDef() | ast.AsyncFunctionDef() if not in_functions:
-            children = []
-    for child in children:
-        yield from _unguarded_imports(child, in_functions)
 
 
 class Lacking:
@@ -68,9 +46,10 @@ class Lacking:
         loader = getattr(sys.modules[name], "__loader__", None)
         if type(loader) is DialectLoader:  # the test imported it, so its own imports have not come this way
             self._seen.add(name)
-            for inner, inner_line in _unguarded_imports(_tree(loader.path), in_functions=False):
-                self.check(inner, loader.path, inner_line)
-        elif self._is_lacking(name) and (name, line) in _unguarded_imports(_tree(file)):
+            for inner in _required_imports(loader.path):
+                if inner.runs is not Runs.NEVER and not inner.in_function:
+                    self.check(inner.module, loader.path, inner.line)
+        elif self._is_lacking(name) and (name, line) in [(each.module, each.line) for each in _required_imports(file)]:
             self._seen.add(name)
             self._warn(f"no board has the module {name}. {_REMEDY}", file, line)
 
@@ -81,13 +60,10 @@ class Lacking:
         return not self._finder.has(package) and not self._finder.has_compiled(package)
 
 
-def _catches_import_error(handler: ast.ExceptHandler) -> bool:
-    if handler.type is None:
-        return True
-    return any(isinstance(node, ast.Name) and node.id in _CATCH_AN_IMPORT_ERROR for node in ast.walk(handler.type))
-
-
-def _tree(file: str) -> ast.AST:
-    with suppress(OSError):  # it was typed
-        return parse(decode(Path(file).read_bytes())) or ast.Pass()
-    return ast.Pass()
+def _required_imports(file: str) -> list[Import]:
+    """The absolute imports in a file whose failure the file does not handle."""
+    try:
+        source = decode(Path(file).read_bytes())
+    except OSError:  # code from -c or the REPL has no file
+        return []
+    return [each for each in scan(parsed_with_mixed_indents(source)) if not each.level and not each.is_optional]

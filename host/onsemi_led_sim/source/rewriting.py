@@ -1,50 +1,24 @@
 """Adds calls to a program's text where a board would act unasked. No line number moves. Only CPython imports this."""
 
 import ast
-import re
-import warnings
 from collections.abc import Iterator
 
 from ..portable.program.hooks import ASSEMBLER, LOOP_TURN, SHOW_LEDS, STILL_RUNNING
+from .parsing import indented_by_spaces, parsed
 
 _Insertion = tuple[int, int, str]  # line, byte column, text
-
-
-def parse(source: str) -> ast.Module | None:
-    """None leaves it to the board's own interpreter to say what is wrong."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return ast.parse(source)
-    except TabError:
-        return parse(spaced) if (spaced := indented_by_spaces(source)) != source else None
-    except (SyntaxError, ValueError, RecursionError):
-        return None
 
 
 def rewritten(source: str, show_leds: bool = False) -> str:
     """`show_leds` also shows them after each simple top-level line."""
     source = indented_by_spaces(source)
-    tree = parse(source)
+    tree = parsed(source)
     if tree is None:
         return source
     lines = source.encode(errors="replace").splitlines(keepends=True)
     for row, column, text in sorted([*_hooks(tree), *(_shows(tree) if show_leds else ())], reverse=True):
         lines[row - 1] = lines[row - 1][:column] + text.encode() + lines[row - 1][column:]
     return b"".join(lines).decode()
-
-
-def indented_by_spaces(source: str) -> str:
-    """MicroPython takes a mix of tabs and spaces, with a tab stop every 8 columns. Tabs within a string stay."""
-    spaced = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(8), source)
-    tree = parse(spaced) if spaced != source else None
-    if tree is None:
-        return source
-    lines, as_written = spaced.split("\n"), source.split("\n")
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Constant | ast.JoinedStr):
-            lines[node.lineno : node.end_lineno] = as_written[node.lineno : node.end_lineno]
-    return "\n".join(lines)
 
 
 def _hooks(node: ast.AST) -> Iterator[_Insertion]:

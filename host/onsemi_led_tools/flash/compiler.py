@@ -8,7 +8,7 @@ from pathlib import Path
 
 import mpy_cross
 
-from onsemi_led_sim.source.scanning import parsed
+from onsemi_led_sim.source.parsing import parsed
 
 from ..errors import ToolError
 

@@ -1,13 +1,14 @@
 """Fills the simulated board's folders, as flashing fills a board."""
 
-import ast
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 from onsemi_led_sim.portable import unsimulated
 from onsemi_led_sim.source.decoding import decode
-from onsemi_led_sim.source.rewriting import parse, rewritten
+from onsemi_led_sim.source.parsing import parsed_with_mixed_indents
+from onsemi_led_sim.source.rewriting import rewritten
+from onsemi_led_sim.source.scanning import scan
 
 from ..board.file import Board
 from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
@@ -41,7 +42,7 @@ def copy_modules(program: Source, folder: Path) -> None:
 
 def modules_of(program: Source) -> Iterator[Path]:
     """The user's files that it imports, and those that they import."""
-    names = set(_imported(program.text))
+    names = _imported(program.text)
     done: set[str] = set()
     while names - done:
         name = min(names - done)
@@ -52,12 +53,9 @@ def modules_of(program: Source) -> Iterator[Path]:
                 names.update(_imported(decode(read_file(path))))
 
 
-def _imported(source: str) -> Iterator[str]:
-    for node in ast.walk(parse(source) or ast.Pass()):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.partition(".")[0] for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            yield node.module.partition(".")[0]
+def _imported(source: str) -> set[str]:
+    """The top-level names in the source's absolute import statements."""
+    return {each.parts[0] for each in scan(parsed_with_mixed_indents(source)) if not each.level and not each.is_call}
 
 
 def _files_of(name: str, beside: Path) -> list[Path]:

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from onsemi_led_sim.source.rewriting import parse
+from onsemi_led_sim.source.parsing import parsed_with_mixed_indents
 
 CTRL_D, CTRL_E = "\x04", "\x05"
 _CLAUSES = ("else", "elif", "except", "finally")
@@ -62,7 +62,7 @@ def read_piped_line() -> str:
 
 def _split(source: str) -> list[Statement]:
     """A whole program's top-level statements, blank lines within them and all."""
-    tree = parse(source)
+    tree = parsed_with_mixed_indents(source)
     if tree is None:
         return []
     lines = source.split("\n")

@@ -1,6 +1,7 @@
 """The bench: what it puts in place, what it refuses, and how it is built."""
 
 import ast
+import importlib
 import inspect
 import sys
 import time
@@ -14,6 +15,7 @@ import onsemi_led
 import onsemi_led_sim
 from onsemi_led_sim import Bench
 from onsemi_led_sim.models import MODELS
+from onsemi_led_sim.portable.drivers import STATEFUL_MODULES
 
 SIM = Path(onsemi_led_sim.__file__).parent
 # Each may import those after it.
@@ -97,3 +99,21 @@ def test_imports_run_one_way_and_never_to_the_drivers_or_the_tools():
                 if LAYERS.index(layer_of(below)) < LAYERS.index(layer):
                     upwards.add((layer, ".".join(below)))
     assert upwards == {("portable.runtime", "cpython.additions")}
+
+
+@pytest.mark.parametrize("name", STATEFUL_MODULES)
+def test_each_module_that_a_reset_clears_exists(name):
+    """forget_drivers() skips a module that is not loaded, so it would not notice one that has moved."""
+    assert callable(importlib.import_module(name).reset)
+
+
+def test_the_public_import_paths_lead_to_what_a_program_uses():
+    from onsemi_led_sim.machine import UART
+    from onsemi_led_sim.machine import Pin as PublicPin
+    from onsemi_led_sim.models import NCP5623B
+    from onsemi_led_sim.runtime import install
+
+    install()
+    assert PublicPin is Pin is sys.modules["machine"].Pin
+    pytest.raises(NotImplementedError, UART, 0)
+    assert type(Bench({"rgb": {"chip": "NCP5623B"}})["rgb"]) is NCP5623B

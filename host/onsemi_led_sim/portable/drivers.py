@@ -1,15 +1,61 @@
-"""The one thing that the simulator asks of the drivers."""
+"""Everything that the simulator knows about the insides of the onsemi_led package.
+
+The rest of the simulator sees only pins and buses, as a chip does. When a module, class or attribute that is named here
+moves in lib/, this is the one file to change.
+"""
 
 import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
+
+# These keep state from one call to the next, and each has a reset() that clears it.
+STATEFUL_MODULES = ("onsemi_led.chip", "onsemi_led.jobs")
+_BARE_DRIVERS = "onsemi_led.drivers"
+_DEEPEST_SEND = 12  # the most calls that lie between a bare driver's send() and a model
 
 
 def forget_drivers() -> None:
-    """Clear what a reset clears. A test keeps its imports, so the modules cannot just be dropped."""
-    for name in ("onsemi_led.chip", "onsemi_led.jobs"):
+    """Make the package forget its lights and effects, as a board's reset does.
+
+    Removing its modules from sys.modules would not do, because a test still holds the names that it imported.
+    """
+    for name in STATEFUL_MODULES:
         module: Any = sys.modules.get(name)
         if module:
             module.reset()
+
+
+def running_send() -> object:
+    """The stack frame of the bare driver's send() that led to this call, or None. This works only on CPython."""
+    frame: Any = sys._getframe()
+    for _ in range(_DEEPEST_SEND):
+        frame = frame.f_back
+        if frame is None or (frame.f_code.co_name == "send" and _BARE_DRIVERS in frame.f_globals["__name__"]):
+            return frame
+    return None
+
+
+def watch_new_drivers(watcher: "Callable[[object], None]") -> None:
+    """From now on, give each new bare driver to `watcher`. The driver has not yet set up its pins or its bus."""
+    __import__(_BARE_DRIVERS)
+    base: Any = sys.modules[_BARE_DRIVERS].Driver  # every light has a bare driver, and they all derive from this
+    build = base.__init__
+
+    def build_and_tell(driver: object) -> None:
+        build(driver)
+        watcher(driver)
+
+    base.__init__ = build_and_tell
+
+
+def pin_of(driver: object) -> "Any":
+    """The Pin on a bare driver's /CS or PWM line, or None if it has neither."""
+    return getattr(driver, "cs", None) or getattr(driver, "pin", None)
+
+
+def bus_and_address_of(driver: object) -> "tuple[Any, Any]":
+    """A bare driver's I2C bus and address. Both are None if it does not use I2C."""
+    return getattr(driver, "i2c", None), getattr(driver, "address", None)

@@ -1,15 +1,9 @@
-"""What a chip's LEDs have done, for a test to read."""
+"""The record of a chip's LED currents over time, which a test reads as `history`."""
 
-import sys
-
+from ..drivers import running_send
 from ..interpreter import ON_MICROPYTHON
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 _KEPT = 100_000
-_DEEPEST_SEND = 12  # calls between a driver's send() and a model
 
 
 class History:
@@ -18,10 +12,14 @@ class History:
         self._sending: object = None
 
     def add(self, ms: float, ma: "tuple[float, ...]") -> None:
-        """The frames of one change replace each other. MicroPython cannot tell which those are, and keeps nothing."""
+        """Record new currents. Where one send() of a driver takes several frames, keep only what the last one leaves.
+
+        Time alone cannot group the frames, because two changes may come as close together as two frames of one change.
+        So this looks at the call stack. MicroPython cannot do that, and keeps no history.
+        """
         if ON_MICROPYTHON:
             return
-        sending, changes = _driver_call(), self.changes
+        sending, changes = running_send(), self.changes
         if sending is not None and sending is self._sending and changes:
             changes.pop()
         is_new = ma != changes[-1][1] if changes else any(ma)
@@ -30,13 +28,3 @@ class History:
         self._sending = sending if is_new else None
         if len(changes) > 2 * _KEPT:
             del changes[:_KEPT]
-
-
-def _driver_call() -> object:
-    """The driver's send() that is under way. Time cannot tell: two changes may be as close as two frames."""
-    frame: Any = sys._getframe()
-    for _ in range(_DEEPEST_SEND):
-        frame = frame.f_back
-        if frame is None or (frame.f_code.co_name == "send" and "onsemi_led.drivers" in frame.f_globals["__name__"]):
-            return frame
-    return None

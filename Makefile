@@ -42,6 +42,15 @@ bench: .venv/dev-ready
 	.venv/bin/python host_tests/rp2040/stock_image.py
 	PYTHONPATH=host_tests .venv/bin/python host_tests/rp2040/bench.py
 
+.PHONY: schematics
+schematics: .venv/dev-ready ## Draw the circuits on the chips' pages again
+	rm -f docs/ncp5008.svg docs/ncp5608.svg docs/ncp5623.svg docs/ncs29001.svg
+	.venv/bin/onsemi-led design ncp5008 --current 20mA --vbat 3.6 --vload 10.5 --schematic docs/ncp5008.svg >/dev/null
+	.venv/bin/onsemi-led design ncp5608 --backlight 20mA --flash 100mA --schematic docs/ncp5608.svg >/dev/null
+	.venv/bin/onsemi-led design ncp5623b --current 20mA --schematic docs/ncp5623.svg >/dev/null
+	.venv/bin/onsemi-led design ncs29001 --vin 24 --vout 100 --current 200mA --fsw 250kHz \
+	    --schematic docs/ncs29001.svg >/dev/null
+
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
 	.venv/bin/pip install --quiet --disable-pip-version-check --editable .

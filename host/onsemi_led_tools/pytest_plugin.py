@@ -38,7 +38,10 @@ def pytest_configure(config: pytest.Config) -> None:
 def led_bench(
     request: pytest.FixtureRequest, monkeypatch: pytest.MonkeyPatch, tmp_path_factory: pytest.TempPathFactory
 ) -> Iterator[Bench]:
-    """A simulated board, by the led_board mark or the project's board file. A broken chip rule fails the test."""
+    """A simulated board, as the led_board mark or the project's board file describes.
+
+    A broken chip rule fails the test.
+    """
     # Imported late, since pytest loads this plugin for every project in its environment.
     from onsemi_led_sim.cpython.booting import BootingBench
 
@@ -51,7 +54,7 @@ def led_bench(
     near = _folders_near(request.config, request.path)
 
     def locate(name: str | Path) -> Path:
-        """From the current folder, or else from the test's or one above it."""
+        """Find a file in the current folder, or else in the test's folder or one above it."""
         return next((folder / name for folder in (Path(), *near) if (folder / name).is_file()), Path(name))
 
     name = str(mark.args[0] if mark and mark.args else board_file_in(*near) or DEFAULT_BOARD)
@@ -69,7 +72,7 @@ def led_bench(
 
 
 def _folders_near(config: pytest.Config, file: Path) -> list[Path]:
-    """Its own, and those above it in the project."""
+    """The file's own folder, and the folders above it up to the project's root."""
     return [folder for folder in file.parents if folder.is_relative_to(config.rootpath)] or [file.parent]
 
 
@@ -84,7 +87,7 @@ def _look_near(config: pytest.Config, file: Path) -> None:
 
 
 def _is_in(project: Path, path: Path) -> bool:
-    """A virtual environment is no part of it."""
+    """Whether a path belongs to the project. A virtual environment inside the project does not."""
     return path.is_relative_to(project) and not path.is_relative_to(sys.prefix)
 
 

@@ -16,7 +16,8 @@ def names_after(path: str, namespace: dict) -> "list[str]":
         return []
     if isinstance(found, (type, type(builtins))):
         return _public(dir(found))
-    return _public(dir(type(found)) + list(getattr(found, "__dict__", ())))  # dir() of it would run its properties
+    # On MicroPython, dir() of the object itself would run its properties.
+    return _public(dir(type(found)) + list(getattr(found, "__dict__", ())))
 
 
 def _public(names: "list[str]") -> "list[str]":

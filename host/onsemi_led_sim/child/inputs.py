@@ -7,7 +7,7 @@ _PRESS_NS = 100 * MS
 
 
 def schedule(bench: Bench, presses: "list[tuple[int, int]]", voltages: "list[tuple[int, float, int]]") -> int:
-    """Return the time of the last change, in ns."""
+    """Set an alarm for each press and each voltage. Return the time of the last change, in ns."""
     holding: dict[int, int] = {}  # by pin: how many presses overlap
 
     def hold(pin: int, change: int) -> None:

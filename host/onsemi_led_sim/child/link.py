@@ -1,7 +1,7 @@
-"""How the board's process and the command talk.
+"""How the child process and the `sim` command talk.
 
-The board reports on standard output, in lines of MARK and a JSON list, among the program's own prints.
-At the REPL it reads one JSON list a line from standard input.
+The child writes reports to standard output, among the program's own prints. Each report is a line that holds MARK and a
+JSON list. At the REPL the child reads requests from standard input, with one JSON list on each line.
 """
 
 import json
@@ -9,7 +9,7 @@ import sys
 
 MARK = "\x1eonsemi-led"
 CTRL_C_FILE = ".ctrl-c"
-GLIMPSE_NS = 500_000  # a state between two frames of one change is shorter than this
+GLIMPSE_NS = 500_000  # a shorter state is only a step between two frames of one change, and is not shown
 
 
 def report(*message: object) -> None:

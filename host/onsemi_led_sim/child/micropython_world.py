@@ -1,4 +1,7 @@
-"""What a program sees on MicroPython, where the whole process is the board."""
+"""The built-ins and modules that a program sees on MicroPython. Only MicroPython imports this file.
+
+The whole process is the board, so they can be replaced for everyone. cpython/world.py does this job on CPython.
+"""
 
 import builtins
 import io
@@ -15,7 +18,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# The simulator, the drivers and the firmware are here, which may be inside the program's folder, as when that is /tmp.
+# The folder of the simulator, the drivers and the firmware, whose modules must survive a reset. It can lie inside the
+# program's folder, for example when that is /tmp.
 _SYSTEM = __file__[: __file__.rfind("onsemi_led_sim/")]
 
 

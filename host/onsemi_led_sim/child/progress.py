@@ -4,7 +4,7 @@ from ..portable.clock import MS, SECOND, Clock
 from .link import report
 from .real_time import real_ns
 
-# Of real time. A run that is over before the first report needs none.
+# Both are in real time. A run that ends within a second reports no progress.
 _FIRST_NS = SECOND
 _EVERY_NS = 250 * MS
 

@@ -4,7 +4,7 @@ import time
 
 from ..portable.clock import MS, SECOND, Clock
 
-# Taken before a bench replaces them.
+# The real functions, saved before a bench replaces them.
 real_sleep = time.sleep
 real_ns = time.time_ns
 
@@ -15,7 +15,7 @@ class RealTime:
         self.start()
 
     def start(self) -> None:
-        """From now on the two should keep in step."""
+        """Keep the two clocks in step from this moment on."""
         self._lead_ns = self._clock.now_ns - real_ns()
 
     def hold_back(self) -> None:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from typing import Any, NoReturn
 
 _real_input = input
-_NO_MODULE = "no module named '"  # MicroPython's words
+_NO_MODULE = "no module named '"  # how MicroPython's ImportError begins
 _RESETS = {
     "deepsleep": "Woke from deep sleep",
     "hard": "Reset",
@@ -83,7 +83,7 @@ class _Session:
         self.finish(status)
 
     def set_up(self) -> None:
-        """The file is no part of the program, and on CPython it has the host's built-ins."""
+        """Run the --setup file. It is not a part of the program, so on CPython it gets the host's built-ins."""
         source, name = self.job["setup"]
         exec(compile(source, name, "exec"), {"bench": self.bench})
 
@@ -95,14 +95,17 @@ class _Session:
             self.attempt(self.idle_to_the_end)
 
     def idle_to_the_end(self) -> None:
-        """A board goes on when main.py has returned, with its timers and its pins' handlers."""
+        """Let time pass until --for or the last input.
+
+        A board's timers and pin handlers go on after main.py returns.
+        """
         while self.deadline:
             self.clock.sleep(SECOND)
         if self.last_input_ns > self.clock.now_ns:
             self.clock.sleep(self.last_input_ns - self.clock.now_ns)
 
     def serve(self) -> None:
-        """Take REPL statements, and between them the real time that has passed."""
+        """Answer the command's requests for the REPL. Between statements, the board's clock follows the real one."""
         self.give_prompt()
         while True:
             try:
@@ -133,12 +136,12 @@ class _Session:
         self.owes_prompt = True
         try:
             self.attempt(lambda: self.execute((source, "<stdin>"), self.globals, mode))
-        except KeyboardInterrupt:  # a second one, while the first was being reported
+        except KeyboardInterrupt:  # a second Ctrl-C, while the first was being reported
             pass
         self.give_prompt()
 
     def give_prompt(self) -> None:
-        if self.owes_prompt:  # not after a reset that came while the prompt was up
+        if self.owes_prompt:  # after a reset at the idle prompt, that prompt is still showing
             self.owes_prompt = False
             report("ready")
 
@@ -211,7 +214,7 @@ class _Session:
         report("note", "%s at %.2f s.\n" % (_RESETS[cause], self.clock.now_ns / SECOND))
 
     def print_error(self, error: BaseException) -> None:
-        """With the paths of a board, and without the simulator's own frames."""
+        """Report a traceback with the paths that a board would show, and without the simulator's own frames."""
         text = traceback_of(error).replace(self.job["files"] + "/", "").replace(self.job["system"], "/lib")
         lines, ours = [], False
         for line in text.split("\n"):
@@ -235,7 +238,10 @@ class _Session:
         report("error", text)
 
     def finish(self, status: int) -> "NoReturn":
-        """The command ends this process, so that none of the program's `finally` clauses runs at --for."""
+        """Report the end of the run, and wait for the command to kill this process.
+
+        Exiting would run the program's `finally` clauses, which a board does not do when the time of --for is up.
+        """
         for model in self.bench.models.values():
             try:
                 model.check_at_rest()
@@ -259,7 +265,7 @@ def _world(files: Files, warn: "Callable[[str, str, int], None]") -> "Any":
 
 
 def main(namespace: dict) -> None:
-    """`namespace` is that of __main__, as on a board."""
+    """Run the job that the command wrote. `namespace` holds the globals of __main__, where a board runs its program."""
     with open(sys.argv[1], encoding="utf-8") as file:
         job = json.load(file)
     _Session(job, namespace).main()

@@ -21,16 +21,20 @@ class _Light:
         self.shown = self.latest = model.readings()
         self.moved_by_callback = False
         self.changed_ns = 0
-        self.is_settled = True  # there has been no flash since the last line, or since a level lasted
-        self.peak = self.peak_in_frame = self.shown  # the brightest since then, and since the bars' last frame
-        self.glance = Countdown(clock, lambda: on_glance(self))  # runs out when a level has lasted
+        self.is_settled = True  # false after a short flash, until the light's next line is printed
+        # The brightest readings since the light's last line, and since the live bars were last drawn.
+        self.peak = self.peak_in_frame = self.shown
+        self.glance = Countdown(clock, lambda: on_glance(self))  # runs out when a level has lasted 100 ms
 
 
 class Lights:
-    """Decides which levels are worth a line. Live bars show an effect's, so beside them those get none."""
+    """Decides which of the LEDs' levels get a printed line.
+
+    A terminal also has live bars. They show an effect as it runs, so there the effect's levels get no lines.
+    """
 
     def __init__(self, bench: Bench, names: "list[str]", has_bars: bool) -> None:
-        self.running = False  # at the idle REPL nothing is
+        self.running = False  # whether the user's code is running, which it is not at the idle REPL
         self._clock = bench.clock
         self._timers = bench.mcu.timers
         self._has_bars = has_bars
@@ -58,13 +62,13 @@ class Lights:
         self._show(self._lights)
 
     def frame(self) -> None:
-        """Feed the live bars."""
+        """Report the readings for the live bars, if it is time to draw them again."""
         if self._clock.now_ns - self._framed_ns >= _FRAME_NS:
             self._framed_ns = self._clock.now_ns
             report("frame", [value for light in self._lights for value in self._for_bar(light)])
 
     def _for_bar(self, light: _Light) -> "tuple[float, ...]":
-        """A flash that has come and gone since the last frame shows for one."""
+        """The readings for a light's bar. A flash that began and ended since the last drawing shows in this one."""
         readings = max(light.latest, light.peak_in_frame, key=sum)
         light.peak_in_frame = ()
         return readings
@@ -81,7 +85,10 @@ class Lights:
         report("show", [value for light in self._lights for value in light.shown])
 
     def _show_flash(self, light: _Light) -> None:
-        """The light is back at its last line. In a quick run of flashes, only the first gets lines of its own."""
+        """Print a flash that has just ended: a line for its peak, and a line for the level that the light went back to.
+
+        In a quick series of flashes, only the first is printed.
+        """
         if light.is_settled and self.running and not (self._has_bars and light.moved_by_callback):
             for readings in (light.peak, light.latest):
                 light.shown = readings

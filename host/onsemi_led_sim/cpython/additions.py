@@ -1,4 +1,4 @@
-"""What CPython lacks of MicroPython. Only CPython imports this."""
+"""Adds to CPython the names that MicroPython has, such as time.ticks_ms, asyncio.sleep_ms and `import utime`."""
 
 import asyncio
 import importlib
@@ -27,7 +27,7 @@ _U_NAMES = (
     "array asyncio binascii collections errno hashlib heapq io json machine os platform random re select socket "
     "struct sys time"
 ).split()
-# The board's modules that CPython has none of, and where ours are.
+# The board's modules that CPython lacks, each with the simulator's module that takes its place.
 SUPPLIED = {
     "framebuf": "onsemi_led_sim.cpython.modules.framebuf",
     "network": "onsemi_led_sim.portable.wifi.network",
@@ -67,7 +67,7 @@ class ThreadSafeFlag(asyncio.Event):
 
 
 class _Aliases:
-    """The last finder, so that a real package of such a name wins, and so does a test's own in sys.modules."""
+    """Imports `utime` as `time`, and so on. It is the last finder, so a real package or a test's own module wins."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         loader: Any = self
@@ -81,7 +81,7 @@ class _Aliases:
 
 
 def install() -> None:
-    """Add the names that a module may take when it is imported. Nothing of CPython's is replaced."""
+    """Add the names that a module may import before there is a bench. Nothing of CPython's is replaced."""
     vars(time).update(virtual_time.ADDITIONS)
     vars(asyncio).update(
         ThreadSafeFlag=ThreadSafeFlag,
@@ -98,9 +98,9 @@ def install() -> None:
 
 
 def patches() -> list[tuple[object, str, object]]:
-    """What is replaced while a bench is entered."""
-    sysconfig.get_config_vars()  # cached now, while sys.platform is true
-    platform.uname()  # and this, while os.uname() is
+    """The attributes to replace inside `with Bench(...)`, each as an object, a name and the new value."""
+    sysconfig.get_config_vars()  # let it cache the host's values before sys.platform is replaced
+    platform.uname()  # likewise, before os.uname() is replaced
     return [
         (os, "uname", identity.uname),
         (asyncio.events, "new_event_loop", Loop),

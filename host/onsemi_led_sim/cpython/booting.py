@@ -1,4 +1,4 @@
-"""The bench of the led_bench fixture, which can boot the firmware and a main.py. Only CPython imports this."""
+"""The bench of the led_bench fixture, which can boot the firmware and a main.py."""
 
 import sys
 from collections.abc import Callable
@@ -19,7 +19,11 @@ from .world import CPythonWorld
 
 
 class BootingBench(Bench):
-    """`folder` holds the board file, and takes what the program writes. `locate` finds a file of the project."""
+    """A bench that can run a whole program.
+
+    `folder` holds the board file, and receives the files that the program writes. `locate` finds a file of the user's
+    project by its name.
+    """
 
     def __init__(
         self,
@@ -98,7 +102,7 @@ class BootingBench(Bench):
     def set_input(self, pin: int, level: int) -> None:
         try:
             super().set_input(pin, level)
-        except Reset:  # by the pin's handler. The board boots in the next advance()
+        except Reset:  # the pin's handler reset the board, which boots again in the next advance()
             if not self._life:
                 raise
 
@@ -122,7 +126,7 @@ class BootingBench(Bench):
 
     def _close_world(self) -> None:
         if self._world and self._life:
-            self._life.end()  # its tasks unwind now
+            self._life.end()  # the program's tasks must reach no hardware as close() ends them
             self._world.close()
             self.mcu.reset_watchers.remove(self._life.end)
         self._world = self._life = self.clock.halted = None

@@ -1,4 +1,4 @@
-"""Finds and loads a project's own modules. Only CPython imports this."""
+"""Finds and loads the modules of the user's project, so that they get MicroPython's dialect."""
 
 import re
 import sys
@@ -17,14 +17,14 @@ from ..source.dialect.compiling import NAMES, compiled
 from ..source.parsing import indented_by_spaces
 from ..source.rewriting import rewritten
 
-# In front of a module's name, where the host has one of that name, which pytest may need.
+# A project's module is loaded under this prefix if the host has a module of the same name, which pytest may need.
 ASIDE = "_project_"
 _MARKS_OF_A_ROOT = ("main.py", "boot.py", "led_board.py", "lib")
 _FOR_A_BOARD = re.compile(rb"led_bench|onsemi_led|micropython|(from|import) +(machine|framebuf)\b")
 
 
 class _Finder:
-    """Looks in some folders, and in the packages that it has found there."""
+    """An import finder that looks in `folders`, and in the packages that it has found there."""
 
     def __init__(self) -> None:
         self.folders: list[str] = []
@@ -57,7 +57,7 @@ class _Finder:
 
 
 class ProgramFinder(_Finder):
-    """For a program that has booted: it imports from beside itself and from lib/."""
+    """Finds modules for a program that has booted. As on a board, they are beside the program or in lib/."""
 
     def __init__(self, files: Files, own_builtins: dict[str, Any]) -> None:
         super().__init__()
@@ -72,7 +72,10 @@ class ProgramFinder(_Finder):
         return self._find_top_level(package) is not None
 
     def has_compiled(self, package: str) -> bool:
-        """As mip installs it, which CPython cannot load."""
+        """Whether the project has this module as an .mpy file, as mip installs it.
+
+        A board can load that, but not CPython.
+        """
         names = (f"{package}.mpy", f"{package}/__init__.mpy")
         return any(Path(folder, name).is_file() for folder in self.folders for name in names)
 
@@ -86,7 +89,7 @@ class ProgramFinder(_Finder):
     def _find_top_level(self, name: str) -> ModuleSpec | None:
         spec = PathFinder.find_spec(name, self.folders)
         if spec and not spec.origin and name not in unsimulated.LIBRARIES and _is_a_module_elsewhere(name):
-            return None  # a mere folder hides no real module
+            return None  # a folder without __init__.py must not hide a real module
         return spec
 
     def _loader(self, name: str, path: str) -> SourceFileLoader:
@@ -94,13 +97,13 @@ class ProgramFinder(_Finder):
 
 
 class ProjectFinder(_Finder):
-    """For a test that imports before boot(). It hides nothing that is on sys.path."""
+    """Finds the project's modules for a test that imports them before boot(). A module on sys.path comes first."""
 
     def install(self) -> None:
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
 
     def look_in(self, folders: Iterable[Path]) -> None:
-        """In those that stand for a board's root."""
+        """From now on, search those of the folders that look like a board's root, and their lib/."""
         roots = filter(_is_a_boards_root, folders)
         self.folders = [str(folder) for root in roots for folder in (root, root / "lib")]
 
@@ -116,10 +119,10 @@ class ProjectFinder(_Finder):
 
 
 class DialectLoader(SourceFileLoader):
-    """The module has MicroPython's language, and the host's files, sockets and clock."""
+    """Loads a module with MicroPython's dialect. The module still sees the host's files, sockets and clock."""
 
     def get_code(self, fullname: str) -> CodeType:
-        """With no __pycache__, which would keep our code for ordinary imports."""
+        """Compile without __pycache__, where an ordinary import would later find the rewritten code."""
         return compiled(self._source(), self.path)
 
     def exec_module(self, module: ModuleType) -> None:
@@ -134,7 +137,7 @@ class DialectLoader(SourceFileLoader):
 
 
 class _ProgramLoader(DialectLoader):
-    """The module is a part of the program, with its built-ins."""
+    """Loads a module as a part of the running program: it is rewritten, and gets the program's built-ins."""
 
     def __init__(self, name: str, path: str, own_builtins: dict[str, Any]) -> None:
         super().__init__(name, path)
@@ -149,7 +152,10 @@ class _ProgramLoader(DialectLoader):
 
 @cache
 def _is_a_boards_root(folder: Path) -> bool:
-    """pytest loads the plugin for every project in its environment, and many have a main.py or a lib/."""
+    """Whether a folder holds a program for a board.
+
+    A main.py or a lib/ is not proof enough. Many other projects have one, and pytest loads our plugin for them too.
+    """
     if not any((folder / mark).exists() for mark in _MARKS_OF_A_ROOT):
         return False
     sources = (path for pattern in ("*.py", "lib/**/*.py", "test*/**/*.py") for path in folder.glob(pattern))

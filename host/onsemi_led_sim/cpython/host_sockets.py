@@ -1,6 +1,6 @@
-"""Holds the host's own sockets to the fence when a program reaches them. Only CPython imports this.
+"""Keeps CPython's own sockets on this computer too, when a program uses them. portable/wifi/fence.py has the rule.
 
-It can, through a module that is not its own: one that pip installed, or one that the test imported before boot().
+A program can reach them through a module that pip installed, or through one that the test imported before boot().
 """
 
 import inspect
@@ -19,7 +19,7 @@ _WATCHED = frozenset((*_SENDS, *_LOOK_UPS, "socket.bind"))
 
 @cache
 def watch() -> None:
-    """An audit hook cannot be removed, so there is one, which acts only below a program's frame."""
+    """Install the audit hook. It cannot be removed, so it is installed once and acts only on a program's calls."""
     sys.addaudithook(_audit)
 
 
@@ -32,11 +32,12 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
         return
     if event != "socket.bind":
         fence.to_reach(address[0])
-    elif fence.to_bind(address[0]) != fence.resolve(address[0]):  # the hook cannot move it to loopback
+    elif fence.to_bind(address[0]) != fence.resolve(address[0]):  # a hook can refuse an address, but not change it
         fence.require_open("the network of a host's socket that is bound to %r" % (address[0],))
 
 
 def _is_called_by_program() -> bool:
+    """Whether the program is on the call stack. Its frames are those that have the simulator's hooks as built-ins."""
     frame = inspect.currentframe()
     while frame and frame.f_globals is not vars(host):  # the board's sockets have passed the fence already
         if LOOP_TURN in frame.f_builtins:

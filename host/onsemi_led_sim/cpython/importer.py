@@ -1,4 +1,4 @@
-"""A program's __import__ on CPython. Only CPython imports this."""
+"""The __import__ function that a program gets on CPython."""
 
 import sys
 from typing import Any
@@ -11,7 +11,11 @@ from .origins import has_stand_in, is_hosts
 
 
 class Imports:
-    """In order: the test's stand-in, the board's form of one of CPython's modules, the project's, and the host's."""
+    """Looks for a module in four places, in this order.
+
+    First comes a stand-in that the test gave. Next is the board's form of a standard module, such as `time`. Then come
+    the project's own modules, and last the host's.
+    """
 
     def __init__(self, simulated: dict[str, object], finder: ProgramFinder, lacking: Lacking) -> None:
         self._simulated = simulated
@@ -39,7 +43,10 @@ class Imports:
         return module
 
     def _simulated_or_own(self, name: str) -> object:
-        """A test's own module serves for the u-name too."""
+        """The board's form of a standard module, unless the test gave its own.
+
+        A test's `socket` serves as `usocket` too.
+        """
         plain = name.removeprefix("u")
         for each in (name, plain):
             if each in ADDED:
@@ -55,7 +62,7 @@ def _import(name: str, *details: Any) -> Any:
     except ModuleNotFoundError as error:
         if error.name in unsimulated.MODULES:
             raise ImportError(unsimulated.advice(error.name)) from None
-        if error.name and "add_module" not in error.msg:  # or else the import of an inner module has said it
+        if error.name and "add_module" not in error.msg:  # a nested import may have added the advice already
             error.msg += ". " + unsimulated.missing_advice(error.name)
             error.args = (error.msg,)
         raise

@@ -1,6 +1,7 @@
-"""A user's JSON file reads as `flash` installs it, however it was saved. Only CPython imports this.
+"""Lets a program read a JSON file in any encoding, as it can once `flash` has converted the file to UTF-8.
 
-On CPython it is converted when the program opens it. MicroPython has no codecs, so it gets a converted copy beforehand.
+On CPython the file is converted when the program opens it. MicroPython has no codecs, so the `sim` command makes a
+converted copy before the run.
 """
 
 import io
@@ -15,7 +16,7 @@ _SUFFIX = ".json"
 
 
 def open_converting(files: Files, path: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
-    """A program's open(). Any other file stays as it is."""
+    """A program's open(). It converts a JSON file that is opened as text, and leaves every other file as it is."""
     if mode in ("r", "rt") and str(path).endswith(_SUFFIX):
         with files.open(path, "rb") as file:
             return io.StringIO(decode(file.read()))
@@ -23,13 +24,13 @@ def open_converting(files: Files, path: Any, mode: str = "r", *args: Any, **kwar
 
 
 def named_in(sources: list[str], folder: Path) -> list[Path]:
-    """Those in the folder whose names appear in the program's sources."""
+    """The JSON files in the folder whose names appear in the program's sources."""
     found = sorted(folder.glob("*" + _SUFFIX))
     return [path for path in found if path.is_file() and any(path.name in source for source in sources)]
 
 
 def copy_converted(paths: Iterable[Path], folder: Path) -> None:
-    """Only those that a board could not read."""
+    """Write a UTF-8 copy into `folder` of each file that a board could not read as it is."""
     for path in paths:
         if foreign_encoding(data := path.read_bytes()):
             (folder / path.name).write_text(decode(data), encoding="utf-8")

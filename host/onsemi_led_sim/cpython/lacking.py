@@ -1,4 +1,4 @@
-"""Warns of a program's import that works on the host, and would fail on a board. Only CPython imports this."""
+"""Warns when a program imports a module that the host has and a board lacks, such as `logging`."""
 
 import sys
 import warnings
@@ -11,7 +11,7 @@ from ..source.scanning import Import, Runs, scan
 from .finders import DialectLoader, ProgramFinder
 from .origins import is_hosts
 
-# What both CPython and the stock firmware of rp2 and esp32 have. Most of them have u-names too.
+# The modules that both CPython and the stock firmware of rp2 and esp32 have.
 ON_A_BOARD = frozenset(
     "__main__ _thread array asyncio binascii builtins cmath collections errno gc hashlib heapq io json math os "
     "platform random re select socket ssl struct sys time".split()
@@ -24,7 +24,7 @@ class NotOnABoardWarning(UserWarning):
 
 
 def warn_pytest(text: str, file: str, line: int) -> None:
-    """It fails no test, even where warnings are errors."""
+    """Show the warning without failing the test, even if pytest is set to turn warnings into errors."""
     try:
         warnings.warn_explicit(text, NotOnABoardWarning, file, line)
     except NotOnABoardWarning as warning:
@@ -32,7 +32,7 @@ def warn_pytest(text: str, file: str, line: int) -> None:
 
 
 class Lacking:
-    """It warns once of each module."""
+    """Checks a program's imports, and warns once of each module that a board lacks."""
 
     def __init__(self, finder: ProgramFinder, warn: Callable[[str, str, int], None]) -> None:
         self._finder = finder
@@ -40,11 +40,14 @@ class Lacking:
         self._seen: set[str] = set()
 
     def check(self, name: str, file: str, line: int) -> None:
-        """After an import has worked. It counts only if that line asks for it, as CPython's C code imports too."""
+        """Check an import that has just succeeded.
+
+        CPython's C code imports modules too, so the import counts only if that line of the file asks for it.
+        """
         if name in self._seen or name not in sys.modules:
             return
         loader = getattr(sys.modules[name], "__loader__", None)
-        if type(loader) is DialectLoader:  # the test imported it, so its own imports have not come this way
+        if type(loader) is DialectLoader:  # the test imported it before boot(), so its own imports were never checked
             self._seen.add(name)
             for inner in _required_imports(loader.path):
                 if inner.runs is not Runs.NEVER and not inner.in_function:

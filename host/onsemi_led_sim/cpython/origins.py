@@ -1,4 +1,4 @@
-"""Tells the host's own modules from those that a test or a project supplies. Only CPython imports this."""
+"""Tells the host's own modules from those that a test or a project supplies."""
 
 import os
 import sys
@@ -17,7 +17,7 @@ def is_hosts(name: str) -> bool:
 
 
 def has_stand_in(name: str, for_module: str) -> bool:
-    """Whether sys.modules has, under `name`, anything but the host's own `for_module`."""
+    """Whether sys.modules[name] exists and is something other than the host's own module `for_module`."""
     if name not in sys.modules:
         return False
     spec = _spec_of(sys.modules[name])

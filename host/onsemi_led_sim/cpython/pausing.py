@@ -1,4 +1,4 @@
-"""Lets a test and an endless program take turns. Only CPython imports this."""
+"""Lets a test run an endless program for a while, pause it, and run it further."""
 
 import ctypes
 import threading
@@ -9,7 +9,8 @@ from ..portable.bench import Bench
 from ..portable.program.life import Deadline
 from ..portable.wifi.stack import current_stack
 
-# Of processor time and of waits for a socket, so that neither a busy machine nor a debugger counts.
+# How long a program may run before it counts as stuck. Only processor time and waits for a socket are counted, so that
+# a busy machine or a debugger causes no timeout.
 PATIENCE_SECONDS = 20.0
 
 
@@ -18,7 +19,7 @@ class _Stopped(BaseException):
 
 
 class PausingProgram:
-    """A function in a thread of its own. Only one of the two threads runs at a time."""
+    """Runs a program in a thread of its own. That thread and the test's take turns, and never run at the same time."""
 
     def __init__(self, bench: Bench, function: Callable[[], None]) -> None:
         self._bench = bench
@@ -32,7 +33,10 @@ class PausingProgram:
         self._thread.start()
 
     def run_until(self, due_ns: int | None) -> None:
-        """Return at that time, or when it ends. Its exception is raised here."""
+        """Run the program until the board's time is `due_ns`, or until it ends.
+
+        If it raises, that error is raised here.
+        """
         clock = self._bench.clock
         self._deadline = None if due_ns is None else Deadline(self._bench, due_ns)
         self._bench.mcu.run_is_limited = due_ns is not None
@@ -53,7 +57,7 @@ class PausingProgram:
             raise error
 
     def stop(self) -> None:
-        """End it where it stands, as a reset does: it reaches no hardware on its way out."""
+        """End the paused program, as a reset does. It reaches no hardware as it unwinds."""
         if not self.ended:
             clock = self._bench.clock
             halted, clock.halted = clock.halted, self._raise_stopped
@@ -101,7 +105,10 @@ class PausingProgram:
                 )
 
     def _abort(self) -> None:
-        """Stop it in mid-run, where it may never call the hardware again."""
+        """End a program that is still running.
+
+        It may never call the hardware again, so raise an exception in its thread.
+        """
         ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._thread.ident or 0), ctypes.py_object(_Stopped))
         self.stop()
 

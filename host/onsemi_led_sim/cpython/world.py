@@ -1,6 +1,7 @@
-"""What a program sees on CPython, which it shares with pytest. Only CPython imports this.
+"""The built-ins and modules that a program sees on CPython.
 
-Its modules get built-ins of their own, and through their __import__ the board's os, time, gc, asyncio and sockets.
+pytest runs in the same process, and needs the real ones. So the program's modules get built-ins of their own, whose
+__import__ gives them the board's os, time, gc, asyncio and sockets.
 """
 
 import asyncio
@@ -34,11 +35,11 @@ from .json_files import open_converting
 from .lacking import Lacking
 from .modules import streams
 
-_NOMINAL_HEAP_BYTES = 100_000  # both free and in use: CPython's own say nothing of a board's
+_NOMINAL_HEAP_BYTES = 100_000  # reported as both free and in use, since CPython's figures say nothing of a board
 
 
 class CPythonWorld:
-    """`warn` is given a text, a file and a line."""
+    """`warn` is called with a message, a file and a line for each imported module that a board lacks."""
 
     def __init__(self, files: Files, warn: Callable[[str, str, int], None]) -> None:
         boards_open = partial(open_converting, files)
@@ -86,7 +87,7 @@ class CPythonWorld:
 
 
 class _Sys:
-    """CPython's own, but for `implementation`, which on a board is a tuple too."""
+    """The program's sys module. It is CPython's, except that `implementation` can be indexed, as on a board."""
 
     def __init__(self) -> None:
         vars(self)["implementation"] = Fields(*implementation_fields(current(), sys.implementation.version))
@@ -102,7 +103,7 @@ class _Sys:
 
 
 class _Tasks:
-    """MicroPython has one event loop, which takes tasks before it runs and keeps them after."""
+    """Gives a program one event loop, as MicroPython does. Tasks can be created before it runs, and outlive a run."""
 
     def __init__(self) -> None:
         self._loop: Loop | None = None
@@ -133,7 +134,7 @@ class _Tasks:
         if loop and not loop.is_running():
             loop.set_exception_handler(lambda *_: None)
             for task in asyncio.all_tasks(loop):
-                with suppress(Reset, Exception):  # else its `finally` runs whenever it is collected
+                with suppress(Reset, Exception):  # or its `finally` would run later, whenever it is collected
                     task.get_coro().close()  # type: ignore[union-attr,unused-ignore]
             loop.close()
 

@@ -20,9 +20,9 @@ _OLDEST_VERSION, _NEWEST_VERSION = (1, 25), (1, 29)  # of MicroPython
 
 
 class Bench:
-    """Inside `with Bench(...)`, the modules machine, network and time are this board's.
+    """A simulated board. Inside `with Bench(...)`, the modules machine, network and time act on it.
 
-    `circuit`, `clock`, `mcu` and `models` are its insides, for this project's own tools and tests.
+    `circuit`, `clock`, `mcu` and `models` are not public. They are for this project's own tools and tests.
     """
 
     def __init__(
@@ -36,7 +36,8 @@ class Bench:
     ) -> None:
         if mcu not in SIMULATED:
             raise ValueError("mcu must be one of %s, not %r" % (", ".join(sorted(MCUS)), mcu))
-        if version is None:  # not 1.26 to 1.28, where the effects' timer never stops and a board never looks idle
+        # Avoid 1.26 to 1.28, where the drivers never stop the effects' timer, so a board never looks idle.
+        if version is None:
             version = _OLDEST_VERSION if SIMULATED[mcu].timers_since <= _OLDEST_VERSION else _NEWEST_VERSION
         self.circuit = Circuit([i2c] if i2c and isinstance(i2c, dict) else list(i2c or ()))
         self.clock = self.circuit.clock
@@ -50,7 +51,7 @@ class Bench:
         self.models = self._wiring.models
         for name, entry in (lights or {}).items():
             self.add(name, **entry)
-        self.clock.spend(MS)  # no program runs within the chips' power-on reset
+        self.clock.spend(MS)  # the chips finish their power-on reset before a program starts
 
     def add(self, name: str, chip: str, **entry: "Any") -> "Any":
         """Wire up one more chip, described as in a board file, and return its model."""
@@ -69,7 +70,10 @@ class Bench:
         return self._wiring.add_device(name, address, registers or {}, bus, addrsize)
 
     def add_module(self, name: str, module: object) -> None:
-        """Have `import name` give this object, which may be a class. "machine.UART" adds one name to machine."""
+        """Make `import name` give this object, which may be a class.
+
+        A dotted name, such as "machine.UART", adds one member to a module.
+        """
         if not isinstance(name, str) or not all(name.split(".")):
             raise TypeError("name must be that of a module, such as 'ntptime', not %r" % (name,))
         if module is None or isinstance(module, (str, dict)):
@@ -99,7 +103,10 @@ class Bench:
         self.mcu.faults = [None if index < after else fault for index in range(after + times)]
 
     def interrupt(self, action: "Callable[[], None]", *, after: int = 0) -> None:
-        """Call `action` once, after so many more frames and pin writes. It may raise KeyboardInterrupt."""
+        """Let `after` frames and pin writes through, and call `action` before the next.
+
+        It may raise KeyboardInterrupt.
+        """
         self.mcu.interruptions = [None if index < after else action for index in range(after + 1)]
 
     def set_input(self, pin: int, level: int) -> None:
@@ -109,14 +116,17 @@ class Bench:
         self.clock.run_callbacks()
 
     def set_voltage(self, pin: int, volts: "float | Callable[[], float]") -> None:
-        """What an ADC finds on a pin: a number of volts, or a function that it calls at each reading."""
+        """Set the voltage that an ADC reads on a pin: a number, or a function that is called at each reading."""
         self._wiring.require_pin(pin)
         if not callable(volts) and (type(volts) not in (int, float) or volts != volts):
             raise TypeError("volts must be a number, or a function that returns one, not %r" % (volts,))
         self.circuit.wire(pin).volts = volts
 
     def soft_reset(self) -> None:
-        """What Ctrl-D does: timers stop, PWM does as its port does, and the chips keep their state."""
+        """Reset as Ctrl-D does. Timers stop, and the chips keep their state.
+
+        PWM stops or goes on, as it does on the real port.
+        """
         self.mcu.soft_reset()
         self._stack.close_sockets()
         forget_drivers()

@@ -29,13 +29,15 @@ class Circuit:
         self.clock = Clock()
         self.wires: dict[int, Wire] = {}
         self.buses = [Bus(bus.get("id", 0), (bus["sda"], bus["scl"])) for bus in buses] or [Bus(0, None)]
-        self.pin_uses: dict[int, tuple[str, str]] = {}  # by pin: the chip's name, and the key
-        self.note: Callable[[str], None] = lambda text: None  # for what is allowed, and most likely a slip
+        # By pin: the chip's name, and the board file's key, such as "cs".
+        self.pin_uses: dict[int, tuple[str, str]] = {}
+        # Tells the user of something that is legal but is likely a mistake.
+        self.note: Callable[[str], None] = lambda text: None
         self.sda_stuck_low = False
         self.violations: list[Violation] = []
-        self.led_watchers: list[Callable[[Any], None]] = []  # each is given the model that changed
-        self.sleep_watchers: list[Callable[[], None]] = []  # told before the microcontroller stops its clocks
-        # Each is given the pins, the address byte, the data, how much of it was acknowledged, and SCL's frequency.
+        self.led_watchers: list[Callable[[Any], None]] = []  # each is called with the model that changed
+        self.sleep_watchers: list[Callable[[], None]] = []  # called before the microcontroller sleeps
+        # Each is called with the pins, the address byte, the data, the count of acknowledged bytes and SCL's frequency.
         self.frame_watchers: list[Callable[[tuple[int, int], int, bytes, int, int], None]] = []
         if len({bus.id for bus in self.buses}) < len(self.buses):
             raise ValueError('each bus needs an "id" of its own')
@@ -46,12 +48,12 @@ class Circuit:
         return self.wires[pin]
 
     def targets(self, address: int, pins: "tuple[int, int] | None" = None) -> "list[Any]":
-        """The chips that answer on those pins, or on any."""
+        """The chips that answer at this address, on the bus with these pins, or on any bus if `pins` is None."""
         buses = [bus for bus in self.buses if pins is None or bus.pins in (None, pins)]
         return [target for bus in buses for target in bus.targets if target.answers(address)]
 
     def violate(self, text: str) -> None:
-        """Raise a Violation, and keep it in case the program swallows it."""
+        """Raise a Violation, and keep it so that it is still reported if the program catches it."""
         violation = Violation(text)
         self.violations[_VIOLATIONS_KEPT:] = []
         self.violations.append(violation)

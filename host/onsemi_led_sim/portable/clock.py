@@ -1,4 +1,4 @@
-"""Virtual time, and callbacks as MicroPython schedules them."""
+"""The board's simulated time, and its queue of callbacks, which works as MicroPython's scheduler does."""
 
 import sys
 
@@ -17,9 +17,9 @@ MS = 1_000_000  # ns
 SECOND = 1000 * MS
 _QUEUE_DEPTH = 8
 _ERRORS_KEPT = 20
-_SWALLOWED = (Exception, KeyboardInterrupt)  # made once, as the heap may be locked
+_SWALLOWED = (Exception, KeyboardInterrupt)  # built here, because the heap may be locked when a callback raises
 _PACED_STEP_NS = 20 * MS
-# A loop that only polls would be slow to simulate, so the longer it goes on, the longer its steps.
+# A loop that only polls would be slow to simulate, so each poll takes more simulated time the longer the loop runs.
 _POLL_NS = 10_000
 _POLLS_A_STEP = 1000
 _LONGEST_POLL_NS = 500_000
@@ -34,24 +34,26 @@ class Clock:
         self.now_ns = 0
         self.callback_errors: list[BaseException] = []
         self.callbacks_run = 0
-        self.dropped_callbacks = 0  # that found the queue full
+        self.dropped_callbacks = 0  # callbacks that were lost because the queue was full
         self.in_callback = False
         self.masked = False  # interrupts are off, or the core is asleep: callbacks wait
-        self.stray_alarm_ns = 0  # when an rp2's alarm rings for a timer that has stopped, unless that is past
-        # For whoever runs a whole program:
+        # On rp2, stopping a timer can leave its hardware alarm set, and that alarm ends a light sleep early. This is
+        # when it will ring. A time in the past means that there is no such alarm.
+        self.stray_alarm_ns = 0
+        # Hooks for the code that runs a whole program:
         self.swallows_ctrl_c = True
         self.print_error: Callable[[BaseException], None] = _print_error
         self.pace: Callable[[], None] | None = None  # called as time passes in a sleep or a loop
         self.on_sleep: Callable[[int], None] | None = None
-        self.between_calls: Callable[[], None] | None = None  # may raise: no hardware is in mid-change
-        self.halted: Callable[[], None] | None = None  # raises, so that a dead program reaches no hardware
+        self.between_calls: Callable[[], None] | None = None  # called when no chip is in mid-change, so it may raise
+        self.halted: Callable[[], None] | None = None  # set after a reset: it raises, to stop the old program
         self._alarms: list[Alarm] = []
         self._queue: list[tuple[Callable[[Any], object], object]] = []
         self._in_hard_callback = False
         self._polls = 0
 
     def at(self, due_ns: int, action: "Callable[[], None]") -> "Alarm":
-        """Something that hardware does by itself, whatever the program is doing."""
+        """Call `action` at that time, whatever the program is doing. This is for what hardware does by itself."""
         index = len(self._alarms)
         while index and self._alarms[index - 1][0] > due_ns:
             index -= 1
@@ -63,7 +65,7 @@ class Clock:
         self._alarms = [other for other in self._alarms if other is not alarm]
 
     def spend(self, ns: int) -> None:
-        """Time inside one call to the hardware, which no soft callback interrupts."""
+        """Let time pass inside one call to the hardware. Alarms ring meanwhile, but queued callbacks wait."""
         if self.halted:
             self.halted()
         end = self.now_ns + ns
@@ -86,11 +88,15 @@ class Clock:
         self.run_callbacks()
         while self.now_ns < end and not (woken and woken()):
             self._step(min(end - self.now_ns, _PACED_STEP_NS) if self.pace else end - self.now_ns)
-        if ns >= MS and not self.masked:  # such a sleep takes the alarm for itself, and a shorter one only spins
+        # On rp2, a sleep this long sets the hardware alarm for its own use. A shorter sleep only spins.
+        if ns >= MS and not self.masked:
             self.stray_alarm_ns = 0
 
     def poll(self, exact: bool = False) -> None:
-        """The time of one look at a pin or a clock, so that a loop which only looks still ends."""
+        """Let the time pass that reading a pin or a clock takes, so that a loop which only reads still ends.
+
+        The steps grow while a program does nothing but poll. With `exact`, the step is always the shortest.
+        """
         if exact or self.in_callback:
             self._step(_POLL_NS)
         else:
@@ -98,7 +104,7 @@ class Clock:
             self._step(min(_POLL_NS * (1 + self._polls // _POLLS_A_STEP), _LONGEST_POLL_NS))
 
     def note_progress(self) -> None:
-        """The program has done more than poll."""
+        """Note that the program has done more than poll, so that polls take their shortest time again."""
         if not self.in_callback:
             self._polls = 0
 
@@ -123,7 +129,7 @@ class Clock:
             self._in_hard_callback = False
 
     def run_callbacks(self) -> None:
-        """Every call to the hardware ends here."""
+        """Call the hooks and run the queued callbacks. Every call to the fake hardware ends with this."""
         if self.halted:
             self.halted()
         if self.between_calls and not self._in_hard_callback:
@@ -131,7 +137,7 @@ class Clock:
         self.run_queue()
 
     def run_queue(self) -> None:
-        """Run the callbacks that wait now. As on a board, none runs inside another."""
+        """Run the callbacks that are in the queue now. As on a board, one callback never runs inside another."""
         for _ in range(0 if self.in_callback or self.masked else len(self._queue)):
             with unlocked:
                 if not self._queue:
@@ -140,12 +146,12 @@ class Clock:
             self._call(callback, argument)
 
     def drop_callbacks(self) -> None:
-        """A reset forgets what the program left behind."""
+        """Forget the queued callbacks, as a reset does."""
         self._queue.clear()
         self.stray_alarm_ns = 0
 
     def swallow(self, error: BaseException) -> None:
-        """A board prints the error of a callback or a task, and goes on. The bench also keeps it."""
+        """Print the error of a callback or a task and go on, as a board does. Keep it for Bench.check() too."""
         with unlocked:
             self.callback_errors[_ERRORS_KEPT:] = []
             self.callback_errors.append(error)

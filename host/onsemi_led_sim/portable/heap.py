@@ -1,4 +1,7 @@
-"""Lets the fakes allocate while the code under test has MicroPython's heap locked."""
+"""Lets the fake hardware allocate memory while the code under test has locked MicroPython's heap.
+
+Real hardware allocates nothing, so the fakes do their work inside `with unlocked:`. On CPython all this does nothing.
+"""
 
 from .interpreter import ON_MICROPYTHON
 

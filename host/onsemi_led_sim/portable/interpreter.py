@@ -15,7 +15,7 @@ def traceback_of(error: BaseException) -> str:
 
 
 def whole(value: int) -> int:
-    """An argument that a port converts to a C integer."""
+    """Return `value` if it is an int. Otherwise raise the TypeError that a board raises for such an argument."""
     if not isinstance(value, int):
         raise TypeError("can't convert %s to int" % type(value).__name__)
     return value

@@ -30,23 +30,23 @@ class Mcu:
     ) -> None:
         self.platform = platform
         self.pins = pins
-        self.reserved = _by_pin(reserved)  # what takes a pin on every board
-        self.doubtful = _by_pin(doubtful)  # why only some boards have a pin free
+        self.reserved = _by_pin(reserved)  # by pin: what occupies it on every board
+        self.doubtful = _by_pin(doubtful)  # by pin: why it is free on only some boards
         self.i2c_pins = i2c_pins  # each bus's default SDA and SCL
         self.i2c_buses = len(i2c_pins)
         self.spi_pins = spi_pins  # by id: the default SCK, MOSI and MISO
         self.adc_pins = adc_pins
         self.timers = timers
         self.pwm_channels = pwm_channels
-        self.pwm_freqs = pwm_freqs  # different ones at a time
+        self.pwm_freqs = pwm_freqs  # how many different frequencies can run at one time
         self.pwm_bits = pwm_bits
         self.input_only = input_only
         self.strapping = strapping
         self.low_at_power_up = low_at_power_up
-        self.floats_asleep = floats_asleep  # its pins, in a light sleep, unless they are held
+        self.floats_asleep = floats_asleep  # whether a pin that is not held floats in a light sleep
         self.adc_bits = adc_bits
-        self.adc_volts = adc_volts  # the most that an esp32's ADC measures, by attenuation
-        self.highest_mhz = highest_mhz  # of an esp32's core
+        self.adc_volts = adc_volts  # the highest voltage that an esp32's ADC measures, by attenuation
+        self.highest_mhz = highest_mhz  # the fastest clock of an esp32's core
         self.timers_since = timers_since  # the first MicroPython in which its timers work
 
 
@@ -56,7 +56,7 @@ def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
 
 _UART_REPL = "carries the REPL on boards with a USB-to-serial chip"
 _PSRAM = "is taken by the PSRAM on some RP2350 boards, though not on a Pico 2"
-RP2350A_PSRAM_PINS = (0, 8, 19)  # those that can select a second memory chip. The RP2350B also has pin 47.
+RP2350A_PSRAM_PINS = (0, 8, 19)  # these can select a second memory chip. On the RP2350B, pin 47 can too
 
 MCUS = {
     "rp2040": Mcu(
@@ -83,7 +83,7 @@ MCUS = {
         },
         i2c_pins=((4, 5), (6, 7)),
         spi_pins={0: (18, 19, 16), 1: (10, 11, 8)},
-        adc_pins=(26, 27, 28, 29, 40, 41, 42, 43, 44, 45, 46, 47),  # the first four in the small package
+        adc_pins=(26, 27, 28, 29, 40, 41, 42, 43, 44, 45, 46, 47),  # the RP2350A has only the first four
         timers=(-1,),
         pwm_channels=24,
         pwm_freqs=12,
@@ -185,7 +185,8 @@ MCUS = {
     ),
 }
 
-# Stands in for an ESP32 that is not listed above. It has as much as the largest, so that it refuses no real board.
+# Stands in for an ESP32 that is not listed above. It has as many pins, buses and timers as the largest ESP32, so that
+# it refuses nothing that a real board allows.
 GENERIC_ESP32 = "esp32-generic"
 SIMULATED = MCUS | {
     GENERIC_ESP32: Mcu(
@@ -206,7 +207,7 @@ SIMULATED = MCUS | {
 
 
 def rp2_slice(pin: int) -> int:
-    """The RP2350B's pins from 32 have four more slices to themselves."""
+    """The PWM slice of a pin. The RP2350B's pins from 32 up use four more slices, which no lower pin shares."""
     return pin >> 1 & 7 if pin < 32 else 8 + (pin >> 1 & 3)
 
 

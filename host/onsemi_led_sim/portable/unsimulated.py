@@ -1,4 +1,4 @@
-"""Stands for a part of a board that the simulator lacks."""
+"""The errors that a program gets for using a part of a board that the simulator lacks, with what to do about it."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ def advice(name: str) -> str:
 
 
 def missing_advice(name: str) -> str:
-    """For a module that may be a file which is not there, or a part of the board's firmware."""
+    """The advice for a module that was not found. It may be the user's own file, or a part of the board's firmware."""
     return "Put its source beside the program or in lib/, or %s" % _how_to_add(repr(name))
 
 
@@ -29,7 +29,10 @@ def lacks(module: str) -> "Callable[[str], None]":
 
 
 def assembler(function: "Callable") -> "Callable":
-    """In place of @micropython.asm_thumb and its kin, so that the rest of the module works."""
+    """Replaces @micropython.asm_thumb and the like.
+
+    Only calling the function raises, so the rest of its module works.
+    """
 
     def refuse(*args: object) -> None:
         raise NotImplementedError(own_code_advice("the assembler in %s()" % function.__name__))
@@ -42,7 +45,10 @@ def _how_to_add(name: str) -> str:
 
 
 class Unsimulated:
-    """Any use of it says so."""
+    """A placeholder that can be imported.
+
+    Calling it, indexing it or reading an attribute raises NotImplementedError.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -58,7 +64,7 @@ class Unsimulated:
         self()
 
 
-# A board's network clients. CPython's package of such a name is another thing, which uses the host's sockets.
+# A board's network libraries. A CPython package of the same name is a different library, which uses the host's sockets.
 LIBRARIES = ["mip", "requests", "umqtt", "urequests"]
-# A board's own modules. Importing one that the interpreter lacks raises an ImportError that says so.
+# Modules that boards have. Where the interpreter lacks one, importing it raises an ImportError with advice().
 MODULES = "bluetooth dht ds18x20 esp esp32 espnow neopixel ntptime onewire rp2 webrepl".split() + LIBRARIES

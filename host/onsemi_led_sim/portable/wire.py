@@ -6,15 +6,15 @@ if TYPE_CHECKING:
 
 
 class Wire:
-    """A static level has a duty of 0 or 1 and a freq of 0. PWM is described, not toggled."""
+    """A wire has a duty and a frequency, so PWM needs no single edges. A steady level is a duty of 0 or 1 at 0 Hz."""
 
     def __init__(self) -> None:
         self.duty: float = 0
         self.freq = 0
-        self.settles_ns = 0  # a new duty reaches the pin only with the next period
+        self.settles_ns = 0  # when the duty takes effect, which is at the start of the next PWM period
         self.pull = 0  # the level while nothing drives it
         self.outside: int | None = None  # the level of a button or sensor that drives it
-        self.volts: float | Callable[[], float] | None = None  # what an ADC finds
+        self.volts: float | Callable[[], float] | None = None  # what an ADC reads here
         self.listeners: list[Callable[[], None]] = []
 
     def pull_up(self) -> "Wire":
@@ -22,7 +22,7 @@ class Wire:
         return self
 
     def drive(self, level: int) -> None:
-        """From outside, whatever the microcontroller's pull."""
+        """Drive the wire from outside the microcontroller, as a button does. This overrides a pull-up."""
         self.outside = 1 if level else 0
         self.set(self.outside)
 

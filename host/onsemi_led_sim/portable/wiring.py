@@ -78,7 +78,7 @@ class Wiring:
         return bus
 
     def _bus(self, which: "Any") -> Bus:
-        """`which` is an id, None for the first, or the pins of a bus that the board need not list."""
+        """Find a bus by its id, or the first bus for None. A dict of "sda" and "scl" pins may also name a new bus."""
         buses = self._circuit.buses
         if isinstance(which, dict):
             for key in ("sda", "scl"):

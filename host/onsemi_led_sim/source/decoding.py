@@ -1,10 +1,10 @@
-"""Reads text as any editor saves it. Only CPython imports this."""
+"""Reads a text file in whatever encoding an editor saved it."""
 
 import codecs
 
 
 def decode(data: bytes) -> str:
-    """A code page cannot be told from the bytes, so it is taken to be 1252."""
+    """The file's text, with Unix line ends. Bytes that are not Unicode are read as the Windows code page 1252."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -21,7 +21,7 @@ def decode(data: bytes) -> str:
 
 
 def foreign_encoding(data: bytes) -> str | None:
-    """In words, how a text is saved if a board would fail on it or garble it."""
+    """How the file is saved, in words for a warning, or None if a board can read it as it is."""
     if data.startswith(codecs.BOM_UTF8):
         return "with a byte order mark"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or 0 in data[:2]:

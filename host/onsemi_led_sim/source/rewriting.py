@@ -1,4 +1,8 @@
-"""Adds calls to a program's text where a board would act unasked. No line number moves. Only CPython imports this."""
+"""Adds calls to a program's source, through which the simulator keeps control of the running program.
+
+With them, time passes in every `while` loop, and a reset skips `finally` and `except` clauses as on a board. The calls
+go into existing lines, so that the line numbers in a traceback stay right.
+"""
 
 import ast
 from collections.abc import Iterator
@@ -10,7 +14,7 @@ _Insertion = tuple[int, int, str]  # line, byte column, text
 
 
 def rewritten(source: str, show_leds: bool = False) -> str:
-    """`show_leds` also shows them after each simple top-level line."""
+    """The source with the calls added. With `show_leds`, the LEDs are also shown after each simple top-level line."""
     source = indented_by_spaces(source)
     tree = parsed(source)
     if tree is None:
@@ -29,10 +33,10 @@ def _hooks(node: ast.AST) -> Iterator[_Insertion]:
             for each in decorators:
                 if ast.unparse(each).startswith("micropython.asm_"):  # unix MicroPython would refuse the whole file
                     yield each.lineno, each.col_offset, f"{ASSEMBLER}  # "
-        case ast.While(test=test):  # a turn takes time, even that of `while True: pass`
+        case ast.While(test=test):  # time must pass in each turn, even in `while True: pass`
             yield test.lineno, test.col_offset, f" {LOOP_TURN}() and ("
             yield test.end_lineno or 0, test.end_col_offset or 0, ")"
-        # A reset is an exception here, and on a board no clause sees it.
+        # The simulator's reset is an exception. On a board, a reset runs no `finally` or `except` clause.
         case (
             ast.Try(finalbody=[first, *_]) | ast.ExceptHandler(type=None | ast.Name("BaseException"), body=[first, *_])
         ):
@@ -42,6 +46,7 @@ def _hooks(node: ast.AST) -> Iterator[_Insertion]:
 
 
 def _guard(statement: ast.stmt) -> Iterator[_Insertion]:
+    """Make a clause's first statement raise Reset again if the board has been reset."""
     if isinstance(statement, ast.If):
         yield statement.test.lineno, statement.test.col_offset, f" {STILL_RUNNING}() and ("
         yield statement.test.end_lineno or 0, statement.test.end_col_offset or 0, ")"

@@ -1,1 +1,4 @@
-"""`onsemi-led sim`: the host's side of a simulated board."""
+"""The `onsemi-led sim` command. It starts the simulated board as a child process, and shows what that reports.
+
+The child's own code is in onsemi_led_sim/child/.
+"""

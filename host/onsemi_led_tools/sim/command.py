@@ -1,4 +1,4 @@
-"""The `sim` command: from its options to a run, and from the run to its files."""
+"""The `sim` command: reads the options, runs the simulation, and writes the plot or the VCD file."""
 
 import sys
 from pathlib import Path
@@ -36,7 +36,7 @@ def run_sim(
     boot = (script.parent if script else Path()) / "boot.py"
     if boot.is_file() and not (script and script.samefile(boot)):
         run.boot = Source.read(boot)
-        print(f"It boots with {boot}.", file=sys.stderr)
+        print(f"The board boots with {boot}.", file=sys.stderr)
     run.setup = Source.read(setup) if setup else None
     run.for_ns = None if duration is None else read_time("--for", duration)
     run.presses = [read_press(text, run) for text in press or ()]

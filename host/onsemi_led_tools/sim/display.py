@@ -1,4 +1,4 @@
-"""The models' LEDs as text: a coloured bar a light on a terminal, a plain line an LED when piped."""
+"""Shows the LEDs as text: a coloured bar for each light on a terminal, and a plain line for each LED in a pipe."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -13,6 +13,8 @@ _PRIMARIES = ("red", "green", "blue")
 
 @dataclass
 class Output:
+    """One LED, or one group of LEDs that always match. `full` is its reading at full brightness."""
+
     light: str
     label: str
     color: str
@@ -47,7 +49,7 @@ class Leds:
         return [self._bar(name, values) for name, leds in self._bars.items() if set(leds) & set(changed)]
 
     def _bar(self, name: str, values: list[float]) -> Text:
-        """It is as long as the light looks bright, and has its colour."""
+        """A light's bar. Its length is the brightness as the eye sees it, and its colour is the light's."""
         leds = self._bars[name]
         first = self._outputs[leds[0]]
         share = min(1, max(values[led] for led in leds) / first.full)
@@ -76,7 +78,7 @@ def _lightness(share: float) -> float:
 
 
 def _mixed(currents: list[float]) -> str:
-    """Their colour in sRGB at full brightness, taking equal currents for white."""
+    """The sRGB colour, at full brightness, that red, green and blue currents mix to. Equal currents give white."""
     shares = [ma / (max(currents) or 1) for ma in currents]
     encoded = [1.055 * share ** (1 / 2.4) - 0.055 if share > 0.0031308 else 12.92 * share for share in shares]
     return "#" + "".join(f"{round(255 * value):02x}" for value in encoded)

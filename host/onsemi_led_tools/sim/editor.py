@@ -42,14 +42,14 @@ class Editor:
         self._session.app.after_render += self._leave_if_asked
 
     def read(self, block: str) -> str:
-        """What read_statements() asks for."""
+        """Read the next line, as the `read` argument of read_statements(). `block` is the unfinished statement."""
         self._auto_indents = self._auto_indents or not block
         last = block.splitlines()[-1] if block and self._auto_indents else ""
         indent = " " * (len(last) - len(last.lstrip())) + _INDENT * last.rstrip().endswith(":")
         text = self._ask("... " if block else ">>> ", indent)
         if self._pasting:
             return CTRL_E + text
-        # As on a board, code that brings its own indentation ends ours.
+        # As on a board, automatic indenting stops when the typed or pasted code has indentation of its own.
         if indent and text.startswith(indent) and text[len(indent) :][:1].isspace():
             self._auto_indents = False
             text = text[len(indent) :]

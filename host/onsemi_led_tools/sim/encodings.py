@@ -1,4 +1,4 @@
-"""The simulator takes a program in any encoding, as `flash` does. A board takes a plain copy only as UTF-8."""
+"""Warns of files that are not plain UTF-8. The simulator and `flash` convert them, but a board cannot read them."""
 
 import sys
 from pathlib import Path
@@ -12,7 +12,7 @@ from .options import Source
 
 
 def convert_texts(sources: list[Source], files: Path) -> None:
-    """Warn once of all that these sources use. `files` gets any JSON file that they name."""
+    """Give one warning for all the files that these sources use. Put UTF-8 copies of their JSON files into `files`."""
     if not sources:
         return
     modules = [path for source in sources for path in modules_of(source) if path.suffix == ".py"]
@@ -29,7 +29,7 @@ def convert_texts(sources: list[Source], files: Path) -> None:
 
 
 def _warn_of_names(folder: Path) -> None:
-    """MicroPython raises a bare UnicodeError when it lists a folder with such a name in it."""
+    """Warn of file names that are not UTF-8. MicroPython raises a bare UnicodeError when it lists such a name."""
     for path in sorted(folder.glob("*")):
         if not is_utf8(Path(path.name)):
             print(f"warning: the name {shown(path)} is not UTF-8, so a board cannot list it.", file=sys.stderr)

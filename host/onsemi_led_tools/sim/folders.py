@@ -17,7 +17,7 @@ from .options import Source
 
 
 def fill_system(folder: Path, board: Board) -> None:
-    """The drivers, the firmware and the simulator itself."""
+    """Copy the drivers, the firmware and the simulator itself into the folder that the child process runs from."""
     for name, path in (sources(LIB) | sources(FIRMWARE / "onsemi_repl") | sources(SIM)).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, folder / name)
@@ -30,7 +30,7 @@ def fill_system(folder: Path, board: Board) -> None:
 
 
 def copy_modules(program: Source, folder: Path) -> None:
-    """Give the board rewritten copies of the modules that a program imports: MicroPython cannot rewrite them."""
+    """Give the board rewritten copies of the modules that a program imports. MicroPython cannot rewrite them itself."""
     for path in modules_of(program):
         copy = folder / path.relative_to(program.folder)
         copy.parent.mkdir(parents=True, exist_ok=True)
@@ -41,7 +41,7 @@ def copy_modules(program: Source, folder: Path) -> None:
 
 
 def modules_of(program: Source) -> Iterator[Path]:
-    """The user's files that it imports, and those that they import."""
+    """The user's files that the program imports, directly or through other files."""
     names = _imported(program.text)
     done: set[str] = set()
     while names - done:

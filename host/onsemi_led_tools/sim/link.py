@@ -33,7 +33,7 @@ class Link:
 
     def send(self, kind: str, value: object = None) -> None:
         assert self._child.stdin
-        with self._sending, suppress(OSError):  # it has exited, which the reader reports
+        with self._sending, suppress(OSError):  # the child has exited, and the reading thread reports that
             self._child.stdin.write(json.dumps([kind, value], ensure_ascii=False).encode(errors="replace") + b"\n")
             self._child.stdin.flush()
 

@@ -31,8 +31,8 @@ class Source:
 @dataclass
 class Run:
     board: Board
-    program: Source | None = None  # or the REPL
-    boot: Source | None = None  # or the firmware's
+    program: Source | None = None  # None for the REPL
+    boot: Source | None = None  # None for the firmware's boot.py
     setup: Source | None = None
     for_ns: int | None = None
     presses: list[tuple[int, int]] = field(default_factory=list)  # pin, ns
@@ -42,7 +42,7 @@ class Run:
 
 
 def read_time(option: str, text: str) -> int:
-    """In ns."""
+    """Read a time such as "1.5s", and return it in ns."""
     match = re.fullmatch(rf"{_NUMBER} *([a-z]+)", text.strip().lower())
     if not match or match[2] not in _NS:
         raise ToolError(f"{option}: {text!r} is not a time. Give it a unit, as in 500ms, 1.5s, 10min or 2h.")

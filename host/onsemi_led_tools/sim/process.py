@@ -52,7 +52,7 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         "mcu": simulated(run.board.mcu),
         "i2c": run.board.buses,
         "lights": run.board.lights,
-        "order": list(run.board.lights),  # MicroPython's dicts keep none
+        "order": list(run.board.lights),  # MicroPython's dicts do not keep their order
         "setup": run.setup and (run.setup.text, run.setup.name),
         "boot": (rewritten(run.boot.text) if run.boot else (FIRMWARE / "boot.py").read_text(), "boot.py"),
         "program": run.program and (rewritten(run.program.text, show_leds=True), run.program.name),
@@ -80,9 +80,11 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
 
 
 def interrupt(child: "subprocess.Popen[bytes]", folder: Path) -> None:
-    """Ask for Ctrl-C after the board's next hardware call, as a signal could cut a model off in mid-change.
+    """Send Ctrl-C to the simulated board.
 
-    A program that makes no such call gets a signal after all. Whichever side removes the file acts on it.
+    A signal could stop a model in the middle of a change. So this creates a file, which the child looks for after each
+    call to the hardware. If the file is still there after half a second, the child gets a signal after all. Whichever
+    process removes the file acts on it, so the program is interrupted only once.
     """
     request = folder / "system" / CTRL_C_FILE
 
@@ -110,7 +112,7 @@ def messages(child: "subprocess.Popen[bytes]") -> Iterator[list[Any]]:
                 yield ["print", printed if reports else printed + "\n"]
             if reports:
                 yield json.loads(reports[-1])  # Ctrl-C may have cut an earlier one short
-        if MARK[0] not in pending:  # a prompt, say, which must not wait for its line's end
+        if MARK[0] not in pending:  # text without a newline, such as a prompt, must show at once
             if pending:
                 yield ["print", pending]
             pending = ""

@@ -41,7 +41,7 @@ def repl(link: Link, screen: Screen, board: Board) -> None:
 
 
 def _await_prompt(link: Link, read_input: Callable[[], str]) -> bool:
-    """Serve the board's input() calls meanwhile. Return False if the run has ended."""
+    """Wait until the board is ready for a statement, answering its input() calls. Return False if the run has ended."""
     while (turn := link.turns.get()) == "input":
         try:
             link.send("line", read_input())

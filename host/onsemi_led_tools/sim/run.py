@@ -33,19 +33,22 @@ def simulate(run: Run, trace: Trace | None = None) -> int:
                 status = link.wait()
         finally:
             child.kill()
-    if status == -signal.SIGSEGV:  # viper code and uctypes reach this computer's memory
+    if status == -signal.SIGSEGV:  # viper code and uctypes can write to any address of the real process
         advice = own_code_advice("If the program reads or writes a register by its address, that")
         print(f"MicroPython crashed. {advice}.", file=sys.stderr)
         return 1
     if run.program and run.for_ns is None and link.timers_left and not status:
         print("The program ended with an effect or timer running: add --for 5s to see it.", file=sys.stderr)
-    # At a terminal, a slip at the REPL has been seen and dealt with.
+    # An error at a terminal's REPL does not fail the run, because the user has already seen it.
     return 0 if not run.program and sys.stdin.isatty() and link.status == 1 else status
 
 
 @contextmanager
 def _forwarding_signals(child: Any, folder: Path) -> Iterator[None]:
-    """Ctrl-C is the simulated board's. Other signals unwind, so that the child is not left behind."""
+    """Pass Ctrl-C on to the simulated board.
+
+    Other signals raise SystemExit, so that the child is killed on the way out.
+    """
     handlers: dict[Any, Any] = {signal.SIGTERM: lambda *_: sys.exit(143)}
     if sys.platform != "win32":  # there, the console sends Ctrl-C to the child itself
         handlers |= {

@@ -16,12 +16,12 @@ _HELD_LINES = 20
 
 
 class Screen:
-    """For a pipe or a file."""
+    """Plain output, for a pipe or a file."""
 
     def __init__(self) -> None:
         self.leds = Leds([])
         self.open_line = ""  # what the program has printed since its last newline
-        self._has_progress = False  # on standard error
+        self._has_progress = False  # whether a progress line is showing on standard error
 
     def print(self, text: str) -> None:
         self._erase_progress()
@@ -40,13 +40,16 @@ class Screen:
         self.leds.values = values
 
     def progress(self, now_ns: int, end_ns: int) -> None:
-        """On standard error's terminal. The cursor goes back, in case the pipe ends on that terminal too."""
+        """Show the progress on standard error.
+
+        The cursor returns to the line's start, so that later output overwrites it.
+        """
         if not Console(stderr=True).is_dumb_terminal:
             print(f"{_ERASE_LINE}{progress_line(now_ns, end_ns)}\r", end="", file=sys.stderr, flush=True)
             self._has_progress = True
 
     def make_way(self) -> None:
-        """The user is about to type a line."""
+        """Clear the progress line or the bars, because the user is about to type a line."""
         self._erase_progress()
 
     def close(self) -> None:
@@ -60,16 +63,16 @@ class Screen:
 
 
 class TerminalScreen(Screen):
-    """The bars are drawn under the cursor, which stays where the program left it.
+    """Output for a terminal. The bars are drawn under the cursor, which stays where the program left it.
 
-    rich's Live would end each unfinished line to make room for them.
+    rich's Live display cannot serve: it would end the program's unfinished line to make room for the bars.
     """
 
     def __init__(self) -> None:
         super().__init__()
         self._console = Console(highlight=False)
         self._lock = threading.RLock()
-        self._held: list[Text] = []  # lines for the LEDs, until the program ends its own
+        self._held: list[Text] = []  # the LEDs' lines, held back while the program's own line is unfinished
         self._bar_rows: list[Text] = []  # none with --fast
         self._progress_rows: list[Text] = []
         self._has_bars = self._at_prompt = False
@@ -77,7 +80,7 @@ class TerminalScreen(Screen):
     def print(self, text: str) -> None:
         with self._lock:
             self._erase_bars()
-            if self._at_prompt:  # which shows the open line itself
+            if self._at_prompt:  # the line editor shows the unfinished line as a part of its prompt
                 lines, newline, self.open_line = (self.open_line + text).rpartition("\n")
                 _write(lines + newline)
             else:
@@ -122,7 +125,10 @@ class TerminalScreen(Screen):
 
     @contextmanager
     def prompting(self) -> Iterator[None]:
-        """A line editor takes the terminal, from the start of a line. Its prompt must begin with `open_line`."""
+        """Hand the terminal to a line editor, at the start of a line.
+
+        The editor's prompt must begin with `open_line`.
+        """
         with self._lock:
             self._erase_bars()
             if self.open_line.isprintable() and len(self.open_line) < self._console.width:

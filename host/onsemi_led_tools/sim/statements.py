@@ -15,11 +15,15 @@ _CLAUSES = ("else", "elif", "except", "finally")
 
 class Statement(NamedTuple):
     source: str
-    mode: str = "single"  # which echoes values. Paste mode's is "exec"
+    # The mode for compile(): "single" prints the value of an expression, and paste mode uses "exec".
+    mode: str = "single"
 
 
 def read_statements(read: Callable[[str], str]) -> Iterator[Statement]:
-    """`read` is given the unfinished block. It returns a line, pasted lines, or CTRL_E and paste mode's text."""
+    """Gather statements from `read`, which is called with the unfinished block.
+
+    `read` returns one line, several pasted lines, or CTRL_E followed by the text of paste mode.
+    """
     block = ""
     while True:
         try:
@@ -61,7 +65,7 @@ def read_piped_line() -> str:
 
 
 def _split(source: str) -> list[Statement]:
-    """A whole program's top-level statements, blank lines within them and all."""
+    """Split pasted code into its top-level statements. A blank line inside a statement does not end it."""
     tree = parsed_with_mixed_indents(source)
     if tree is None:
         return []

@@ -15,9 +15,9 @@ class WireState(NamedTuple):
 class Frame(NamedTuple):
     ns: int
     pins: list[int]  # SDA and SCL
-    header: int  # the address, and a 1 for a read
+    header: int  # the address byte, whose lowest bit is 1 for a read
     data: list[int]
-    acked: int  # data bytes, or -1 if the address was not
+    acked: int  # how many data bytes were acknowledged, or -1 if the address was not
     freq: int
 
 
@@ -39,7 +39,7 @@ class Trace:
             ns, pin, duty, freq, settles_ns = details
             states = self.wires[pin]
             state = WireState(max(ns, settles_ns), duty, freq)
-            while len(states) > 1 and states[-1].ns >= state.ns:  # replaced before it reached the pin
+            while len(states) > 1 and states[-1].ns >= state.ns:  # that duty was replaced before it took effect
                 states.pop()
             states.append(state)
         elif kind == "i2c":

@@ -16,7 +16,7 @@ _QUADRANTS = ((1, -1), (-1, -1), (-1, 1), (1, 1))  # in the order of the mask's 
 
 
 class FrameBuffer:
-    """As on a board, a subclass may use any attribute, and what it overrides changes no other method."""
+    """As on a board, a subclass may use any attribute name, and overriding one method does not affect the others."""
 
     def __init__(self, buffer: Any, width: int, height: int, format: int, stride: int | None = None, /) -> None:
         self.__pixels = _pixels_in(buffer, width, height, format, stride)
@@ -84,7 +84,7 @@ class FrameBuffer:
                 self.__pixels.set(x + 8 * index + across, y + down, color)
 
     def scroll(self, x_step: int, y_step: int, /) -> None:
-        """What it uncovers stays as it was."""
+        """Shift the picture. The pixels that the shift uncovers keep their old colours."""
         _require_whole(x_step, y_step)
         pixels = self.__pixels
         for y in _covered(y_step, pixels.height, pixels.height)[:: -1 if y_step > 0 else 1]:
@@ -111,7 +111,7 @@ class FrameBuffer:
 
     @staticmethod
     def __pixels_of(source: Any) -> Pixels:
-        """A FrameBuffer's, or those that its constructor's arguments describe."""
+        """The pixels of a FrameBuffer, or of a tuple that holds the arguments for building one."""
         if isinstance(source, FrameBuffer):
             return source.__pixels
         if not isinstance(source, tuple | list):

@@ -12,7 +12,7 @@ _LARGEST = 0xFFFF
 
 
 class Pixels:
-    """A grid in a buffer. It is made of cells, which are bytes, or words for RGB565."""
+    """A grid of pixels in a buffer. A "cell" is one byte of the buffer, or one 16-bit word for RGB565."""
 
     def __init__(self, buffer: Any, width: int, height: int, format: int, stride: int) -> None:
         if not (1 <= width <= stride <= _LARGEST and 1 <= height <= _LARGEST):
@@ -23,7 +23,7 @@ class Pixels:
         self.width, self.height = width, height
         self._format, self._bits = format, _BITS[format]
         self._cells = self.bytes[: len(self.bytes) // 2 * 2].cast("H") if format == RGB565 else self.bytes
-        self._across = 1 if format == MONO_VLSB else max(1, 8 // self._bits)  # pixels of one row in a cell
+        self._across = 1 if format == MONO_VLSB else max(1, 8 // self._bits)  # how many pixels of a row share a cell
         self._row_cells = -(-stride // self._across)
         self._mask = (1 << self._bits) - 1
         if self._locate(width - 1, height - 1)[0] >= len(self._cells):
@@ -37,7 +37,7 @@ class Pixels:
         return self._cells[cell] >> shift & self._mask
 
     def set(self, x: int, y: int, color: int) -> None:
-        """Outside the grid it does nothing."""
+        """Set one pixel. A pixel outside the grid is ignored."""
         if self.has(x, y):
             cell, shift = self._locate(x, y)
             self._cells[cell] = self._cells[cell] & ~(self._mask << shift) | self._value(color) << shift
@@ -65,7 +65,7 @@ class Pixels:
         return int(color != 0) if self._bits == 1 else color & self._mask
 
     def _locate(self, x: int, y: int) -> tuple[int, int]:
-        """The cell, and the pixel's lowest bit in it."""
+        """The index of a pixel's cell, and the position of the pixel's lowest bit in that cell."""
         if self._format == MONO_VLSB:
             return y // 8 * self._row_cells + x, y % 8
         cell, at = divmod(x, self._across)

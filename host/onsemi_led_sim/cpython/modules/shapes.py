@@ -24,7 +24,7 @@ def quarter_ellipse(x_radius: int, y_radius: int) -> Iterator[Point]:
 
 
 def _steep_arc(a: int, b: int) -> Iterator[Point]:
-    """From (a, 0) to where the slope is 1. It moves in whenever that is nearer to the curve."""
+    """An ellipse's points from (a, 0) to where its slope is 1. x steps inwards whenever that is nearer to the curve."""
 
     def outside(x: int, y: int) -> int:
         return (b * x) ** 2 + (a * y) ** 2 - (a * b) ** 2
@@ -38,7 +38,7 @@ def _steep_arc(a: int, b: int) -> Iterator[Point]:
 
 
 def edges(corners: list[Point]) -> list[tuple[Point, Point]]:
-    """Each leads from a corner to the one before it."""
+    """A polygon's edges. Each leads from a corner to the corner before it."""
     return [(corner, corners[index - 1]) for index, corner in enumerate(corners)]
 
 

@@ -1,4 +1,4 @@
-"""MicroPython's asyncio streams, on the board's sockets. Only CPython imports this."""
+"""MicroPython's asyncio streams, on the board's sockets."""
 
 import asyncio
 from collections.abc import Callable, Coroutine
@@ -17,7 +17,7 @@ class Stream:
     """One object is both the reader and the writer."""
 
     def __init__(self, connection: socket, extra: dict[str, Any] | None = None) -> None:
-        self.s = connection  # libraries know it by this name
+        self.s = connection  # libraries use MicroPython's name for this attribute
         self._extra = extra or {}
         self._unsent = b""
 

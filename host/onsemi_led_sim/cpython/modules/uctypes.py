@@ -33,7 +33,7 @@ def bytes_at(address: int, size: int) -> bytes:
 
 
 def bytearray_at(address: int, size: int) -> memoryview | bytearray:
-    """A view, or a copy of what cannot be written to: drivers make a FrameBuffer of a font's bytes so."""
+    """A view of the memory, or a copy if it is read-only. Display drivers call this on a font's `bytes`."""
     view = _span(_memory.place_at(whole(address)), size)
     return bytearray(view) if view.readonly else view
 
@@ -68,7 +68,7 @@ class struct:
         place = self._after(_start(field))
         if not _is_array(field):
             return struct(place, field[1], self._layout)
-        if len(field) == 2 and field[1] >> _TYPE_SHIFT == 0:  # of UINT8
+        if len(field) == 2 and field[1] >> _TYPE_SHIFT == 0:  # an array of UINT8 reads as plain bytes
             return _span(place, field[1])
         return struct(place, field, self._layout)
 
@@ -160,7 +160,7 @@ def _start(field: Any) -> int:
 
 
 def _measure(field: Any, layout: int) -> tuple[int, int]:
-    """Its size, and that of its largest scalar."""
+    """The size of a field in bytes, and the size of the largest scalar in it, which decides its alignment."""
     if isinstance(field, int):
         size = _struct.calcsize("<" + _code(field))
         return size, size

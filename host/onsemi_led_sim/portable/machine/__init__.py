@@ -28,7 +28,7 @@ __all__ = [
     "enable_irq", "freq", "idle", "lightsleep", "reset", "reset_cause", "soft_reset", "unique_id",
 ]  # fmt: skip
 
-# A program may import these, as it can on a board. Using one raises.
+# A program can import these names, as on a board, but using one raises NotImplementedError.
 _UNSIMULATED = (
     "ADCBlock DAC I2CTarget I2S SDCard Signal TouchPad UART USBDevice bitstream bootloader "
     "dht_readinto mem8 mem16 mem32 time_pulse_us wake_reason"

@@ -17,7 +17,10 @@ _ESP32_ADC2_PINS = (0, 2, 4, 12, 13, 14, 15, 25, 26, 27)  # a classic ESP32's Wi
 
 
 def _is_wifi_on() -> bool:
-    """The network is built on this package, so ask it as a program does. If none has imported it, it is off."""
+    """Ask the network module as a program would, because wifi/ imports this package and so cannot be imported here.
+
+    If nothing has imported `network`, Wi-Fi is off.
+    """
     wlan = getattr(sys.modules.get("network"), "WLAN", None)
     return wlan is not None and any(wlan(interface).active() for interface in (0, 1))
 

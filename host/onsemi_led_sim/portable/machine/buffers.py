@@ -1,4 +1,4 @@
-"""The buffers that the buses take."""
+"""Reads and clears the buffers that a program passes to I2C and SPI."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -6,11 +6,14 @@ if TYPE_CHECKING:
 
 
 def view_of(buf: "Any") -> memoryview:
-    """On a board a string and a FrameBuffer are buffers too. CPython's view is of bytes, and MicroPython's of items."""
+    """A memoryview of anything that a board takes as a buffer, which includes a string and a FrameBuffer.
+
+    On CPython the view is indexed by bytes. On MicroPython it is indexed by the buffer's own items.
+    """
     if isinstance(buf, str):
         buf = buf.encode()
     elif hasattr(buf, "__buffer__") and not isinstance(buf, memoryview):
-        # CPython calls this by itself only from 3.12. A memoryview has it too from then on, but the view that it
+        # CPython calls __buffer__ itself only from 3.12. A memoryview has it from then on too, but the view that it
         # returns no longer names the object that owns the memory, which viper's pointers need.
         buf = buf.__buffer__(0)
     try:
@@ -21,7 +24,7 @@ def view_of(buf: "Any") -> memoryview:
 
 
 def size_of(buf: "Any") -> int:
-    """In bytes."""
+    """The buffer's size in bytes, whatever the size of its items."""
     view = view_of(buf)
     return len(view) * len(bytes(view[:1]))
 

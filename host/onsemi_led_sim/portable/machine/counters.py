@@ -48,11 +48,14 @@ class Counter:
 
 
 class Timers:
-    """All of a microcontroller's timers. `group_size` is given for a port that resets its timer groups."""
+    """All of a microcontroller's timers.
+
+    `group_size` is None unless the port has the bug that count_init() describes.
+    """
 
     def __init__(self, clock: Clock, group_size: "int | None") -> None:
         self.running: list[Counter] = []
-        self.hardware: dict[int, Counter] = {}  # two users of one id share its timer
+        self.hardware: dict[int, Counter] = {}  # by id: two Timer objects with one id share a counter
         self.inits = 0
         self.wakes = 0
         self._clock = clock
@@ -67,8 +70,12 @@ class Timers:
         return self.hardware[id]
 
     def count_init(self, id: "int | None") -> None:
-        """esp32 1.26 to 1.28 counts a group's users in a byte that only goes up, and resets the group when that
-        wraps. It picks the group by the timer's index within its own."""
+        """Count a Timer.init(), and reproduce a bug of MicroPython 1.26 to 1.28 on esp32.
+
+        That port counts the users of each group of timers in a byte, and never counts down. When the byte wraps, at the
+        256th init(), the port resets the group, which stops its timers. It also mistakes the timer's index within its
+        group for the number of the group.
+        """
         self.inits += 1
         if id is None or not self._group_size:
             return

@@ -18,12 +18,12 @@ class Channel:
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
         self._began_ns = 0
-        self._cycles: float = 0  # of the system clock, in one period
+        self._cycles: float = 0  # the system clock's cycles in one period
         self.freq = 0
         self.duty: float = 0
-        self.stale: float = 0  # the duty until settles_ns
+        self.stale: float = 0  # the old duty, which the pin keeps until settles_ns
         self.settles_ns = 0
-        self.frozen: int | None = 0  # its level while it is stopped
+        self.frozen: int | None = 0  # the output's level while the channel is stopped, or None while it runs
         self.on_change: Callable[[Channel], None] = lambda channel: None
 
     def set_freq(self, freq: int, clock_hz: int) -> None:
@@ -32,13 +32,13 @@ class Channel:
         self.on_change(self)
 
     def retime(self, clock_hz: int) -> None:
-        """Its clock has changed, and its divider has not."""
+        """Follow a change of the system clock. The divider stays as it is, so the frequency changes."""
         if self._cycles:
             self.freq = max(1, int(clock_hz / self._cycles + 1e-6))
             self.on_change(self)
 
     def start(self, duty: float, first: "float | None" = None) -> None:
-        """Run at `duty`, after one period at `first` if the port does that."""
+        """Run at `duty`. If the channel was stopped and `first` is given, one period at that duty comes first."""
         now = self._clock.now_ns
         if self.frozen is not None:
             self.frozen = None
@@ -60,26 +60,26 @@ class Channel:
 
 
 class Pad:
-    """One GPIO."""
+    """The hardware of one GPIO pin."""
 
     def __init__(self, clock: Clock, number: int, wire: Wire) -> None:
         self._clock = clock
         self.number = number
         self.wire = wire
-        self.pin: Any = None  # its one Pin object
+        self.pin: Any = None  # the Pin object, of which each pad has only one
         self.mode = IN
         self.level = 0
         self.pulled_up = self.held = False
-        self.floating = False  # in a light sleep
-        self.channel: Channel | None = None  # set while PWM has it
-        self.inverted = False  # on the way from that channel
+        self.floating = False  # true during a light sleep in which the output is switched off
+        self.channel: Channel | None = None  # set while PWM drives the pad
+        self.inverted = False  # whether the pad inverts that channel's output
         self.handler: Callable[[Any], None] | None = None
         self.trigger = 0
         self.hard = False
         wire.listeners.append(self._on_edge)
 
     def update(self, just_connected: bool = False) -> None:
-        """Put on the wire what the settings now say."""
+        """Set the wire to what the pad's settings now give."""
         channel, wire = self.channel, self.wire
         if self.held:
             return

@@ -16,11 +16,14 @@ _EIO = 5
 _ENODEV = 19
 _ETIMEDOUT = {"rp2": 110, "esp32": 116}
 _TIMEOUT_MS = 50
-_NO_ANSWER = -1  # as a count of acknowledged bytes
+_NO_ANSWER = -1  # in place of a count of acknowledged bytes, when no chip acknowledged the address
 
 
 class _Controller:
-    """The transfers, which both kinds of bus have. An argument with an underscore cannot be a keyword on a board."""
+    """The transfer methods that I2C and SoftI2C share.
+
+    An argument whose name starts with an underscore cannot be passed by keyword on a board.
+    """
 
     _mcu: Microcontroller
     _port: str  # "soft", "rp2" or "esp32"
@@ -71,7 +74,10 @@ class _Controller:
         self._mcu.clock.run_callbacks()
 
     def _transfer(self, header: int, data: bytes) -> "tuple[int, bytes]":
-        """One frame, with the next fault that a test asked for, and the port's way to report a failure."""
+        """Send one frame, with the next fault that a test asked for.
+
+        If it fails, raise the OSError that the port raises.
+        """
         mcu = self._mcu
         fault = mcu.faults.pop(0) if mcu.faults else None
         acked, data = self._frame(header, data, fault)
@@ -84,11 +90,16 @@ class _Controller:
         return acked, data
 
     def _frame(self, header: int, data: bytes, fault: "str | None") -> "tuple[int, bytes]":
-        """Return how many bytes of data went through, and the data. A read replaces the zeros that it is given."""
+        """Put one frame on the bus. Return the count of acknowledged data bytes, and the data.
+
+        `header` is the address byte. For a read, `data` is as many zeros as are wanted, and the chip's answer is
+        returned.
+        """
         circuit, reading = self._mcu.circuit, header & 1
         self._mcu.begin_event()
         if circuit.sda_stuck_low and (self._port == "soft" or (self._port == "rp2" and not data)):
-            return len(data), data  # rp2 scans by software too
+            # A bus that is driven by software takes a stuck SDA for an acknowledgement. rp2 scans by software too.
+            return len(data), data
         targets = [] if fault in ("nack", "timeout") else circuit.targets(header >> 1, self.pins)
         if reading and targets:
             answer = targets[0].send(len(data))
@@ -115,7 +126,7 @@ class SoftI2C(_Controller):
         self._mcu = current()
         self.pins = (pad_of(sda).number, pad_of(scl).number)
         self._freq = whole(freq)
-        self._written: bytes | None = None  # since start()
+        self._written: bytes | None = None  # the bytes written since start(), or None outside a frame
         self._read_count = 0
 
     def start(self) -> None:
@@ -149,7 +160,7 @@ class SoftI2C(_Controller):
 
 
 class I2C(_Controller):
-    """One object a bus, as on a board. It keeps its pins until it is given others."""
+    """As on a board, I2C(id) always gives the same object for a bus, which keeps its pins until it is given others."""
 
     def __new__(cls, id: int = 0, *args: "Any", **kwargs: "Any") -> "I2C":
         mcu = current()

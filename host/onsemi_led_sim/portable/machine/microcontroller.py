@@ -33,9 +33,9 @@ class Microcontroller:
         self.rtc_offset_ns = 0
         self.rtc_memory = b""
         self.reset_cause = "power"  # or "soft", "hard", "watchdog" or "deepsleep"
-        self.reset_watchers: list[Callable[[str], None]] = []  # each is given the cause
-        self.run_is_limited = False  # so that a sleep with no end does no harm
-        self.deadline_ns = 0  # when it is next to be paused or ended, which a long transfer must not overrun
+        self.reset_watchers: list[Callable[[str], None]] = []  # each is called with the cause
+        self.run_is_limited = False  # true if the run has an end time, so that an endless sleep cannot hang it
+        self.deadline_ns = 0  # when the run next pauses or ends, which may be in the middle of a long transfer
 
         self.has_virtual_timers = self.rp2 or version >= (1, 29)
         resets_groups = not self.rp2 and (1, 26) <= version < (1, 29)
@@ -44,13 +44,13 @@ class Microcontroller:
         self.watchdog_ns = 0
         self.pads: dict[int, Pad] = {}
         self.channels: dict[int, Channel] = {}
-        self.i2c: dict[int, Any] = {}  # one I2C object a bus
+        self.i2c: dict[int, Any] = {}  # the I2C object of each bus
         self.spi: dict[int, Any] = {}
-        self.attenuations: dict[int, int] = {}  # of an esp32's ADC, by pin
+        self.attenuations: dict[int, int] = {}  # by pin: the attenuation of an esp32's ADC
 
-        self.events = 0  # frames and pin writes so far
-        self.interruptions: list[Callable[[], None] | None] = []  # one for each coming event
-        self.faults: list[str | None] = []  # one for each coming frame
+        self.events = 0  # how many frames and pin writes there have been
+        self.interruptions: list[Callable[[], None] | None] = []  # what to call before each coming event
+        self.faults: list[str | None] = []  # how each coming frame is to fail
 
     def pad(self, number: "Any") -> Pad:
         if type(number) is not int or number not in self.spec.pins:
@@ -66,7 +66,7 @@ class Microcontroller:
         return self.channels[number]
 
     def begin_event(self) -> None:
-        """Every frame and pin write starts here."""
+        """Start an event, which is an I2C frame or a pin write. This is where Bench.interrupt() cuts in."""
         action = self.interruptions.pop(0) if self.interruptions else None
         self.events += 1
         if action:
@@ -80,7 +80,7 @@ class Microcontroller:
 
     @property
     def pwm_hz(self) -> int:
-        """An esp32's peripherals have a clock of their own, which cannot be faster than the core's."""
+        """The clock that PWM runs from. On esp32 it is the peripherals' own, which cannot be faster than the core's."""
         return self.hz if self.rp2 else min(self.hz, _ESP32_PERIPHERAL_HZ)
 
     def float_pads(self, floating: bool) -> None:
@@ -89,13 +89,14 @@ class Microcontroller:
             pad.update()
 
     def soft_reset(self) -> None:
-        if not self.rp2:  # which goes on reporting its last hard reset
+        if not self.rp2:  # after a soft reset, rp2 still reports the cause of its last hard reset
             self.reset_cause = "soft"
         self.stop_program()
         for number, channel in self.channels.items():
             if not self.rp2:
                 channel.freeze(0)
-            elif number < self.spec.pwm_channels // 2:  # the port takes its count of slices for that of channels
+            # rp2 stops only the first half of its channels, because it takes its count of slices for that of channels.
+            elif number < self.spec.pwm_channels // 2:
                 channel.freeze()
 
     def power_down(self, keeps_holds: bool) -> None:
@@ -133,7 +134,10 @@ class Microcontroller:
         self.clock.masked = False
 
     def _pulled_up_first(self) -> "list[Pad]":
-        """STBY then rises before PWM falls, and /CS before CLK."""
+        """The pads, with the pulled-up ones first.
+
+        Released in this order, STBY rises before PWM falls, and /CS before CLK.
+        """
         return sorted(self.pads.values(), key=lambda pad: -pad.wire.pull)
 
     def _update_pads(self, channel: Channel) -> None:

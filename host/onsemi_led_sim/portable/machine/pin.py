@@ -20,7 +20,10 @@ _CONSTANTS = {
 
 
 class Pin:
-    """One object a pin, as on a board. An argument whose name has an underscore cannot be a keyword there."""
+    """As on a board, Pin(id) always gives the same object for a pin.
+
+    An argument whose name starts with an underscore cannot be passed by keyword on a board.
+    """
 
     # use_constants_of() gives these their values.
     IN: int
@@ -36,7 +39,7 @@ class Pin:
     def __new__(cls, _id: "Any", *args: "Any", **kwargs: "Any") -> "Pin":
         pad = pad_of(_id)
         if pad.pin is None:
-            with unlocked:  # a board's are static
+            with unlocked:  # on a board, getting a Pin allocates nothing
                 pad.pin = object.__new__(cls)
                 object.__setattr__(pad.pin, "_mcu", current())
                 object.__setattr__(pad.pin, "pad", pad)
@@ -72,7 +75,7 @@ class Pin:
                 pad.mode = {Pin.OUT: gpio.OUT, Pin.OPEN_DRAIN: gpio.OPEN_DRAIN}.get(mode, gpio.IN)
                 pad.channel = None
             if hold is not None:
-                pad.held = False  # a hold keeps what this very call sets
+                pad.held = False  # release the pad first, so that a new hold keeps the level that this call sets
             pad.update(True)
             pad.held = pad.held or bool(hold)
         mcu.clock.run_callbacks()
@@ -124,7 +127,7 @@ class Pin:
 
     def __setattr__(self, name: str, value: object) -> None:
         if type(self) is Pin:
-            raise AttributeError("a Pin takes no attribute, '%s' or other: to set its level, call value()" % name)
+            raise AttributeError("a Pin has no attribute '%s' to set. To set its level, call value()" % name)
         object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
@@ -150,4 +153,4 @@ def use_constants_of(platform: str) -> None:
             delattr(Pin, name)
 
 
-use_constants_of("rp2")  # for a module that reads one when it is imported
+use_constants_of("rp2")  # a module may read Pin.OUT as it is imported, before there is a bench

@@ -52,7 +52,7 @@ def soft_reset() -> None:
 
 def reset_cause() -> int:
     mcu = current()
-    if mcu.rp2:  # which resets itself through its watchdog
+    if mcu.rp2:  # an rp2 makes every other reset through its watchdog
         return _RP2_RESET_CAUSES["PWRON_RESET" if mcu.reset_cause == "power" else "WDT_RESET"]
     return _ESP32_RESET_CAUSES[_ESP32_CAUSE_NAMES[mcu.reset_cause] + "_RESET"]
 
@@ -111,7 +111,7 @@ class WDT:
 
 
 def _pll_reaches(khz: int) -> bool:
-    """An rp2's 12 MHz crystal is multiplied to between 750 and 1600 MHz, and divided twice by 1 to 7."""
+    """Whether an rp2 can make this clock. Its PLL multiplies 12 MHz to 750-1600 MHz, then divides twice by 1 to 7."""
     vcos = [khz * first * second for first in range(1, 8) for second in range(1, 8)]
     return any(750_000 <= vco <= 1_600_000 and vco % 12_000 == 0 for vco in vcos)
 
@@ -131,12 +131,12 @@ def _sleep(mcu: Microcontroller, ms: "int | None", deep: bool) -> None:
     if deep:
         mcu.power_down(keeps_holds=True)
     _doze(mcu, ms)
-    if mcu.rp2:  # the port wakes with its clocks as they start
+    if mcu.rp2:  # waking puts the clock back to its default speed
         mcu.set_hz(mcu.default_hz)
 
 
 def _doze(mcu: Microcontroller, ms: "int | None") -> None:
-    """Stop the core and PWM for a while. An rp2's timers count on, and so does its watchdog; an esp32's stand."""
+    """Stop the core and PWM for a while. An rp2's timers and watchdog go on counting, and an esp32's pause."""
     channels = [channel for channel in mcu.channels.values() if channel.frozen is None]
     standing = [timer.countdown for timer in mcu.timers.running if timer.id is not None or ms is None]
     if not mcu.rp2 or ms is None:
@@ -155,7 +155,7 @@ def _doze(mcu: Microcontroller, ms: "int | None") -> None:
     try:
         mcu.clock.sleep(ns, lambda: timer_wakes_it and mcu.timers.wakes > wakes)
     finally:
-        if mcu.clock.masked:  # or else the watchdog has reset all of them
+        if mcu.clock.masked:  # if not, the watchdog reset the board during the sleep, and nothing resumes
             mcu.clock.masked = was_masked
             for channel in channels:
                 channel.start(channel.duty)

@@ -17,7 +17,7 @@ _ESP32_LOWEST_HZ = 4
 
 class PWM:
     def __new__(cls, _dest: "Any", *args: "Any", **kwargs: "Any") -> "PWM":
-        with unlocked:  # rp2 hands out static objects
+        with unlocked:  # on rp2, getting a PWM allocates nothing
             return object.__new__(cls)
 
     def __init__(
@@ -61,10 +61,10 @@ class PWM:
                     channel.freeze()
             elif self._active:
                 self._active = False
-                if self._mcu.version < (1, 26):  # it also switches the pin's output off
+                if self._mcu.version < (1, 26):  # these versions also switch the pin's output off
                     self._pad.mode, self._pad.channel = IN, None
                     self._pad.update()
-                self._output.freeze(int(self._inverted))  # so a pin that is still connected goes low either way
+                self._output.freeze(int(self._inverted))  # a pin that is still connected goes low, inverted or not
                 self._inverted = False
         self._mcu.clock.run_callbacks()
 
@@ -81,7 +81,7 @@ class PWM:
         return self.duty_u16(self._widened(_value))
 
     def _either_duty(self, duty: int, duty_u16: int) -> int:
-        """From the two keywords, in 16 bits."""
+        """The 16-bit duty that the `duty` or the `duty_u16` keyword gives, or -1 if neither was passed."""
         if whole(duty) == -1:
             return duty_u16
         if self._mcu.rp2:
@@ -104,13 +104,15 @@ class PWM:
             if invert is not None and invert != self._inverted:
                 self._inverted, connect = bool(invert), True
             if not mcu.rp2:
-                # A channel that is in use is not connected again, though a Pin call took its pin.
+                # esp32 connects the pin only to a channel that was free. So if a Pin call has taken the pin from a
+                # running channel, init() does not take it back.
                 free = self._output.frozen is not None
                 connect = connect or free
                 freq = freq if freq > 0 else 5000 if free else self._output.freq
                 self._duty_u16 = self._duty_u16 if self._active else 32768
                 self._require_room(freq)
-                first = 0.5 if mcu.version < (1, 26) else self._output.frozen  # a duty counts from the next period
+                # The duty that is asked for takes effect only after a first period at this duty.
+                first = 0.5 if mcu.version < (1, 26) else self._output.frozen
             self._active = True
             if freq > 0:
                 for channel in self._slice() if mcu.rp2 else [self._output]:

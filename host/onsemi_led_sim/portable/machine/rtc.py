@@ -7,7 +7,7 @@ from ..interpreter import whole
 from .microcontroller import current
 
 _SECONDS_TO_2000 = 946_684_800
-_DAYS_TO_1970 = 719_469  # as mktime() counts them
+_DAYS_TO_1970 = 719_469  # from the start of the year 0, as mktime() below counts days
 _ESP32_MEMORY_BYTES = 2048
 
 
@@ -67,7 +67,7 @@ def localtime(seconds: "int | None" = None) -> tuple:
 
 
 def mktime(fields: tuple) -> int:
-    """The inverse of localtime(). The host's own would apply its time zone."""
+    """The inverse of localtime(). The host's mktime() cannot serve, because it applies the host's time zone."""
     if len(fields) not in (8, 9):
         raise TypeError("mktime needs a tuple of length 8 or 9")
     year, month, day, hour, minute, second = fields[:6]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _PINS = ("sck", "mosi", "miso")
 _FORMAT = ("polarity", "phase", "bits", "firstbit")
 _SETTINGS = ("baudrate",) + _FORMAT + _PINS
-_KEEP = -1  # as a setting
+_KEEP = -1  # a setting with this value stays as it is
 _STEP_NS = 20 * MS
 _RP2_CLOCK_HZ = 48_000_000  # MicroPython runs the peripherals from the USB's clock
 _RP2_PIN_IN_FOUR = {"sck": 2, "mosi": 3, "miso": 0}
@@ -24,14 +24,17 @@ _ESP32_CYCLES_A_SOFT_BIT = 200
 
 
 class _Controller:
-    """The transfers, which both kinds of bus have. An argument with an underscore cannot be a keyword on a board."""
+    """The transfer methods that SPI and SoftSPI share.
+
+    An argument whose name starts with an underscore cannot be passed by keyword on a board.
+    """
 
     # use_bit_orders_of() gives these their values.
     MSB: int
     LSB: int
 
     _mcu: Microcontroller
-    _settings: "dict[str, Any]"  # with the baud rate that results, and the pins as numbers
+    _settings: "dict[str, Any]"  # holds the baud rate that the port really makes, and the pins as numbers
 
     def write(self, _buf: "Any") -> None:
         with unlocked:
@@ -56,13 +59,16 @@ class _Controller:
         self._transfer(size)
 
     def deinit(self) -> None:
-        """Only an esp32's hardware bus does anything."""
+        """Do nothing. Only SPI on esp32 has anything to release."""
 
     def _bits_in(self, size: int) -> int:
         return 8 * size
 
     def _transfer(self, size: int) -> None:
-        """One call on a board, so soft callbacks wait for its end. The run can still be paused or ended in it."""
+        """Let the time of a transfer pass. As on a board, soft callbacks wait until it is over.
+
+        The time passes in steps, so that the run can pause or end during a long transfer.
+        """
         mcu = self._mcu
         clock = mcu.clock
         with unlocked:
@@ -81,7 +87,7 @@ class _Controller:
         clock.run_callbacks()
 
     def _take_pins(self) -> None:
-        """The outputs go to their idle levels, whatever had them before."""
+        """Take the bus's pins from whatever drove them before, and set the outputs to their idle levels."""
         for name in _PINS:
             number = self._settings[name]
             if number is not None:
@@ -130,7 +136,7 @@ class SoftSPI(_Controller):
 
 
 class SPI(_Controller):
-    """One object a bus, as on a board."""
+    """As on a board, SPI(id) always gives the same object for a bus."""
 
     _id: int
     _is_open: bool
@@ -159,7 +165,7 @@ class SPI(_Controller):
         return bus
 
     def __init__(self, *args: "Any", **kwargs: "Any") -> None:
-        """__new__ has done it all."""
+        """Do nothing: __new__ has set up the bus."""
 
     def init(self, *args: "Any", **kwargs: "Any") -> None:
         with unlocked:
@@ -176,7 +182,10 @@ class SPI(_Controller):
                     self._set_pad(self._settings[name], gpio.IN, 0)
 
     def _rp2_pin(self, name: str, given: "dict[str, Any]", before: "int | None") -> "int | None":
-        """Each pin can have one job on one bus. Only MISO can be left out, by None."""
+        """The pin number for SCK, MOSI or MISO. On rp2, each pin can serve only one of these, on one bus.
+
+        Passing None leaves MISO out. For the other two it keeps the pin that the bus had `before`.
+        """
         if name not in given or given[name] == (-1 if name == "miso" else None):
             return before
         if given[name] is None:
@@ -231,7 +240,7 @@ def use_bit_orders_of(platform: str) -> None:
 
 
 def _parse(args: tuple, kwargs: dict, names: "tuple[str, ...]", positional: int) -> "dict[str, Any]":
-    """The arguments by name, of which so many can be given by position."""
+    """Gather the arguments into a dict by name. The first `positional` of the `names` may be given by position."""
     if len(args) > positional:
         raise TypeError("extra positional arguments given")
     given = {names[index]: value for index, value in enumerate(args)}
@@ -251,7 +260,7 @@ def _defaults(baudrate: int) -> "dict[str, Any]":
 
 
 def _rp2_baudrate(wanted: int) -> int:
-    """The fastest that is no faster, from an even prescaler and a divider of up to 256."""
+    """The fastest rate up to `wanted` that rp2 can make with an even prescaler and a divider of up to 256."""
     wanted %= 1 << 32  # the port takes it as unsigned
     prescaler = min(256, _RP2_CLOCK_HZ // (512 * max(1, wanted)) * 2 + 2)
     divider = min(256, _RP2_CLOCK_HZ // (prescaler * (wanted + 1)) + 1)
@@ -259,14 +268,14 @@ def _rp2_baudrate(wanted: int) -> int:
 
 
 def _esp32_baudrate(wanted: int) -> int:
-    """The nearest that a whole divider gives."""
+    """The rate nearest to `wanted` that esp32 can make with a whole divider."""
     divider = max(1, _ESP32_CLOCK_HZ // _positive(wanted))
     faster, slower = _ESP32_CLOCK_HZ // divider, _ESP32_CLOCK_HZ // (divider + 1)
     return faster if faster - wanted < wanted - slower else slower
 
 
 def _soft_baudrate(mcu: Microcontroller, wanted: int) -> int:
-    """Half a bit lasts a whole number of microseconds, unless an esp32 is asked for all that it can do."""
+    """The rate that SoftSPI makes. Half a bit lasts whole microseconds, except at an esp32's top speed."""
     fastest = mcu.hz // _ESP32_CYCLES_A_SOFT_BIT
     if not mcu.rp2 and wanted >= fastest:
         return fastest
@@ -279,4 +288,4 @@ def _positive(baudrate: int) -> int:
     return baudrate
 
 
-use_bit_orders_of("rp2")  # for a module that reads one when it is imported
+use_bit_orders_of("rp2")  # a module may read SPI.MSB as it is imported, before there is a bench

@@ -59,7 +59,10 @@ class Timer:
             self._stop()
 
     def _stop(self) -> None:
-        """An rp2's timers share one alarm, which is set for the first of them. Stopping that one leaves it set."""
+        """Stop the timer.
+
+        On rp2 all timers share one alarm, which stays set if the timer that was due first is stopped.
+        """
         clock, due_ns = self._mcu.clock, self._counter.countdown.due_ns
         self._counter.stop()
         if self._mcu.rp2 and due_ns is not None and clock.stray_alarm_ns <= clock.now_ns:
@@ -68,5 +71,9 @@ class Timer:
 
 
 def _reference(timer: Timer, weak: bool) -> "Callable[[], Timer | None]":
-    """On rp2 a Timer that nothing refers to is collected and stops. Only CPython can show that."""
+    """A function that returns the timer, or None once the timer has been collected.
+
+    On rp2, a Timer that nothing refers to is collected and stops. Only CPython has the weak references to simulate
+    that.
+    """
     return __import__("weakref").ref(timer) if weak and not ON_MICROPYTHON else lambda: timer

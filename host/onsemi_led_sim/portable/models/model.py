@@ -9,9 +9,13 @@ _FRAMES_KEPT = 1000
 
 
 class Model:
-    """A subclass supplies `ma`: the mean current of each LED, or None if the board does not determine it."""
+    """The base of the chip models.
 
-    # The keys of its entry in a board file, with those that only the driver reads.
+    A subclass supplies `ma`: the mean current of each LED, or None if the board file does not say enough to work it
+    out.
+    """
+
+    # The keys that the chip's entry in a board file may have. They include those that only the driver reads.
     pin_keys: "tuple[str, ...]" = ()  # required
     optional_keys: "tuple[str, ...]" = ()
 
@@ -37,7 +41,7 @@ class Model:
 
     @property
     def in_frame(self) -> bool:
-        """Whether the program is part of the way through telling it something."""
+        """Whether the program has begun a frame to this chip and not yet ended it."""
         return False
 
     def readings(self) -> "tuple[float, ...]":
@@ -48,7 +52,7 @@ class Model:
         raise NotImplementedError
 
     def check_at_rest(self) -> None:
-        """Rules that hold once the program has finished its calls."""
+        """Check the rules that must hold once the program's calls have returned."""
 
     def _changed(self) -> None:
         self._clock.note_progress()
@@ -76,7 +80,7 @@ class I2CModel(Model):
     def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
         super().__init__(circuit, name, entry)
         self.connected = True
-        self.frames: list[bytes] = []  # the most recent ones
+        self.frames: list[bytes] = []  # the latest frames that the chip received
         self.address = entry.get("address", self.default_address)
 
     def answers(self, address: int) -> bool:

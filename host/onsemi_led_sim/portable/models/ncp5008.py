@@ -5,7 +5,7 @@ from .model import Model
 
 
 class _Boost(Model):
-    """The current loop, which is the same in both modes."""
+    """The boost converter's current regulation, which is the same in serial and in LOCAL mode."""
 
     optional_keys: "tuple[str, ...]" = ("r_ref", "v_bat", "v_load", "efficiency", "max_ma")
 
@@ -116,7 +116,7 @@ class NCP5008Local(_Boost):
 
     @property
     def iref_volts(self) -> float:
-        """The voltage at the far end of r_ref, which a DAC sets. Without one it is ground."""
+        """The voltage that a DAC puts on the far end of r_ref. Without a DAC, that end is at ground."""
         return self._iref_volts
 
     @iref_volts.setter

@@ -12,8 +12,8 @@ class NCP5623B(I2CModel):
 
     def __init__(self, circuit: "Circuit", name: str, entry: dict) -> None:
         super().__init__(circuit, name, entry)
-        self.keeps_registers = True  # through shutdown
-        self.ramp_time_factor = 1.0  # up to 1.25, for a slow clock
+        self.keeps_registers = True  # whether the registers survive a shutdown command
+        self.ramp_time_factor = 1.0  # a test may raise this to 1.25, for a chip whose clock is slow
         self._ref_ma = 600 / entry.get("r_set", 48_000)
         self._max_total_ma = entry.get("max_total_ma", 75)
         self.outputs = tuple((_COLORS[letter], _COLORS[letter]) for letter in entry.get("order", "RGB").upper())
@@ -82,6 +82,7 @@ class NCP5623B(I2CModel):
 
     def _start_ramp(self, time_code: int) -> None:
         self.require(1 <= time_code <= 30 and self._direction, "a ramp needs a target and a time code from 1 to 30")
+        # The step counter has five bits. If it misses its target, it wraps round and passes through every step.
         laps = (self._target - self.step) * self._direction < 2
         ramp = self._ramp = object()
         steps_left = [(self._target - self.step) * self._direction % 32]
@@ -101,7 +102,7 @@ class NCP5623B(I2CModel):
             self._changed()
 
         self._clock.at(self._clock.now_ns + interval_ns, take_step)
-        self.require(not laps, "a ramp laps through full current unless its target is two or more steps ahead")
+        self.require(not laps, "a ramp's target must be two or more steps ahead, or it laps through full current")
 
     def _check_limits(self) -> None:
         ma = self.ma

@@ -42,7 +42,7 @@ class NCS29001(Model):
         return 4.2 if self.standby else 5.0
 
     def trip(self) -> None:
-        """An over-voltage, short circuit, under-voltage or heat fault."""
+        """Latch the chip off, as an over-voltage, a short circuit, an under-voltage or too much heat does."""
         self.latched = True
         self._changed()
 

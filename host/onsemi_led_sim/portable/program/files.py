@@ -14,9 +14,12 @@ OS_FUNCTIONS = "chdir getcwd ilistdir listdir mkdir remove rename rmdir stat syn
 
 
 class Files:
-    """Whatever the program writes goes into the folder `own`, which hides `beside`.
+    """Two folders of the host, shown as one filesystem.
 
-    A "name" is a path from the board's root, such as "/lib/x.py". The root's is "".
+    `beside` is the user's folder, which is only read. Whatever the program writes goes into the temporary folder `own`,
+    and a file there hides the same file in `beside`.
+
+    In this class a "name" is a path from the board's root, such as "/lib/x.py". The root's own name is "".
     """
 
     def __init__(self, own: str, beside: str) -> None:
@@ -28,7 +31,7 @@ class Files:
     def open(self, path: "Any", mode: str = "r", *args: "Any", **kwargs: "Any") -> "Any":
         name = self._name(path)
         if not any(letter in mode for letter in "wax+"):
-            # The firmware and the drivers are elsewhere on the host, and reading does no harm.
+            # Let the program read a host file by its absolute path, since the firmware and the drivers are such files.
             is_hosts = not self._find(name) and not self._was_removed(name) and _is_absolute(str(path))
             return _host_open(path if is_hosts else self._require(name), mode, *args, **kwargs)
         self._make_parent(name)
@@ -66,7 +69,7 @@ class Files:
         os.mkdir(self.own + name)
 
     def remove(self, path: str) -> None:
-        """A file or an empty folder, as littlefs does."""
+        """Remove a file or an empty folder. As on littlefs, remove() and rmdir() each take both."""
         name = self._name(path)
         if not name or (_kind(self._require(name)) == _FOLDER and self.listdir(name)):
             raise _error(errno.EACCES, name)
@@ -94,7 +97,7 @@ class Files:
         self._cwd = self._name(path)
 
     def sync(self) -> None:
-        """Nothing is cached."""
+        """Do nothing, since no write is cached."""
 
     def _name(self, path: object) -> str:
         text = str(path).replace("\\", "/")
@@ -112,7 +115,7 @@ class Files:
         return "".join("/" + part for part in parts)
 
     def _find(self, name: str) -> "str | None":
-        """Its path on the host."""
+        """The path on the host of the file or folder with this name, or None if the board has none."""
         if _kind(self.own + name):
             return self.own + name
         return self.beside + name if _kind(self.beside + name) and not self._was_removed(name) else None
@@ -149,7 +152,7 @@ class Files:
 
 
 def _kind(host_path: str) -> int:
-    """0 if there is no such path."""
+    """_FOLDER or _FILE, or 0 if there is no such path."""
     try:
         return _FOLDER if os.stat(host_path or "/")[0] & 0xF000 == _FOLDER else _FILE
     except OSError:

@@ -1,4 +1,4 @@
-"""A program's life from one reset to the next."""
+"""Runs a program again after each reset, and finds the moment to stop it."""
 
 from ..bench import Bench
 from ..clock import MS, Reset
@@ -16,7 +16,11 @@ _GRACE_NS = 5 * MS
 
 
 class Life:
-    """After a reset the old program must reach no hardware while it unwinds, and the new one starts with nothing."""
+    """Starts a program afresh after each reset.
+
+    A reset is an exception here, so the old program still runs as it unwinds. It must reach no hardware meanwhile.
+    `world` gives the program its built-ins and modules. It is a CPythonWorld or a MicroPythonWorld.
+    """
 
     def __init__(self, bench: Bench, namespace: dict, files: Files, world: "Any") -> None:
         self._bench = bench
@@ -44,6 +48,8 @@ class Life:
                 pass
 
     def end(self, cause: str = "soft") -> None:
+        """Make every later call to the hardware raise Reset, until begin_again()."""
+
         def raise_reset() -> None:
             raise Reset(cause)
 
@@ -55,7 +61,7 @@ class Life:
         self._namespace.clear()
         self._namespace.update(fresh)
         self._files.chdir("/")
-        self._bench.mcu.stop_program()  # whatever it set up as it unwound
+        self._bench.mcu.stop_program()  # undo whatever the old program set up as it unwound
         forget_drivers()
         self._clock.halted = None
 
@@ -65,6 +71,7 @@ class Life:
         return True
 
     def _loop_turn(self) -> bool:
+        """Called in each turn of a `while` loop. If the last turn let no time pass, let a little pass now."""
         if self._clock.now_ns == self._last_turn_ns:
             self._clock.poll()
         self._last_turn_ns = self._clock.now_ns
@@ -72,12 +79,16 @@ class Life:
 
 
 class Deadline:
-    """A time to stop a program at. It waits a little for a callback or a chip's frame to end."""
+    """A time at which to stop a program.
+
+    If a callback or a chip's frame is under way then, it gets up to 5 ms to end.
+    """
 
     def __init__(self, bench: Bench, due_ns: int) -> None:
         self._bench = bench
         self._due_ns = bench.mcu.deadline_ns = due_ns
-        self._alarms = [bench.clock.at(due_ns + ns, lambda: None) for ns in (0, _GRACE_NS)]  # sleeps stop at these
+        # A sleep looks at the deadline only when an alarm rings, so set two that do nothing.
+        self._alarms = [bench.clock.at(due_ns + ns, lambda: None) for ns in (0, _GRACE_NS)]
 
     def is_reached(self) -> bool:
         late_ns = self._bench.clock.now_ns - self._due_ns

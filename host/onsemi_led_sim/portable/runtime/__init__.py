@@ -20,13 +20,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_GARBAGE_BYTES = 256 * 1024  # allocating slows tenfold as a large heap fills with it
+_GARBAGE_BYTES = 256 * 1024  # collect this often, or allocating slows tenfold as the large heap fills
 
 _NO_THREADS = Unsimulated("_thread")
 
 
 class _ThreadStack:
-    """The board's setting, which must not reach the threads of this computer."""
+    """Stands in for _thread.stack_size(), so that a program's setting does not reach the threads of this computer."""
 
     def __init__(self) -> None:
         self._bytes = 0
@@ -44,7 +44,7 @@ def install() -> None:
     modules["machine"] = machine
     if ON_MICROPYTHON:
         __import__("gc").threshold(_GARBAGE_BYTES)
-        event_loop.patch()  # first: asyncio keeps the real ticks_diff
+        event_loop.patch()  # before `time` is replaced, so that asyncio imports the real ticks_diff
         modules["umachine"] = machine
         modules["time"] = modules["utime"] = virtual_time.module()
         modules["network"] = network
@@ -62,6 +62,7 @@ def install() -> None:
 
 
 def enter(mcu: Microcontroller, stack: Stack) -> None:
+    """Make this microcontroller and its network the ones that the fake modules act on, until leave()."""
     make_current(mcu)
     use_stack(stack)
     use_constants_of(mcu.platform)
@@ -77,7 +78,7 @@ def enter(mcu: Microcontroller, stack: Stack) -> None:
             patch(target, name, value)
         patch(_thread, "start_new_thread", _NO_THREADS)
         for name, value in identity.implementation_fields(mcu, additions.Version._make(version + (0,))):
-            patch(sys.implementation, name, value)  # CPython's imports need the object itself
+            patch(sys.implementation, name, value)  # change it in place, since CPython's imports use this object
     patch(sys.modules["_thread"], "stack_size", _ThreadStack().size)
     patch(sys.modules["sys"], "platform", mcu.platform)
 

@@ -1,4 +1,4 @@
-"""The stand-ins that a user gives for what is not simulated."""
+"""The modules that a user adds with bench.add_module(), as stand-ins for what is not simulated."""
 
 import sys
 
@@ -9,16 +9,16 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# On CPython the test and pytest need the host's own, so only the program gets a stand-in for one of these.
+# The test and pytest need CPython's standard modules. A stand-in for one is given only to the program's own imports.
 _HOSTS_OWN = getattr(sys, "stdlib_module_names", ())
-# A dotted name adds to our module, which CPython may not have imported yet.
+# A name such as "network.LAN" adds to the simulator's module, which on CPython may have to be imported first.
 _LOADED_LATE = () if ON_MICROPYTHON else ("framebuf", "network", "uctypes")
 
-ADDED: "dict[str, Any]" = {}  # to the bench that is entered
+ADDED: "dict[str, Any]" = {}  # the stand-ins of the bench that is in use
 
 
 class _Package:
-    """Holds the stand-in of a dotted name."""
+    """An empty package, which holds the stand-in for a dotted name such as "umqtt.simple"."""
 
     __path__ = ()
 

@@ -1,4 +1,4 @@
-"""Runs MicroPython's asyncio on the virtual clock."""
+"""Runs asyncio on the simulated clock. wait() serves both interpreters, and patch() is for MicroPython."""
 
 import time
 
@@ -9,12 +9,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_IDLE_MS = 20  # how often real streams are looked at
+_IDLE_MS = 20  # how often real streams, such as sockets, are polled
 _TURN_MS = 0.05  # a turn of the loop takes time, or sleep(0) would stop the clock
 
 
 def wait(ms: "float | None") -> None:
-    """What an event loop does while no task is ready. A callback ends it, as it may have woken one."""
+    """Let time pass while no task is ready. Return early if a callback runs, since it may have woken a task."""
     clock = current().clock
     if ms == 0:
         clock.poll()
@@ -27,12 +27,13 @@ def wait(ms: "float | None") -> None:
 def patch() -> None:
     real: Any = time
     core = __import__("asyncio.core").core
-    # Its task queue is in C and stamps a ready task with the real time, so ours stays far ahead of that.
+    # asyncio's task queue is written in C, and marks a ready task with the real time. The simulated time is kept far
+    # ahead of the real one, so that such a task is always due.
     ahead = real.ticks_ms() + (1 << 40)
     wait_io_event = core.IOQueue.wait_io_event
 
     def wait_for_task(queue: "Any", ms: int) -> None:
-        """With an `ms` of -1 it must not return until there is a task."""
+        """Replaces asyncio's wait for I/O. With an `ms` of -1 it must not return until a task is ready."""
         waiting = len(queue.map)
         while True:
             if queue.map:

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# By MCU, of its stock firmware: the machine, the build, and the number of its native code.
+# For each MCU's stock firmware: the machine's name, the build's name, and the number of its .mpy architecture.
 _FIRMWARES = {
     "rp2040": ("Raspberry Pi Pico with RP2040", "RPI_PICO", 4),
     "rp2350": ("Raspberry Pi Pico2 with RP2350", "RPI_PICO2", 7),
@@ -24,7 +24,7 @@ _MPY_6_3 = 0x306
 
 
 class Fields:
-    """A tuple whose items have names, which may begin with an underscore."""
+    """Like a named tuple, except that a name may begin with an underscore, as in sys.implementation._mpy."""
 
     def __init__(self, *fields: "tuple[str, object]") -> None:
         self._fields = fields
@@ -54,7 +54,10 @@ def uname() -> Fields:
 
 
 def implementation_fields(mcu: Microcontroller, version: tuple) -> "list[tuple[str, object]]":
-    """The name stays the interpreter's, so that a program can tell that it is on CPython."""
+    """The fields of a board's sys.implementation.
+
+    `name` stays the interpreter's, so a program can tell it is on CPython.
+    """
     machine, build, architecture = _FIRMWARES[mcu.name]
     return [
         ("name", sys.implementation.name),

@@ -1,4 +1,4 @@
-"""Changes that last while a bench is entered."""
+"""Replaces attributes and modules inside `with Bench(...)`, and puts them back afterwards."""
 
 import sys
 
@@ -11,7 +11,7 @@ _undo: "list[Callable[[], object]]" = []
 
 
 def patch(target: object, name: str, value: object) -> None:
-    had_it = name in target.__dict__  # and not through a module's __getattr__
+    had_it = name in target.__dict__  # hasattr() would also find a name that a module's __getattr__ makes up
     before = getattr(target, name) if had_it else None
     setattr(target, name, value)
     _undo.append(lambda: setattr(target, name, before) if had_it else delattr(target, name))

@@ -18,11 +18,12 @@ def schedule(callback: "Callable[[Any], object]", argument: object) -> None:
     with unlocked:
         if not clock.schedule(callback, argument):
             raise RuntimeError("schedule queue full")
-    # MicroPython can run it at the program's next jump, as a board does. CPython waits for the next hardware call.
+    # On MicroPython, the real scheduler runs our queue at the program's next jump, as on a board. On CPython the
+    # callback waits for the next call to the hardware.
     if _real_schedule and not clock.in_callback:
         try:
             _real_schedule(_run_queue, clock)
-        except RuntimeError:  # it has been asked often enough
+        except RuntimeError:  # the real queue is full of such requests, and one is enough
             pass
 
 

@@ -2,7 +2,10 @@
 
 
 class StandIn:
-    """MicroPython's own modules cannot be written to, and CPython's are shared with pytest."""
+    """A copy of a module's names, with some replaced.
+
+    The module itself cannot be changed: MicroPython's built-in modules are read-only, and pytest needs CPython's.
+    """
 
     def __init__(self, module: object, **names: object) -> None:
         for name in dir(module):

@@ -54,7 +54,7 @@ def _read_ticks(unit_ns: int) -> int:
     return (mcu.ticks_offset_ns + mcu.clock.now_ns) // unit_ns % _TICKS_PERIOD
 
 
-# Those that CPython lacks.
+# The functions that CPython's time module lacks.
 ADDITIONS = {
     "sleep_ms": sleep_ms,
     "sleep_us": sleep_us,

@@ -1,4 +1,4 @@
-"""Checks of the network module's arguments. They raise what the ports raise, and say more."""
+"""Checks the network module's arguments. The errors are of the types that a board raises, with fuller messages."""
 
 from .fence import numeric
 
@@ -10,7 +10,7 @@ _MAC_BYTES = 6
 
 
 def bytes_in(data: "Any") -> bytes:
-    """A board takes text wherever it takes a buffer."""
+    """The bytes of a buffer or a string. A board takes a string wherever it takes a buffer."""
     return data.encode() if isinstance(data, str) else bytes(memoryview(data))
 
 

@@ -1,4 +1,4 @@
-"""Keeps a program's sockets on this computer, unless the run allows more."""
+"""The fence keeps a program's sockets on this computer. --allow-network opens it."""
 
 import errno
 import sys
@@ -20,7 +20,7 @@ class Fence:
         self._said: set[str] = set()
 
     def resolve(self, name: "str | bytes") -> str:
-        """The dotted quad of a name. Only an open fence asks the host."""
+        """The IP address of a name, such as "127.0.0.1". A DNS lookup is made only if the fence is open."""
         name = _text_of(name)
         known = LOOPBACK if name.lower() == "localhost" else numeric(name)
         if known:
@@ -29,7 +29,10 @@ class Fence:
         return host.look_up(name)
 
     def to_bind(self, name: "str | bytes") -> str:
-        """Whatever a program calls its own address, it is loopback here."""
+        """The address to bind to.
+
+        While the fence is closed it is a loopback address, whatever the program asked for.
+        """
         ip = self.resolve(name)
         return ip if self.is_open() or _is_loopback(ip) else LOOPBACK
 
@@ -54,7 +57,10 @@ class Fence:
 
 
 def numeric(name: "str | bytes") -> "str | None":
-    """None for a name. A number is written afresh, so that the host cannot read it in another way, such as octal."""
+    """An IP address in its plain form, or None for a host name.
+
+    The numbers are written out again, so that the host cannot read them in another way, such as "010" in octal.
+    """
     parts = (_text_of(name) or ANY).split(".")
     if len(parts) == 4 and all(part and not part.strip("0123456789") and part.isdigit() for part in parts):
         numbers = tuple(int(part, 10) for part in parts)

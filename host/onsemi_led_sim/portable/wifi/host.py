@@ -15,18 +15,18 @@ POLLIN, POLLOUT, POLLERR, POLLHUP, POLLNVAL = 1, 4, 8, 16, 32
 _IPPROTO_IP, _IPPROTO_TCP, _TCP_NODELAY = 0, 6, 1
 _NOT_YET = (errno.EAGAIN, errno.EINPROGRESS, getattr(errno, "EWOULDBLOCK", errno.EAGAIN))
 
-# Taken before a bench replaces them.
+# The real functions, saved before a bench replaces them.
 sleep = time.sleep
 now_ns = getattr(time, "monotonic_ns", time.time_ns)
 
 
 class HostSocket:
-    """It never blocks: what would have to wait returns None. An address is a dotted quad and a port."""
+    """A socket that never blocks: a call that would have to wait returns None. An address is ("1.2.3.4", port)."""
 
     def __init__(self, is_stream: bool, accepted: "Any" = None) -> None:
         self._socket = accepted or socket.socket(socket.AF_INET, socket.SOCK_STREAM if is_stream else socket.SOCK_DGRAM)
         self._socket.setblocking(False)
-        if is_stream and not accepted:  # an accepted one inherits these
+        if is_stream and not accepted:  # an accepted socket inherits these options
             self._socket.setsockopt(_IPPROTO_TCP, _TCP_NODELAY, 1)  # or a small write could wait 40 ms of real time
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # or the last run would hold the port
 
@@ -73,7 +73,7 @@ class HostSocket:
 
 
 def look_up(name: str) -> str:
-    """This may send a DNS query."""
+    """The IP address of a host name. This may send a DNS query."""
     return _unpacked(socket.getaddrinfo(name, 0, socket.AF_INET, socket.SOCK_STREAM)[0][-1])[0]
 
 

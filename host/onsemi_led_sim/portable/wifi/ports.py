@@ -1,6 +1,7 @@
-"""The names and values in which the two ports' Wi-Fi differs. What any release from 1.25 on takes is taken.
+"""The names and values in which Wi-Fi differs between the rp2 and esp32 ports.
 
-RP2 follows extmod/network_cyw43.c and network_lwip.c, and ESP32 ports/esp32/network_wlan.c and network_common.c.
+An argument is accepted if any MicroPython from 1.25 on accepts it. RP2 follows extmod/network_cyw43.c and
+network_lwip.c. ESP32 follows ports/esp32/network_wlan.c and network_common.c.
 """
 
 from collections import namedtuple
@@ -17,11 +18,11 @@ Port = namedtuple(
     (
         "module_constants",
         "class_constants",
-        "connect_keywords",  # with the types of each
+        "connect_keywords",  # each keyword, with the types that it takes
         "scan_keywords",
         "config_keywords",
-        "config_defaults",  # of what config() can read, besides "mac" and "hostname"
-        "set_only_on",  # the interface, for a setting that the other one refuses
+        "config_defaults",  # each setting that config() can read, besides "mac" and "hostname"
+        "set_only_on",  # each setting that only one interface takes, with that interface
         "read_only_on",
         "old_config_names",
     ),
@@ -90,7 +91,7 @@ _in_use = RP2
 
 
 def port_in_use() -> Port:
-    """That of the bench, or of the last one. A module may read a constant as it is imported, before any bench."""
+    """The port of the current bench, or of the last one. A module may read a constant before there is any bench."""
     return _in_use
 
 

@@ -35,7 +35,7 @@ class poll:
         self.register(stream, eventmask)
 
     def poll(self, timeout: "int | None" = -1) -> "list[tuple[Any, int]]":
-        """As on a board, it gives the streams themselves and not their numbers."""
+        """As on a board, the result holds the streams themselves and not their file descriptors."""
         return _wait(self._ready, None if timeout is None or whole(timeout) < 0 else timeout * MS) or []
 
     def ipoll(self, timeout: "int | None" = -1, flags: int = 0) -> "Iterator[tuple[Any, int]]":

@@ -1,6 +1,7 @@
 """The board's socket module: IPv4, with MicroPython's stream methods.
 
-It follows extmod/modlwip.c on rp2, and ports/esp32/modsocket.c. An argument with an underscore is no keyword there.
+It follows extmod/modlwip.c on rp2, and ports/esp32/modsocket.c on esp32. An argument whose name starts with an
+underscore cannot be passed by keyword on a board.
 """
 
 import errno
@@ -31,10 +32,10 @@ IPPROTO_IP, IPPROTO_TCP, _IPPROTO_UDP = 0, 6, 17
 SOL_SOCKET, SO_REUSEADDR, SO_BROADCAST, IP_ADD_MEMBERSHIP, TCP_NODELAY = 1, 4, 32, 0x400, 64
 MSG_PEEK, MSG_DONTWAIT = 1, 2
 
-IOCTL_POLL, _IOCTL_CLOSE = 3, 4  # of MicroPython's stream protocol
+IOCTL_POLL, _IOCTL_CLOSE = 3, 4  # requests of MicroPython's stream protocol
 _FIRST_FREE_PORT, _PORT_SHIFT = 1024, 8000
 _CHUNK_BYTES = 4096
-_RP2_SEND_BYTES = 6400  # its TCP_SND_BUF
+_RP2_SEND_BYTES = 6400  # TCP_SND_BUF in that port's lwIP settings
 _GROUP_REQUEST_BYTES = 8  # a group's address and an interface's
 
 # MicroPython's asyncio and ssl take only a stream.
@@ -68,7 +69,7 @@ class socket(_Stream):
         self.settimeout(None if _blocking else 0)
 
     def setsockopt(self, _level: int, _option: int, _value: "Any") -> None:
-        """The other options change nothing that a program could see here."""
+        """Only broadcast and multicast are acted on. The other options change nothing that a program could see here."""
         if (_level, _option) == (SOL_SOCKET, SO_BROADCAST):
             self._open().allow_broadcast(bool(_value))
         elif (_level, _option) == (IPPROTO_IP, IP_ADD_MEMBERSHIP):
@@ -87,7 +88,7 @@ class socket(_Stream):
                 raise
             moved = port + _PORT_SHIFT
             self._open().bind((ip, moved))
-            self._fence.say_once("This computer keeps port %d for root, so the board's is %s:%d." % (port, ip, moved))
+            self._fence.say_once("Only root may use port %d here, so the board listens on %s:%d." % (port, ip, moved))
         self._is_bound = True
 
     def listen(self, _backlog: int = 2) -> None:
@@ -141,7 +142,10 @@ class socket(_Stream):
         return self._complete(lambda: self._open().recvfrom(_size, peek), at_once)
 
     def write(self, _data: "Any", *span: int) -> "int | None":
-        """`span` is a length, or an offset and a length. Without blocking it may write a part, or give None."""
+        """`span` is a length, or an offset and a length.
+
+        A non-blocking socket may write only a part, or return None.
+        """
         data = bytes_in(_data)
         if span:
             data = data[span[0] if len(span) > 1 else 0 :][: span[-1]]
@@ -157,7 +161,7 @@ class socket(_Stream):
         return written
 
     def read(self, _size: int = -1) -> "bytes | None":
-        """That many bytes, or all up to the end. Without blocking it gives those that have come, or None."""
+        """Read that many bytes, or up to the end. A non-blocking socket returns the bytes that have come, or None."""
         return self._read(_size, False)
 
     def readline(self, _size: int = -1) -> "bytes | None":
@@ -180,7 +184,7 @@ class socket(_Stream):
             self._stack.sockets.remove(self)
 
     def ioctl(self, request: int, argument: int) -> int:
-        """How poll(), asyncio and ssl reach a stream."""
+        """poll(), asyncio and ssl call this to poll or close a stream."""
         if request == _IOCTL_CLOSE:
             self.close()
             return 0
@@ -201,11 +205,14 @@ class socket(_Stream):
         return self._fence.to_reach(name), port
 
     def _bufferful(self, data: bytes) -> bytes:
-        """As much as the port takes without waiting for the other end."""
+        """The first part of `data`: as much as the port can send without waiting for the other end."""
         return data[:_RP2_SEND_BYTES] if self._stack.rp2 and self._is_stream else data
 
     def _bind_if_unbound(self) -> None:
-        """The host would choose a port that is open to every network."""
+        """Bind through the fence.
+
+        Left to itself, the host would bind the socket to a port that every network can reach.
+        """
         if not self._is_bound:
             self.bind(("", 0))
 
@@ -223,7 +230,7 @@ class socket(_Stream):
         return data
 
     def _await(self, attempt: "Callable[..., Any]") -> "Any":
-        """None only if the socket does not block."""
+        """Repeat `attempt` until it has a result, or raise on a timeout. Only a non-blocking socket returns None."""
         result = self._stack.wait(attempt, self._timeout_ns)
         if result is None and self._timeout_ns:
             raise _error(errno.ETIMEDOUT)

@@ -1,4 +1,4 @@
-"""One board's network: what it has open, and how its time passes while it waits for the world."""
+"""One board's network: its open sockets, its interfaces, and how its time passes while it waits for data."""
 
 from ..clock import MS, SECOND
 from ..machine.microcontroller import Microcontroller, current
@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-LOOK_MS = 5  # how often a waiting socket is looked at
-_LONGEST_PAUSE_NS = 1100 * MS  # a program that sleeps for longer between two looks is not waiting for its socket
-_LONGEST_LAG_NS = 50 * MS  # more is not made up for, as after a test's turn
+LOOK_MS = 5  # how often a waiting socket is polled
+_LONGEST_PAUSE_NS = 1100 * MS  # a program that sleeps longer between polls is not waiting for its socket
+_LONGEST_LAG_NS = 50 * MS  # a board that lags by more, as after a test paused it, does not catch up
 
 
 class Stack:
@@ -24,13 +24,16 @@ class Stack:
         self.fence = Fence(allows_network)
         self.sockets: list[Any] = []
         self.interfaces: dict[int, Any] = {}
-        self.settings: dict[str, str] = {}  # of the network module as a whole
-        self.waited_seconds = 0.0  # of real time
-        self._lead_ns = 0  # of the board's clock over the real one
+        self.settings: dict[str, str] = {}  # the host name and the country
+        self.waited_seconds = 0.0  # the real time spent waiting for sockets
+        self._lead_ns = 0  # how far the board's clock is ahead of the real one
         mcu.reset_watchers.append(self._reset)
 
     def wait(self, attempt: "Callable[[], Any]", timeout_ns: "int | None") -> "Any":
-        """Repeat `attempt` until it gives something other than None, with callbacks running. None is a timeout."""
+        """Call `attempt` until it returns something other than None, with callbacks running.
+
+        Return None on a timeout.
+        """
         clock = self.clock
         end_ns = None if timeout_ns is None else clock.now_ns + timeout_ns
         result = attempt()
@@ -46,7 +49,10 @@ class Stack:
         return result
 
     def keep_real_time(self) -> None:
-        """After a look that found nothing: give the other end as long as the board has had since the last one."""
+        """After a poll that found nothing, wait until real time has caught up with the board's.
+
+        The other end of a socket runs in real time, so the board would otherwise time out before that end could answer.
+        """
         lead_ns = self.clock.now_ns - host.now_ns()
         early_ns = lead_ns - self._lead_ns
         if not -_LONGEST_LAG_NS < early_ns < _LONGEST_PAUSE_NS:
@@ -61,7 +67,7 @@ class Stack:
 
     def _reset(self, cause: str) -> None:
         self.close_sockets()
-        if cause != "soft":  # which leaves the radio connected
+        if cause != "soft":  # a soft reset leaves the radio connected
             self.interfaces.clear()
             self.settings.clear()
 
@@ -70,7 +76,7 @@ _current: "Stack | None" = None
 
 
 def current_stack() -> Stack:
-    current()  # which says what to do if there is no board
+    current()  # raises an error with advice if there is no board
     assert _current
     return _current
 

@@ -26,10 +26,10 @@ _PHONE_SECONDS = 30  # as long as a person takes to join an access point
 _SCAN_NS = 100 * MS
 _NETMASK = "255.0.0.0"
 _RSSI, _CHANNEL, _WPA2 = -50, 6, 3
-_MAC_START = b"\x02\x00\x00\x00\x00"  # a locally administered one
+_MAC_START = b"\x02\x00\x00\x00\x00"  # a locally administered address, which no maker hands out
 _PHONE_MAC, _ROUTER_MAC = _MAC_START + b"\xfe", _MAC_START + b"\xff"
 
-# Of cyw43's driver, which also knows two kinds that have no constant. -1 is the default.
+# The security modes that the cyw43 driver takes. Two of them have no constant, and -1 asks for the default.
 _RP2_SECURITIES = [-1, 0x200002, 0x400004] + [n for name, n in RP2.class_constants.items() if name.startswith("SEC_")]
 _LONGEST_KEY, _LONGEST_WPA3_KEY = 64, 128
 
@@ -47,7 +47,7 @@ class _Interface:
 
 
 class WLAN(WlanConstants):
-    """An argument with an underscore cannot be a keyword on a board."""
+    """An argument whose name starts with an underscore cannot be passed by keyword on a board."""
 
     IF_STA, IF_AP = STA_IF, AP_IF
 
@@ -71,7 +71,10 @@ class WLAN(WlanConstants):
         return None if stack.rp2 else interface.is_active
 
     def connect(self, *name_and_key: "Any", **options: "Any") -> None:
-        """It returns at once. It acts on the station, whichever interface this is."""
+        """Start to join a network, and return at once.
+
+        As on a board, this acts on the station even if called on the AP.
+        """
         stack = current_stack()
         require_keywords("connect", options, stack.port.connect_keywords)
         if len(name_and_key) > 2:
@@ -116,7 +119,7 @@ class WLAN(WlanConstants):
         return stack.port.module_constants["STAT_IDLE" if interface.joined_ns is None else state]
 
     def scan(self, **options: object) -> "list[tuple]":
-        """One network: the last one joined, if there is one."""
+        """Find one network, which has the name of the last one joined, or else the name "simulated"."""
         stack = current_stack()
         require_keywords("scan", options, stack.port.scan_keywords)
         _require_active(STA_IF, AP_IF if stack.rp2 else STA_IF)
@@ -125,7 +128,7 @@ class WLAN(WlanConstants):
         return [(bytes_in(name), _ROUTER_MAC, _CHANNEL, _RSSI, _WPA2, False)]
 
     def ifconfig(self, _addresses: "Any" = None) -> "Any":
-        """A fixed address is taken and not used, so that the one which a program prints can be reached."""
+        """A fixed address is checked and then ignored, so that the address which a program prints can be reached."""
         if _addresses is None:
             return (LOOPBACK, _NETMASK, LOOPBACK, LOOPBACK) if self._has_address() else (ANY, ANY, ANY, ANY)
         if not current_stack().rp2:
@@ -242,7 +245,10 @@ def _name_on_rp2(name_and_key: tuple, options: "dict[str, Any]") -> str:
 
 
 def _name_on_esp32(name_and_key: tuple) -> str:
-    """As on rp2. With no arguments it is the last network again."""
+    """The network that connect() is to join, once the port's checks have passed.
+
+    With no arguments it is the last one.
+    """
     for value in name_and_key:
         require_type("the network's name and key", value, TEXT + NONE)
     _require_active(STA_IF)

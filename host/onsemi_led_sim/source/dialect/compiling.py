@@ -1,4 +1,7 @@
-"""Compiles a board's source for CPython. No line number moves."""
+"""Compiles a board's program for CPython, with MicroPython's own features turned into calls of support.py.
+
+Line numbers stay as they are.
+"""
 
 import __future__
 
@@ -8,7 +11,7 @@ from types import CodeType
 from . import support
 
 _SUPPORT = "_sim_dialect"
-# The code needs these among its globals or its built-ins.
+# The compiled code needs these names among its globals or its built-ins.
 NAMES = {_SUPPORT: support, "const": support.const}
 
 DECORATORS = ("native", "viper", "asm_rv32", "asm_thumb", "asm_xtensa")
@@ -24,10 +27,13 @@ def compiled(source: str, file: str, mode: str = "exec") -> CodeType:
 class _Dialect(ast.NodeTransformer):
     def __init__(self) -> None:
         self._in_viper = False
-        self._depth = 0  # of functions and classes
+        self._depth = 0  # how many functions and classes enclose the current node
 
     def visit_FunctionDef(self, node: ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef) -> ast.AST:
-        """These decorators are words of MicroPython's compiler, so they need no import, and act before any other."""
+        """Replace @micropython.viper and the like.
+
+        On a board they need no import, and act before any other decorator.
+        """
         was_in_viper = self._in_viper
         for decorator in list(node.decorator_list):
             match decorator:
@@ -44,7 +50,10 @@ class _Dialect(ast.NodeTransformer):
     visit_AsyncFunctionDef = visit_ClassDef = visit_FunctionDef
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST:
-        """A constant is the whole module's, even if a class or a function declares it."""
+        """Make `X = const(1)` a global too.
+
+        On a board the whole module sees it, even if a class or a function declares it.
+        """
         self.generic_visit(node)
         match node:
             case ast.Assign(targets=[ast.Name(id=name)], value=ast.Call(func=ast.Name(id="const"))) if self._depth:

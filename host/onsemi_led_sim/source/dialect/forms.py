@@ -1,4 +1,7 @@
-"""Calls and stores that MicroPython takes and CPython refuses. What CPython takes keeps its meaning."""
+"""Calls and assignments that MicroPython accepts and CPython refuses, such as storing 256 in a bytearray.
+
+Whatever CPython accepts keeps its meaning.
+"""
 
 import io
 import re
@@ -17,7 +20,7 @@ _BUFFERS = (bytearray, array, memoryview)
 
 
 def wrapped(value: Any, code: str, byte_order: str = "@") -> Any:
-    """An integer as it reads back from an item of that type code, which keeps only its low bits."""
+    """The integer that an array of this type code gives back after storing `value`. It keeps only the low bits."""
     if code not in _INTEGER_CODES or not isinstance(value, int):
         return value
     size = 1 << 8 * struct.calcsize(byte_order + code)
@@ -26,12 +29,15 @@ def wrapped(value: Any, code: str, byte_order: str = "@") -> Any:
 
 
 def wrapping(container: Any) -> Any:
-    """For `container[index] = value`."""
+    """The target for `container[index] = value`.
+
+    A buffer is wrapped, so that it keeps the low bits of a large value.
+    """
     return _Wrapping(container) if isinstance(container, _BUFFERS) else container
 
 
 def lenient(function: Any) -> Any:
-    """MicroPython's form of a built-in function. Any other function of such a name stays as it is."""
+    """MicroPython's form of a built-in function. A program's own function with the same name is returned unchanged."""
     if type(function) is BuiltinFunctionType or (type(function) is type and function in _TYPES):
         if function.__name__ in _FORMS:
             return partial(_FORMS[function.__name__], function)
@@ -41,7 +47,7 @@ def lenient(function: Any) -> Any:
 
 
 def lenient_import(function: Callable) -> Callable:
-    """MicroPython looks only at whether there is a `fromlist`, and takes the caller's own globals."""
+    """MicroPython's form of __import__. `fromlist` may be just True, and the globals default to the caller's."""
 
     def call(name: str, globals: Any = None, locals: Any = None, fromlist: Any = None, level: int = 0) -> Any:
         names = ["__name__"] if fromlist is True else fromlist or ()
@@ -98,7 +104,7 @@ def _append(real: Any, *args: Any) -> Any:
 
 
 def _deque(real: Any, *args: Any, **options: Any) -> Any:
-    """A third argument of 1 makes it raise when it is full."""
+    """On MicroPython, a third argument of 1 makes a full deque raise IndexError in place of dropping an item."""
     return _CheckedDeque(*args[:2]) if len(args) == 3 and args[2] & 1 else real(*args[:2], **options)
 
 
@@ -139,7 +145,7 @@ def _packing(first_value: int) -> Callable:
 
 
 def _unpack(real: Any, *args: Any) -> Any:
-    """The buffer may be longer than the format."""
+    """On MicroPython, struct.unpack() takes a buffer that is longer than the format needs."""
     return (struct.unpack_from if real is struct.unpack else real)(*args)
 
 

@@ -1,4 +1,4 @@
-"""Addresses for buffers. They are made up, so that they fit 32 bits and a wrong one cannot crash CPython."""
+"""Gives buffers addresses, for viper and uctypes. They are made up, so they fit 32 bits and cannot crash CPython."""
 
 import ctypes
 import gc
@@ -10,18 +10,18 @@ from ...portable.unsimulated import own_code_advice
 
 _RAM = 0x2000_0000  # no port has a register near this
 _GAP = 16  # so that the address past a buffer's end is not the next one's
-_PY_BUFFER_WORDS = 16  # more than a Py_buffer has. The first is its address.
+_PY_BUFFER_WORDS = 16  # room for CPython's Py_buffer struct, whose first word is the address of the data
 
 
 class Place(NamedTuple):
-    """A byte of an object that owns memory."""
+    """A position in memory: the object that owns the memory, and an offset in bytes."""
 
     owner: Any
     offset: int
 
     @property
     def bytes(self) -> memoryview:
-        """All of the owner's."""
+        """All the bytes of the owner, whatever the offset."""
         return memoryview(self.owner).cast("B")
 
 
@@ -50,14 +50,18 @@ def place_at(address: int) -> Place:
 
 
 def _owner_of(view: memoryview) -> Any:
-    """From Python 3.12 a program can take a memoryview of a FrameBuffer. Its `obj` only wraps the real view."""
+    """The object that owns a view's memory.
+
+    From Python 3.12 a program can take a memoryview of a FrameBuffer. The `obj` of that view is only a wrapper around
+    the real view.
+    """
     if type(view.obj).__name__ == "_buffer_wrapper":
         return _owner_of(next(inner for inner in gc.get_referents(view.obj) if isinstance(inner, memoryview)))
     return view.obj
 
 
 def _free_address(size: int) -> int:
-    """The lowest, once the buffers that nothing else refers to are gone."""
+    """The lowest address with room for `size` bytes. Buffers that the program no longer uses give up theirs first."""
     unused = {0: bytearray()}
     for start in [start for start in _owners if sys.getrefcount(_owners[start]) == sys.getrefcount(unused[0])]:
         del _owners[start]
@@ -70,7 +74,7 @@ def _free_address(size: int) -> int:
 
 
 def _hosts_address(buffer: Any) -> int:
-    """ctypes itself gives it only for a buffer that can be written to."""
+    """A buffer's real address. ctypes can give that only for a writable buffer, so this asks CPython's C API."""
     description = (ctypes.c_size_t * _PY_BUFFER_WORDS)()
     ctypes.pythonapi.PyObject_GetBuffer(ctypes.py_object(buffer), description, 0)
     address = description[0]

@@ -1,4 +1,4 @@
-"""All that the code from compiling.py calls."""
+"""Every function that the code from compiling.py calls."""
 
 import sys
 from typing import TypeVar

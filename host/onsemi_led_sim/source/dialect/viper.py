@@ -11,7 +11,7 @@ from .memory import Place, address_of, place_at, place_of
 
 
 class ptr:
-    """Made from a buffer, an address or another pointer. This one has no size, so it cannot be indexed."""
+    """A pointer, made from a buffer, an address or another pointer. Only ptr8, ptr16 and ptr32 can be indexed."""
 
     __slots__ = ("_place", "_bytes")
 
@@ -31,7 +31,7 @@ class _SizedPointer(ptr):
     _item: struct.Struct
 
     def __getitem__(self, index: int) -> int:
-        """Outside the buffer a board reads whatever is there, and comes to no harm."""
+        """Reading outside the buffer gives 0 and no error, because such a read does no harm on a board."""
         at = self._place.offset + index * self._item.size
         return self._item.unpack_from(self._bytes, at)[0] if 0 <= at <= len(self._bytes) - self._item.size else 0
 
@@ -76,7 +76,7 @@ _CASTS: dict[str, Callable] = {cast.__name__: cast for cast in (bool, uint, ptr,
 
 
 def viper(function: Any) -> Callable:
-    """Within the function, integers stay CPython's: they do not overflow at 32 bits."""
+    """Convert the arguments and the result as viper does. Inside the function, integers do not overflow at 32 bits."""
     code = function.__code__
     types = {name: getattr(kind, "__name__", kind) for name, kind in function.__annotations__.items()}
     casts = {

@@ -30,7 +30,7 @@ def _document(sheet: "Sheet") -> dict[str, object]:
             name: each._replace(current=tidy(each.current))._asdict() for name, each in sheet.supplies.items()
         },
         "readings": sheet.readings,
-        "notes": sheet.notes,
+        "notes": sheet.advice(),
         "results": {name: result.value for name, result in sheet.results.items()},
         "steps": [{"step": step} | {name: tidy(row[name]) for name in row} for step, row in sheet.steps.items()],
         "needs": sheet.needs,
@@ -63,7 +63,7 @@ def _supplies(sheet: "Sheet") -> str:
 
 
 def _notes(sheet: "Sheet") -> str:
-    return "\n".join([*sheet.notes, *sheet.footnotes()])
+    return "\n".join([*sheet.advice(), *sheet.footnotes()])
 
 
 def _results(sheet: "Sheet") -> str:

@@ -48,7 +48,7 @@ class Sheet:
     other_parts: dict[str, OtherPart] = field(default_factory=dict)
     supplies: dict[str, Supply] = field(default_factory=dict)
     readings: dict[str, str] = field(default_factory=dict)  # by part or pin: what is ours, and not the datasheet's
-    notes: list[str] = field(default_factory=lambda: [_RATINGS])  # for whoever builds it
+    notes: list[str] = field(default_factory=list)  # for whoever builds it
     results: dict[str, Result] = field(default_factory=dict)
     meanings: dict[str, str] = field(default_factory=dict)  # of parts and results
     steps: dict[int, dict[str, float]] = field(default_factory=dict)  # currents, by step and name
@@ -83,6 +83,10 @@ class Sheet:
             return f"needs {' '.join(self.needs[name])}"
         other = self.other_parts[name]
         return show(other.value, other.unit) if other.value else ""
+
+    def advice(self) -> list[str]:
+        """The chip's own notes come first, since they hold the dangers."""
+        return [*self.notes, _RATINGS]
 
     def footnotes(self) -> list[str]:
         """What is ours. Names that share a reading share a line."""

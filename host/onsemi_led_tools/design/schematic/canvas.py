@@ -133,7 +133,7 @@ class Canvas(Page):
         left, bottom, right, top = self.drawing.get_bbox()
         self.text((left, top + 1), title, scale=1.4)
         notes = [(f"Warning: {warning}", WARNING_INK) for warning in self.sheet.warnings]
-        notes += [(note, INK) for note in (*self.sheet.notes, _ANY_BOARD)]
+        notes += [(note, INK) for note in (*self.sheet.advice(), _ANY_BOARD)]
         notes += [(note, OUR_INK) for note in self.sheet.footnotes()]
         y = bottom - 1
         for note, color in notes:

@@ -50,3 +50,10 @@ for _ in range(2):
         "False",
         "True",
     ]
+
+
+def test_the_setting_switches_the_plugin_off(pytester):
+    pytester.makepyfile("def test_it():\n    import machine")
+    pytester.runpytest_subprocess().assert_outcomes(passed=1)
+    pytester.makepyprojecttoml(re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1])
+    pytester.runpytest_subprocess().assert_outcomes(failed=1)

@@ -10,7 +10,7 @@ PAGE = (ROOT / "docs/simulator.md").read_text(encoding="utf-8")
 
 
 def test_the_example_of_a_users_tests_passes(pytester):
-    main, tests = re.findall(r"```python\n(.*?)```", PAGE.partition("## Testing your own code")[2], re.DOTALL)
+    main, tests = re.findall(r"```python\n(.*?)```", PAGE.partition("## Testing your own code")[2], re.DOTALL)[:2]
     pytester.makepyfile(main=main, test_main=tests)
     pytester.runpytest_subprocess().assert_outcomes(passed=3)
 

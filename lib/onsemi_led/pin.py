@@ -86,6 +86,8 @@ class LightPin:
     def _duty(self, name: str, duty: int | None, top: int) -> int | None:
         output = self._output
         if duty is not None:
+            if type(duty) is int and duty == top + 1:  # which some drivers pass for full
+                duty = top
             output.chip.change(self._set_share, output, number(name, duty, 0, top, True) / top)
             return None
         level = output.shown_level()

@@ -26,6 +26,13 @@ def milliseconds(name: str, ms: float, lowest: int = 0) -> int:
     return round(number(name, ms, lowest, _MAX_MS))
 
 
+def resistor(name: str, ohms: float, lowest: float, highest: float) -> float:
+    """A resistor may be given as measured, so its range reaches 2 % further at each end."""
+    if type(ohms) in (int, float) and lowest * 0.979 <= ohms <= highest * 1.021:
+        return ohms
+    return number(name, ohms, lowest, highest)
+
+
 def fraction(name: str, value: float) -> float:
     """A number from 0 to 1. One that misses either end only by rounding is that end."""
     if isinstance(value, float):

@@ -1,7 +1,7 @@
 """NCP5008 and NCP5009: inductor peak, and our estimate of the LED current."""
 
 from . import const, number
-from .lightness import SLACK
+from .lightness import resistor
 from .scale import ALWAYS_ON, Scale, code_above
 
 V_REF = 1.24
@@ -19,8 +19,7 @@ LOCAL_STEP = 0.5  # LOCAL mode's peak, Iref x 746, is that of a step of one half
 
 
 def ref_ua(r_ref: float) -> float:
-    lowest, highest = V_REF * 1e6 / MAX_REF_UA, V_REF * 1e6 / MIN_REF_UA
-    return V_REF * 1e6 / number("r_ref", r_ref, lowest / SLACK, highest * SLACK)
+    return V_REF * 1e6 / resistor("r_ref", r_ref, V_REF * 1e6 / MAX_REF_UA, V_REF * 1e6 / MIN_REF_UA)
 
 
 def peak_ma(ref_ua: float, step: float) -> float:

@@ -3,7 +3,7 @@
 from math import ceil
 
 from . import const, number
-from .lightness import SLACK
+from .lightness import SLACK, resistor
 from .scale import Scale
 
 V_REF = 0.6
@@ -40,13 +40,13 @@ def ma_per_code(ohms: float) -> float:
 
 
 def backlight_scale(ohms: float, max_ma: float | None) -> Scale:
-    scale = Scale(1, MAX_BACKLIGHT_CODE, ma_per_code(number("r_backlight", ohms, MIN_OHMS, MAX_OHMS)))
+    scale = Scale(1, MAX_BACKLIGHT_CODE, ma_per_code(resistor("r_backlight", ohms, MIN_OHMS, MAX_OHMS)))
     scale.cap("max_ma", max_ma, MAX_BACKLIGHT_MA)
     return scale
 
 
 def flash_scale(ohms: float, name: str, max_ma: float) -> Scale:
-    scale = Scale(1, MAX_FLASH_CODE, ma_per_code(number("r_flash", ohms, MIN_OHMS, MAX_OHMS)))
+    scale = Scale(1, MAX_FLASH_CODE, ma_per_code(resistor("r_flash", ohms, MIN_OHMS, MAX_OHMS)))
     scale.cap(name, number(name, max_ma, 0, MAX_FLASH_MA), MAX_FLASH_MA)
     return scale
 

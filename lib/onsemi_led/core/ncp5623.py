@@ -6,7 +6,7 @@ is 31 - step. A "drive" is that fraction times UNIT, which makes it an integer.
 
 from . import const, number, refusal
 from .color import WHITE
-from .lightness import FULL, SLACK, luminance, root_of
+from .lightness import FULL, SLACK, luminance, resistor, root_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -80,7 +80,7 @@ class Circuit:
     """How a chip is wired, and the limits that follow, as drives."""
 
     def __init__(self, r_set: float, order: str, max_ma: float | None, max_total_ma: float, balance: tuple) -> None:
-        full_ma = _PEAK_MA_OHMS / number("r_set", r_set, 30_000, MAX_OHMS)
+        full_ma = _PEAK_MA_OHMS / resistor("r_set", r_set, 30_000, MAX_OHMS)
         self.unit_ma = unit_ma = full_ma / FULL_DRIVE
         number("max_total_ma", max_total_ma, full_ma / 310, 90)
         self.max_total = min(int(max_total_ma / unit_ma * SLACK), 3 * FULL_DRIVE)  # the cap keeps products small ints

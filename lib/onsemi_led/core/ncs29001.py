@@ -1,6 +1,7 @@
 """NCS29001: the duty window, the string current and the standby rules."""
 
 from . import const, number
+from .lightness import resistor
 from .scale import ALWAYS_ON, Scale, code_above
 
 MIN_DUTY = 0.03
@@ -28,8 +29,9 @@ def duty_scale(r_sense: float | None, v_fbp: float, max_duty: float, max_ma: flo
         if max_ma is not None:
             raise ValueError("max_ma needs r_sense: without it the LED current is unknown")
         return Scale(lowest, limit, None)
-    scale = Scale(lowest, limit, string_ma(v_fbp, number("r_sense", r_sense, 0.1, 1000)) / ALWAYS_ON)
-    scale.cap("max_ma", max_ma, string_ma(MAX_V_FBP, 0.1))  # the chip has no current limit of its own
+    scale = Scale(lowest, limit, string_ma(v_fbp, resistor("r_sense", r_sense, 0.1, 1000)) / ALWAYS_ON)
+    if max_ma is not None:  # the chip has no current limit of its own
+        scale.cap("max_ma", max_ma, string_ma(MAX_V_FBP, 0.1))
     if _LAST_PULSED_CODE < scale.highest < ALWAYS_ON:
         return Scale(lowest, MAX_DUTY * ALWAYS_ON, scale.ma_per_code)
     return scale

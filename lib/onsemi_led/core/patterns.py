@@ -1,6 +1,6 @@
 """Every effect is a pattern: a list of segments (the manual's steps), each a fade to a level and perhaps a colour."""
 
-from . import const, number, refusal
+from . import const, number, refusal, refusals
 from .lightness import FULL, fraction, level_for, milliseconds
 
 TYPE_CHECKING = const(False)
@@ -58,10 +58,14 @@ class Pattern:
                 brightness, ms, *color = segment
             except (TypeError, ValueError):
                 color = [None, None]
-            if len(color) > 1:
-                raise refusal("pattern", segments)
-            level, ms = level_for(fraction("brightness", brightness)), milliseconds("ms", ms)
-            pattern.add(level, ms, color_of(color[0]) if color else None)
+            try:
+                if len(color) > 1:
+                    raise refusal("a step", segment)
+                level, ms = level_for(fraction("brightness", brightness)), milliseconds("ms", ms)
+                rgb = color_of(color[0]) if color else None
+            except (TypeError, ValueError) as error:
+                raise refusals().bad_step(len(pattern.levels), segment, error)  # noqa: B904 - MicroPython warns at "from"
+            pattern.add(level, ms, rgb)
         if not pattern.levels:
             raise refusal("pattern", segments)
         milliseconds("ms", pattern.times[-1], 1 if n is None else 0)

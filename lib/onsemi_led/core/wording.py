@@ -6,6 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+_MOST_SHOWN = 60  # characters of a bad value
+
 _FRACTION = "it is a fraction, so 50 % is 0.5"
 _KILOHMS = "it is in ohms, so 48 kohm is 48_000"
 _MILLIAMPS = "it is in mA, for one LED"
@@ -55,6 +57,7 @@ _PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
 
 # name: (the types that it takes, what it must be)
 _FORMS = {
+    "a step": ((tuple, list, int, float), "(brightness, ms) or (brightness, ms, color), as in [(1, 200), (0, 800)]"),
     "address": ((int,), "a 7-bit I2C address; the datasheets' 0x70 and 0x72 mean 0x38 and 0x39"),
     "balance": ((tuple, list), "three fractions for red, green and blue, such as (1, 0.6, 0.8)"),
     "clk": _PIN,
@@ -81,7 +84,7 @@ class Refusals:
     @staticmethod
     def wrong_form(name: str, value: object, cause: str = "") -> Exception:
         types, wanted = _FORMS[name]
-        shown = hex(value) if type(value) is int and name in ("address", "color") else repr(value)
+        shown = hex(value) if type(value) is int and name in ("address", "color") else _shown(value)
         text = "%s must be %s, not %s%s" % (name, wanted, shown, cause and ": " + cause)
         return (ValueError if type(value) in types else TypeError)(text)
 
@@ -96,14 +99,26 @@ class Refusals:
         return Refusals.wrong_form("color", given, "the nearest names are " + ", ".join(nearest(name, names, 3)))
 
     @staticmethod
+    def bad_step(index: int, step: object, error: Exception) -> Exception:
+        return type(error)("pattern[%d] is %s: %s" % (index, _shown(step), error))
+
+    @staticmethod
     def out_of_range(name: str, value: object, low: float, high: float, integer: bool) -> Exception:
         typed_right = type(value) is int or (not integer and isinstance(value, float))
         kind = "a whole number" if integer else "a number"
         bounds = " from %s to %s" % (_figure(low), _figure(high)) if high < 1e20 else ""
-        text = "%s must be %s%s, not %r" % (name, kind, bounds, value)
+        text = "%s must be %s%s, not %s" % (name, kind, bounds, _shown(value))
         if typed_right and name in _SLIPS:
             text += ": " + _SLIPS[name]
         return (ValueError if typed_right else TypeError)(text)
+
+
+def _shown(value: object) -> str:
+    """The start of its repr(). All of a long list would bury the message, and might not fit the heap."""
+    text = repr(
+        value[:_MOST_SHOWN] if isinstance(value, (str, bytes, tuple, list)) and len(value) > _MOST_SHOWN else value
+    )
+    return text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "..."
 
 
 def _figure(value: float) -> str:

@@ -32,7 +32,7 @@ class _Dac(Driver):
 
     def lowest_code(self, ref_ua: float) -> int:
         """It leaves 2.5 uA after send() has rounded, so that IREF never sinks current. The DAC must reach it too."""
-        highest_value = min(_DAC_TOP, int((self._at_v_ref - 1) * (1 - MIN_REF_UA / ref_ua)))
+        highest_value = min(_DAC_TOP, int((self._at_v_ref - 1) * max(0, 1 - MIN_REF_UA / ref_ua)))
         return ALWAYS_ON - highest_value * ALWAYS_ON // self._at_v_ref
 
     def send(self, code: int) -> None:

@@ -23,3 +23,41 @@ def test_a_flash_ends_on_time_beside_16_pulsing_lights(pico, flash):
     pico.run(CROWD % 16 + "duo.max_strobe_ms = 20\nfor light in crowd: light.pulse()\n" + flash)
     (began, lit), (ended, dark) = pico.bench["duo"].history[-2:]
     assert (lit[4], dark[4]) == pytest.approx((100, 0)) and 19 < ended - began < 25
+
+
+SPIN = """
+def spin(ms):
+    turns, end = 0, time.ticks_add(time.ticks_ms(), ms)
+    while time.ticks_diff(end, time.ticks_ms()) > 0:
+        turns += 1
+    return turns
+
+idle = spin(100) * 10
+"""
+
+
+@pytest.mark.parametrize("count", [4, 16, 48])
+@pytest.mark.parametrize("effect", ["pulse(700)", "blink(10 + index % 7)"])
+def test_the_program_keeps_a_quarter_and_every_light_moves(pico, count, effect):
+    program = f"""
+for index, light in enumerate(crowd):
+    light.{effect}
+before = [bus.frames for bus in buses]
+print(spin(1000) / idle, min(bus.frames - frames for bus, frames in zip(buses, before)))
+"""
+    share, fewest_frames = map(float, pico.run(CROWD % count + SPIN + program).split())
+    assert share >= 0.25 and fewest_frames >= 5
+
+
+def test_effects_end_on_time_in_a_crowd(pico):
+    program = """
+for light in crowd:
+    light.pulse()
+lcd.on()
+lcd.play([(1, 0), (1, 500), (0, 0)])
+rgb.fade(1, 700)
+time.sleep_ms(1500)
+"""
+    pico.run(CROWD % 16 + program)
+    (lit, _), (dark, _) = pico.bench["lcd"].history[-2:]
+    assert 500 <= dark - lit < 560 and sum(pico.bench["rgb"].ma) > 70

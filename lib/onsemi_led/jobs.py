@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 FRAME_MS = const(20)  # between the levels of a fade
 _FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
+_STUCK_MS = const(2)  # what a tick leaves the program for a change that is in a deadline's way
 _LONGEST_MS = const(1000)
 _NEVER = const(1 << 29)
 _STARVED_TICKS = const(8)  # fewer may have met one deep call of the program's
@@ -30,6 +31,7 @@ _alarm: Alarm | None = None
 _takes_own_timer = True  # until the program chooses one
 _alarm_changes = 0
 _frame_due: int | None = None
+_rest_ms = _rest_until = 0  # after a long tick, the time that belongs to the program
 _was_interrupted = False
 _starved_ticks = 0
 
@@ -103,23 +105,31 @@ def next_frame(now: int, elapsed_ms: int) -> int:
 def set_alarm() -> None:
     """Wake for the job that is due first, or not at all."""
     global _alarm_changes
-    _alarm_changes = _alarm_changes + 1 & 0xFFFF
-    seen = None
-    while _alarm is not None and seen != _alarm_changes:  # again if a callback cut in, or we might undo its setting
+    while _alarm is not None:
         alarm, seen = _alarm, _alarm_changes
         ms = _ms_to_wake(alarm.grain_ms)
+        if seen != _alarm_changes:  # a callback has cut in and set it, from newer facts
+            return
         if ms == _NEVER:
             alarm.clear()
         else:  # at least 1 ms, so that the main program has a turn however much the effects ask for
-            is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True)
+            is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True) and not (_rest_ms > 1 and ms <= _rest_ms)
             alarm.set(max(1, min(ms, _LONGEST_MS)), is_edge)
+        _alarm_changes = _alarm_changes + 1 & 0xFFFF
+        if _alarm_changes == seen + 1 & 0xFFFF:  # or else we may just have undone a callback's setting
+            return
 
 
 def advance_due() -> None:
-    if deadlines:
-        meet_deadlines()
-    _advance(True)
-    _advance(False)
+    """Do the work that is due. With several jobs, then rest for most of the time that it took, so the program runs."""
+    global _rest_ms, _rest_until
+    if not (deadlines and _deadline_is_stuck() or _rest_ms and _rest_left_ms()):
+        began = ticks_ms()
+        _advance(True)
+        _advance(False)
+        if len(jobs) > 1:
+            _rest_ms = ticks_diff(ticks_ms(), began) * 3 // 4
+            _rest_until = ticks_add(ticks_ms(), _rest_ms)
     set_alarm()
 
 
@@ -152,9 +162,9 @@ def note_starved_tick() -> None:
 
 def reset() -> None:
     """Forget every job and timer, as a reset of the board does."""
-    global _alarm, _takes_own_timer, _frame_due, _starved_ticks
+    global _alarm, _takes_own_timer, _frame_due, _starved_ticks, _rest_ms
     jobs.clear()
-    _alarm, _takes_own_timer, _frame_due, _starved_ticks = None, True, None, 0
+    _alarm, _takes_own_timer, _frame_due, _starved_ticks, _rest_ms = None, True, None, 0, 0
 
 
 def _tick(_: object) -> None:
@@ -174,17 +184,29 @@ def _advance(on_time: bool) -> None:
     for job in jobs:
         due = job.due
         if due is not None and job.on_time is on_time and ticks_diff(due, ticks_ms()) <= 0:
-            if deadlines:  # with many lights, the rest of this tick takes too long to wait for
-                meet_deadlines()
-                if _ms_to_deadline() == 0:  # the program is in a change of that chip, so let it finish
-                    return
+            if deadlines and _deadline_is_stuck():  # with many lights, a deadline cannot wait for the tick's end
+                return
             job.advance()
 
 
+def _deadline_is_stuck() -> bool:
+    """Meet the deadlines. One stays due if the program is in a change of that chip, which must then finish first."""
+    meet_deadlines()
+    return _ms_to_deadline() == 0
+
+
 def _ms_to_wake(grain_ms: int) -> int:
-    """A fade's frame waits for an edge, if its work would make that late."""
+    """A fade's frame waits for an edge, if its work would make that late. Only a deadline cuts a rest short."""
+    rest_ms = _rest_ms and _rest_left_ms()
+    if deadlines and _ms_to_deadline() <= rest_ms:
+        return _ms_to_deadline() or _STUCK_MS
     edge_ms, frame_ms = _soonest_ms(True), _soonest_ms(False)
-    return edge_ms if edge_ms <= frame_ms + _FRAME_COST_MS * (len(jobs) - 1) + grain_ms else frame_ms
+    return max(rest_ms, edge_ms if edge_ms <= frame_ms + _FRAME_COST_MS * (len(jobs) - 1) + grain_ms else frame_ms)
+
+
+def _rest_left_ms() -> int:
+    ms = ticks_diff(_rest_until, ticks_ms())
+    return ms if 0 < ms <= _rest_ms else 0  # a days-old end may have wrapped into the future
 
 
 def _soonest_ms(on_time: bool) -> int:

@@ -6,9 +6,9 @@ import machine
 import pytest
 from pytest import approx
 
-from onsemi_led import effects
+from onsemi_led import NCP5623B, effects
 from onsemi_led_sim import Bench
-from rigs import I2C_KINDS, KINDS, Rig, ctrl_c, keeps_a_beat
+from rigs import I2C_KINDS, KINDS, Rig, ctrl_c, keeps_a_beat, timers_are_released
 
 VIRTUAL_TIMERS = [("rp2040", (1, 25)), ("rp2350", (1, 28)), ("esp32", (1, 29))]
 
@@ -228,3 +228,32 @@ def test_ctrl_c_leaves_wait_wherever_it_lands_in_the_beat():
             with pytest.raises(KeyboardInterrupt):
                 light.wait()
             bench.clock.callback_errors.clear()
+
+
+class SlowBus:
+    """Each frame takes half a millisecond."""
+
+    def __init__(self, bench):
+        self.bench, self.times = bench, []
+
+    def writeto(self, address, frame):
+        self.bench.clock.spend(500_000)
+        self.times.append(self.bench.now_ms)
+
+
+@pytest.mark.parametrize("count", [16, 64])
+def test_a_crowd_of_lights_leaves_the_program_a_quarter_and_ends_on_time(any_port, count):
+    buses = [SlowBus(any_port) for _ in range(count)]
+    lights, ends = [NCP5623B(bus) for bus in buses], []
+    for light in lights:
+        light.pulse(4000, n=3)
+        ends.append(any_port.now_ms + 12_000)
+    began = any_port.now_ms
+    any_port.advance(13_000)
+    for start in range(0, 4000, 1000):
+        frames = [sum(0 < ms - began - start <= 1000 for ms in bus.times) for bus in buses]
+        assert sum(frames) * 0.5 <= 750 and min(frames) >= 3
+    one_round_ms = count * 2.5 * 2.25  # up to five frames for each light, and the longest rest after them
+    late_ms = [bus.times[-1] - end for bus, end in zip(buses, ends, strict=True)]
+    assert -50 < min(late_ms) and max(late_ms) < one_round_ms
+    assert not any(light.busy for light in lights) and timers_are_released(any_port)

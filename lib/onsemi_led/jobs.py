@@ -5,7 +5,7 @@ a larger frame from the heap, and the search for room makes a tick up to three t
 """
 
 import sys
-from time import ticks_add, ticks_diff, ticks_ms
+from time import ticks_add, ticks_diff, ticks_ms, ticks_us
 
 from machine import Timer
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 FRAME_MS = const(20)  # between the levels of a fade
 _FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
 _STUCK_MS = const(2)  # what a tick leaves the program for a change that is in a deadline's way
+_JOBS_PER_MS = const(8)  # how fast set_alarm() looks through them
 _LONGEST_MS = const(1000)
 _NEVER = const(1 << 29)
 _STARVED_TICKS = const(8)  # fewer may have met one deep call of the program's
@@ -121,16 +122,21 @@ def set_alarm() -> None:
 
 
 def advance_due() -> None:
-    """Do the work that is due. With several jobs, then rest for most of the time that it took, so the program runs."""
-    global _rest_ms, _rest_until
     if not (deadlines and _deadline_is_stuck() or _rest_ms and _rest_left_ms()):
         began = ticks_ms()
         _advance(True)
         _advance(False)
         if len(jobs) > 1:
-            _rest_ms = ticks_diff(ticks_ms(), began) * 3 // 4
-            _rest_until = ticks_add(ticks_ms(), _rest_ms)
+            _rest_after(ticks_diff(ticks_ms(), began))
     set_alarm()
+
+
+def _rest_after(busy_ms: int) -> None:
+    """Leave the program nearly as much time as the jobs have just taken, so frames may be dropped."""
+    global _rest_ms, _rest_until
+    chance = ticks_us() % (busy_ms // 4 * 3 + 1)  # or a fast blink could be in the same phase at every tick
+    _rest_ms = busy_ms // 2 + chance + len(jobs) // _JOBS_PER_MS
+    _rest_until = ticks_add(ticks_ms(), _rest_ms)
 
 
 def nap_ms() -> int:
@@ -236,6 +242,8 @@ def _alarm_for_this_port(timer: Timer | None) -> Alarm:
             return Guarded(timer or Timer(-1), _tick)
         except ValueError:  # an early preview, which is as 1.28
             pass
+    if version < (1, 26) and "C6" in sys.implementation._machine:  # type: ignore[attr-defined,unused-ignore]
+        print("an ESP32-C6's timers need MicroPython 1.26: until you install that, call effects.poll() every 20 ms")
     return (late(beat) if version >= (1, 26) else Alarm)(timer or _last_timer(), _tick)
 
 

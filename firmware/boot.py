@@ -1,4 +1,10 @@
 # onsemi_led: parks the LED drivers' pins, then makes each light in led_board.py a global.
-from onsemi_repl import start
+try:
+    from onsemi_repl import start
 
-start(globals())
+    start(globals())
+except (Exception, SystemExit) as error:  # MicroPython would skip main.py, which may be able to fetch a repair
+    import sys
+
+    print("boot.py could not set up the lights. If an update was cut short, install onsemi_led again.")
+    sys.print_exception(error)

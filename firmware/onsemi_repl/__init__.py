@@ -8,24 +8,27 @@ _THREAD_STACK = 12 * 1024
 
 
 def start(namespace: dict) -> None:
-    """Park the pins, then put the board's lights and the commands into `namespace`."""
+    """Make the LEDs dark, then put the board's lights and the commands into `namespace`."""
     problems: dict[str, str] = {}
     board = read(problems)
     park(board)
-    if sys.platform == "esp32":
-        _deepen_thread_stacks()
-    # Imported only now: after a soft reset, an LED stays lit until its pins are parked.
-    from .building import build_buses, build_lights
-    from .commands import COMMANDS, Commands
+    # After a reset an LED may still be lit, and each import takes time. So each waits until it is needed.
+    from .buses import build_buses, put_out_ncp5608s
 
     buses = build_buses(board, problems)
-    lights = build_lights(board, buses, problems)
-    commands = Commands(namespace, buses, lights, problems)
+    put_out_ncp5608s(board, buses)
+    if sys.platform == "esp32":
+        _deepen_thread_stacks()
+    from .commands import COMMANDS, Commands
+
+    commands = Commands(namespace, buses, board["LIGHTS"], problems)
     for name in COMMANDS:
         namespace[name] = getattr(commands, name)
-    namespace.update(lights)
     if buses and buses[0][1]:
         namespace["i2c"] = buses[0][1]
+    if "retry" not in board["LIGHTS"]:
+        namespace.setdefault("retry", commands.retry)  # a boot.py of the user's may have its own
+    commands.retry()
     for name in sorted(problems):
         print("%s: %s" % (name, problems[name]))
 

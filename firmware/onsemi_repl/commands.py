@@ -1,21 +1,42 @@
-"""The commands at the REPL."""
+"""The commands at the REPL. One of them, retry(), is also how boot.py builds the lights."""
 
+import onsemi_led
 from onsemi_led.chip import chips
 from onsemi_led.light import Device
 
+from .buses import bus_of, chip_of
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from machine import I2C
+    from .buses import Buses
 
-COMMANDS = ("status", "scan", "demo", "off", "commands")
+COMMANDS = ("status", "scan", "demo", "off", "commands")  # no light may have one of these names
 
 
 class Commands:
-    def __init__(self, namespace: dict, buses: "list[tuple[object, I2C | None]]", lights: dict, problems: dict) -> None:
+    def __init__(self, namespace: dict, buses: "Buses", entries: dict, problems: dict) -> None:
         self._namespace = namespace
-        self._buses = [(bus_id, bus) for bus_id, bus in buses if bus]
-        self._booted = lights
+        self._buses = buses
+        self._missing = entries  # the board file's entry for each light that is not built yet
+        self._booted: dict[str, Device] = {}
         self._problems = problems
+
+    def retry(self) -> "list[str]":
+        """Build the board file's lights that are missing, and return the names of those that still are."""
+        for name, entry in list(self._missing.items()):
+            try:
+                light = self._namespace.get(name)
+                if not isinstance(light, Device) or name not in self._problems:  # or the program has built it since
+                    light = self._namespace[name] = _build(name, entry, self._buses)
+                self._booted[name] = light
+                self._missing.pop(name, None)
+                self._problems.pop(name, None)
+            except Exception as error:  # the other lights must still come up
+                from onsemi_led.describing import in_words
+
+                can_retry = isinstance(error, OSError) and self._namespace.get("retry") == self.retry
+                self._problems[str(name)] = in_words(error) + (". Once it answers, call retry()" if can_retry else "")
+        return sorted(str(name) for name in self._missing)
 
     def status(self) -> None:
         """Show each light, and why one is missing."""
@@ -28,7 +49,7 @@ class Commands:
         """List what answers on each I2C bus."""
         from .scanning import show
 
-        show(self._buses)
+        show([(bus_id, bus) for bus_id, bus in self._buses if bus])
 
     def demo(self) -> None:
         """Show what each light can do."""
@@ -59,3 +80,19 @@ class Commands:
         """By name. One that was built again under its name takes the old one's place."""
         found = [(name, self._namespace.get(name)) for name in sorted(self._booted)]
         return [(name, device if isinstance(device, Device) else self._booted[name]) for name, device in found]
+
+
+def _build(name: str, entry: dict, buses: "Buses") -> Device:
+    if not isinstance(name, str) or name == "i2c" or name in COMMANDS:
+        raise ValueError("give this light another name")
+    if not isinstance(entry, dict):
+        raise TypeError('an entry must be a dict, such as {"chip": "NCP5608"}')
+    options = dict(entry)
+    typed = options.pop("chip", None)
+    chip = {known.upper(): known for known in onsemi_led.CHIPS}.get(chip_of(entry))
+    if not chip:
+        raise ValueError("chip must be one of %s, not %r" % (", ".join(sorted(onsemi_led.CHIPS)), typed))
+    if onsemi_led.CHIPS[chip] == "i2c":
+        options.pop("bus", None)
+        options["i2c"] = bus_of(entry, buses)
+    return getattr(onsemi_led, chip)(**options)

@@ -6,7 +6,7 @@ _WIDTH = 80
 _INDENT = 15
 
 _COMMON = """\
-Board          status()  scan()  demo()  off()  commands()
+Board          status()  scan()  demo()  off()  retry()  commands()
 Every light    .brightness = 0.5  .current_ma = 5  .dimmer = 0.3  .nudge(0.1)
                .on()  .off()  .toggle()  .is_on  .state  .as_pin()
                .set(on=True, brightness=1, ms=500)  .refresh()  .deinit()

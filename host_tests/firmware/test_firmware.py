@@ -2,32 +2,15 @@
 
 import _thread
 import re
-from pathlib import Path
 
 import machine
 import pytest
+from boards_under_test import PICO, TWO_BUSES
 
 from onsemi_led_sim import Bench
 from onsemi_led_tools.board.check import checked_board
 
-FIRMWARE = Path(__file__).parents[2] / "firmware"
-PICO = checked_board("pico").text
 ALL = {"rgb", "duo", "lcd", "panel"}
-
-
-@pytest.fixture
-def boot(tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(FIRMWARE)
-    monkeypatch.syspath_prepend(tmp_path)
-
-    def run(board=PICO):
-        if board is not None:
-            (tmp_path / "led_board.py").write_bytes(board if isinstance(board, bytes) else board.encode())
-        namespace = {}
-        exec((FIRMWARE / "boot.py").read_text(), namespace)
-        return namespace
-
-    return run
 
 
 def test_boot_is_silent_and_makes_the_globals(led_bench, boot, capsys):
@@ -140,25 +123,6 @@ def test_status_tells_of_an_effect_that_a_fault_ended(led_bench, boot, capsys):
     led_bench.advance(1000)
     names["status"]()
     assert "fault: NCP5623B at 0x38 did not answer" in capsys.readouterr().out
-
-
-TWO_BUSES = """MCU = "rp2040"
-I2C = [{"id": 1, "sda": 6, "scl": 7}, {"id": 0, "sda": 4, "scl": 5}]
-LIGHTS = {
-    "rgb": {"chip": "NCP5623C"},
-    "duo": {"chip": "NCP5608", "bus": 0},
-    "left": {"chip": "NCP5008", "cs": 2, "clk": 3},
-    "right": {"chip": "NCP5008", "cs": 10, "clk": 3},
-}
-"""
-
-
-@pytest.fixture
-def two_buses(tmp_path):
-    (tmp_path / "two.py").write_text(TWO_BUSES)
-    board = checked_board(str(tmp_path / "two.py"))
-    with Bench(board.lights, i2c=board.buses) as bench:
-        yield bench
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

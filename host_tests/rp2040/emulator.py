@@ -12,6 +12,7 @@ from rp2040py.boards import BoardSpec
 from rp2040py.device import MicroPythonDevice
 from rp2040py.gpio_pin import FUNCTION_PWM, GPIOPinState
 from rp2040py.memory_map import FLASH_START_ADDRESS
+from rp2040py.peripherals.i2c import R_TX_EMPTY
 from usb_host import UsbHost
 
 from onsemi_led_sim import Bench, Violation
@@ -41,6 +42,8 @@ class Pico:
         self._server = None
         for pin in self.bench.circuit.wires:
             self._mcu.gpio[pin].add_listener(lambda state, _, pin=pin: self._on_edge(pin, state))
+        for bus in board.buses:  # the pull-ups
+            self.set_input(bus["sda"], 1)
         for bus in self._mcu.i2c:
             self._attach(bus, 1e9 / board.i2c["freq"] if wire_time and board.i2c else 0)
 
@@ -91,6 +94,10 @@ class Pico:
 
     def set_input(self, pin, level):
         self._mcu.gpio[pin].set_input_value(bool(level))
+
+    def on_edge(self, pin, listener):
+        """Call listener(is_low) whenever the board starts or stops driving that pin low."""
+        self._mcu.gpio[pin].add_listener(lambda state, _: listener(state == GPIOPinState.LOW))
 
     def serve(self):
         """Return an mpremote device name for this board's serial port, on loopback."""
@@ -206,7 +213,12 @@ class Pico:
             frame.clear()
             self._sync_wires()
             listeners[:] = self.bench.circuit.targets(address)
-            after(10, lambda: bus.complete_connect(bool(listeners)))
+            after(10, answer)
+
+        def answer():
+            bus.complete_connect(bool(listeners))
+            if not listeners:  # rp2040py empties the FIFO without saying so, which would make every NACK a time-out
+                bus._set_interrupts(R_TX_EMPTY)
 
         def write(byte):
             frame.append(byte)

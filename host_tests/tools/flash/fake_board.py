@@ -222,7 +222,9 @@ class FakeBoard:
             "hashlib": hashlib,
             "os": SimpleNamespace(rename=self._changer(os.replace), **changers, **readers),
             "vfs": SimpleNamespace(mount=lambda: [(drive, place) for place, drive in self.drives.items()]),
-            "sys": SimpleNamespace(implementation=self.implementation, platform="rp2", modules=self._modules),
+            "sys": SimpleNamespace(
+                implementation=self.implementation, platform="rp2", modules=self._modules, print_exception=self._print
+            ),
         }
         if name not in modules:
             raise ImportError(f"no module named {name!r}")

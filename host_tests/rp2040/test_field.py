@@ -1,0 +1,65 @@
+"""Resets at bad moments, broken updates and unplugged chips, on stock MicroPython."""
+
+import pytest
+from pytest import approx
+
+LIGHT_THE_FLASH = 'i2c.writeto(0x39, b"\\x02\\x64")'
+
+
+def test_a_reset_in_mid_flash_is_dark_within_150_ms(pico):
+    pico.run(LIGHT_THE_FLASH)
+    reset_ms = pico.now_ms
+    pico.soft_reset()
+    (_, lit), (dark_ms, dark) = pico.bench["duo"].history[-2:]
+    assert (sum(lit), sum(dark)) == approx((400, 0)) and dark_ms - reset_ms < 150
+
+
+def test_a_boot_ends_a_flash_even_from_behind_a_held_sda(pico):
+    duo, clocks = pico.bench["duo"], []
+
+    def on_scl(is_low):
+        clocks.extend([pico.now_ms] * is_low)
+        if len(clocks) == 7:
+            pico.set_input(4, 1)
+            duo.connected = True
+
+    pico.on_edge(5, on_scl)
+    pico.soft_reset()
+    assert not clocks
+    pico.run(LIGHT_THE_FLASH)
+    pico.set_input(4, 0)
+    duo.connected, reset_ms = False, pico.now_ms
+    assert pico.soft_reset() == "" and len(clocks) == 7
+    assert duo.standby and duo.history[-1][0] - reset_ms < 150
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "os.remove('lib/onsemi_led/core/__init__.mpy')",
+        "open('lib/onsemi_led/__init__.mpy', 'w').close()",
+        "open('lib/onsemi_repl/commands.mpy', 'w').close()",
+        "os.rename('lib/onsemi_repl', 'lib/gone')",
+    ],
+)
+def test_main_py_starts_after_a_broken_update(pico, damage):
+    pico.run(f"import os; {damage}\nwith open('main.py', 'w') as main: main.write('print(42)')")
+    printed = pico.soft_reset()
+    assert "could not set up the lights" in printed and "Error" in printed and printed.endswith("42\n")
+
+
+def test_retry_and_a_blink_that_outlives_its_cable(pico):
+    rgb = pico.bench["rgb"]
+    rgb.connected = False
+    assert "call retry()" in pico.soft_reset() and pico.run("print(retry())") == "['rgb']\n"
+    rgb.connected = True
+    assert pico.run("import gc, time; print(retry()); rgb.color = 'red'; rgb.blink(100)") == "[]\n"
+    rgb.connected = False
+    rgb.power_cycle()
+    assert pico.run("time.sleep(2)").count("NCP5623B at 0x38") == 1
+    printed = pico.run("before = gc.mem_alloc(); time.sleep(4); print(gc.mem_alloc() - before, rgb.busy)")
+    garbage, busy = printed.split()
+    assert int(garbage) < 4 * 200 and busy == "True"  # only the OSError that the port raises for each try
+    rgb.connected, plugged_ms = True, pico.now_ms
+    assert pico.run("time.sleep(1.5)") == ""
+    assert max(ma for ms, ma in rgb.history if ms > plugged_ms) == approx((30, 0, 0))

@@ -139,7 +139,7 @@ def test_a_queued_tick_does_not_undo_a_newer_call(rig):
 
 def test_an_error_ends_that_effect_alone_and_wait_raises_it_once(bench):
     dying, other = Rig(bench, "rgb"), Rig(bench, "backlight")
-    dying.light.pulse()
+    dying.light.pulse(n=5)
     other.light.fade(1, 1000)
     dying.model.connected = False
     with pytest.raises(OSError, match="NCP5623B"):

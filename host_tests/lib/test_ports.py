@@ -180,3 +180,12 @@ def test_a_duty_that_a_tick_has_begun_never_shows_after_a_newer_call(any_port, k
         before, seen = rig.ma, rig.record()
         rig.light.brightness = 0.01
         assert max(map(max, seen)) <= max(before, rig.ma)
+
+
+@pytest.mark.parametrize("version, lines", [((1, 25), 1), ((1, 26), 0)])
+def test_a_c6_says_once_that_its_timers_need_a_newer_micropython(capsys, version, lines):
+    with Bench(mcu="esp32c6", version=version) as bench:
+        light = Rig(bench, "rgb").light
+        light.blink()
+        light.pulse()
+    assert capsys.readouterr().out.count("need MicroPython 1.26") == lines

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         name: str
         closed: bool
         limits: Any
+        player: Any
 
         @property
         def chip(self) -> "Chip": ...

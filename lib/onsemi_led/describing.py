@@ -24,7 +24,8 @@ def describe(output: "Output", peak_ma: float | None) -> str:
     if output.chip.suspended:
         words.append("suspended")
     if output.player is not None and output.player.error:
-        words.append("effect ended by a fault: " + in_words(output.player.error))
+        fate = "held up" if output.player.is_endless() else "ended"
+        words.append("effect %s by a fault: %s" % (fate, in_words(output.player.error)))
     return "<%s %s>" % (output.name, ", ".join(words))
 
 

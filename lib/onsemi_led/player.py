@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _BUSY_CHIP_MS = const(2)
 _FIRST_FRAME_TRIES = const(3)
 _MAX_FAILURES = const(8)  # each waits a frame longer than the last, so a fault must last half a second
+_OUTAGE_MS = const(1000)  # between the tries of an endless effect after that
 _SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes less often
 
 
@@ -68,6 +69,10 @@ class Player(Job):
     def top(self) -> Pattern | None:
         return self.effect if self.notification is None else self.notification
 
+    def is_endless(self) -> bool:
+        effect, notification = self.effect, self.notification
+        return (effect is not None and effect.laps is None) or (notification is not None and notification.laps is None)
+
     def new_color(self) -> int | None:
         """The colour that the effect has brought, if that is not the request's. A move brings none."""
         effect = self.effect
@@ -91,7 +96,7 @@ class Player(Job):
     def start(self, effect: Pattern | None, notification: Pattern | None, request_before: Request) -> None:
         """Play these. If the top one cannot start, go back to how the light was, and raise the error."""
         self._catch_up()
-        before = self.effect, self.notification
+        before = self.effect, self.notification, self.failures, self.error
         self.effect, self.notification = effect, notification
         self.failures, self.error = 0, None
         try:
@@ -100,7 +105,7 @@ class Player(Job):
                 self._first_frame()
                 self.enlist()
         except BaseException:
-            self.effect, self.notification = before
+            self.effect, self.notification, self.failures, self.error = before
             self.output.request = request_before
             self._go_on()
             try:
@@ -206,7 +211,8 @@ class Player(Job):
             self._plan()
         else:
             self.due, self.on_time = self.chip.driver.held_until, True
-        self.failures = 0
+        if self.failures:
+            self.failures, self.error = 0, None
 
     def _next_frame(self) -> None:
         pattern = self._playing()
@@ -278,14 +284,28 @@ class Player(Job):
     def _count_failure(self, error: Exception) -> None:
         if isinstance(error, RuntimeError) and "recursion" in str(error):  # no fault of the chip, however long it lasts
             note_starved_tick()
-        else:
+        elif self.failures <= _MAX_FAILURES:
             self.failures += 1
-        self.come_back_in(self.failures * FRAME_MS)
-        if self.failures >= _MAX_FAILURES:
+        self.come_back_in(self.failures * FRAME_MS if self.failures < _MAX_FAILURES else _OUTAGE_MS)
+        if self.failures >= _MAX_FAILURES and not self.is_endless():
             try:
                 self.chip.change(self._give_up, self.output, error)
             except Exception:  # most likely the same again
                 pass
+        elif self.failures == _MAX_FAILURES:
+            self._note_outage(error)
+
+    def _note_outage(self, error: Exception) -> None:
+        """Print the fault, unless another light on the chip already has."""
+        is_news = not any(user.player is not None and user.player.failures > _MAX_FAILURES for user in self.chip.users)
+        self._keep_error(error)
+        self.failures += 1
+        if is_news:
+            print("%s keeps trying its effect through %r" % (self.output.name, self.error))
+
+    def _keep_error(self, error: Exception) -> None:
+        self.error = self.chip.driver.explained(error) if isinstance(error, OSError) else error
+        self._error_is_new = True
 
     def _give_up(self, _: Output, error: Exception) -> None:
         """Skip to the end, which is then what refresh() sends."""
@@ -293,6 +313,6 @@ class Player(Job):
             return
         self.notification = self.due = None
         self._finish_top()
-        self.error = self.chip.driver.explained(error) if isinstance(error, OSError) else error
-        self._error_is_new = True
+        self._keep_error(error)
+        self.failures = 0
         self._show()

@@ -18,7 +18,7 @@ def wait(output: "Output") -> None:
     if any(pattern.laps is None for pattern in patterns) and in_callback():
         raise RuntimeError("wait() in a callback would never return: this effect is endless")
     was_interrupted()  # an earlier Ctrl-C was not meant for this
-    while output.is_busy():
+    while _goes_on(output):
         pause(nap_ms())
         if was_interrupted():
             raise KeyboardInterrupt
@@ -29,9 +29,15 @@ def wait(output: "Output") -> None:
 async def done(output: "Output") -> None:
     import asyncio
 
-    while output.is_busy():
+    while _goes_on(output):
         await async_nap(asyncio)
     _end(output)
+
+
+def _goes_on(output: "Output") -> bool:
+    if output.player is not None:
+        output.player.raise_error()  # an endless effect stays busy through a fault
+    return output.is_busy()
 
 
 def _end(output: "Output") -> None:

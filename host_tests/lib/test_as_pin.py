@@ -71,8 +71,8 @@ def test_a_duty_reads_back_as_given_until_the_light_changes(bench):
     "method, duty, error",
     [
         ("duty_u16", -1, ValueError),
-        ("duty_u16", 65536, ValueError),
-        ("duty", 1024, ValueError),
+        ("duty_u16", 65537, ValueError),
+        ("duty", 1025, ValueError),
         ("duty", 0.5, TypeError),
     ],
 )

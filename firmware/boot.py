@@ -7,4 +7,4 @@ except (Exception, SystemExit) as error:  # MicroPython would skip main.py, whic
     import sys
 
     print("boot.py could not set up the lights. If an update was cut short, install onsemi_led again.")
-    sys.print_exception(error)
+    sys.print_exception(error)  # type: ignore[attr-defined]

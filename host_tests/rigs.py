@@ -3,8 +3,8 @@
 import machine
 
 import onsemi_led
-from onsemi_led.chip import UNFINISHED
-from onsemi_led.light import outputs_of
+from onsemi_led.lights.light import outputs_of
+from onsemi_led.state.chip import UNFINISHED
 from onsemi_led_sim.portable import heap
 
 PORTS = (("rp2040", (1, 25)), ("esp32", (1, 25)), ("esp32", (1, 29)), ("esp32s3", (1, 27)), ("esp32c3", (1, 25)))

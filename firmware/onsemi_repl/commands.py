@@ -1,8 +1,8 @@
 """The commands at the REPL. One of them, retry(), is also how boot.py builds the lights."""
 
 import onsemi_led
-from onsemi_led.chip import chips
-from onsemi_led.light import Device
+from onsemi_led.lights.light import Device
+from onsemi_led.state.chip import chips
 
 from .buses import bus_of, chip_of
 
@@ -32,7 +32,7 @@ class Commands:
                 self._missing.pop(name, None)
                 self._problems.pop(name, None)
             except Exception as error:  # the other lights must still come up
-                from onsemi_led.describing import in_words
+                from onsemi_led.lights.describing import in_words
 
                 can_retry = isinstance(error, OSError) and self._namespace.get("retry") == self.retry
                 self._problems[str(name)] = in_words(error) + (". Once it answers, call retry()" if can_retry else "")

@@ -2,8 +2,8 @@
 
 import time
 
-from onsemi_led.describing import in_words
-from onsemi_led.light import Device
+from onsemi_led.lights.describing import in_words
+from onsemi_led.lights.light import Device
 
 from .verbs import lights_of
 

@@ -1,6 +1,6 @@
 """What commands() shows: all that a board's lights can do, on one screen."""
 
-from onsemi_led.light import Device
+from onsemi_led.lights.light import Device
 
 _WIDTH = 80
 _INDENT = 15

@@ -72,8 +72,16 @@ def test_a_bare_driver_loads_nothing_of_the_lights(call, modules):
     assert loaded("onsemi_led." + call) == {"core", "drivers", *("drivers." + name for name in modules)}
 
 
-EFFECTS = {"player", "jobs", "alarms", "core.patterns"}
-RARE = {"beat", "waiting", "describing", "core.wording", "core.color_text", "core.color_names", "core.ncp5623_blend"}
+EFFECTS = {"playback.player", "playback.jobs", "playback.alarms", "core.patterns"}
+RARE = {
+    "playback.beat",
+    "playback.waiting",
+    "lights.describing",
+    "core.wording",
+    "core.color_text",
+    "core.color_names",
+    "core.ncp5623_blend",
+}
 RGB = "rgb = onsemi_led.NCP5623B(i2c)\n"
 
 
@@ -89,7 +97,7 @@ onsemi_led.suspend(), onsemi_led.resume()
     assert not loaded(RGB + "rgb.current_ma = 5; rgb.step = 3; rgb.channels[0].on()") & EFFECTS
 
 
-@pytest.mark.parametrize("version, rare", [("25", set()), ("27", {"beat"}), ("29", set())])
+@pytest.mark.parametrize("version, rare", [("25", set()), ("27", {"playback.beat"}), ("29", set())])
 def test_a_pulse_loads_no_rare_part(version, rare):
     assert loaded(RGB + "rgb.color = 'orange'; rgb.pulse()", version) & (EFFECTS | RARE) == EFFECTS | rare
 
@@ -106,17 +114,17 @@ def test_a_steady_light_goes_dark_without_an_import():
         ("core.color_text", "rgb.color = '#f80'"),
         ("core.color_names", "rgb.color = 'teal'"),
         ("core.patterns", "rgb.blink()"),
-        ("player", "rgb.fade(1, 100)"),
-        ("jobs", "rgb.fade(1, 100)"),
-        ("beat", "rgb.blink()"),
+        ("playback.player", "rgb.fade(1, 100)"),
+        ("playback.jobs", "rgb.fade(1, 100)"),
+        ("playback.beat", "rgb.blink()"),
         ("core.wheel", "rgb.cycle()"),
         ("core.ncp5623_blend", "rgb.color = 'red'; rgb.fade_color('blue', 100)"),
         ("core.wording", "rgb.brightness = 50"),
-        ("describing", "repr(rgb)"),
-        ("waiting", "rgb.fade(1, 30); rgb.wait()"),
-        ("lights.ncp5623_channels", "got = rgb.channels; assert globals().setdefault('first', got) is got"),
-        ("lights.ncp5623_registers", "rgb.step = 3"),
-        ("lights.ncp5623_ramp", "rgb.ramp(9, 8)"),
+        ("lights.describing", "repr(rgb)"),
+        ("playback.waiting", "rgb.fade(1, 30); rgb.wait()"),
+        ("lights.ncp5623.channels", "got = rgb.channels; assert globals().setdefault('first', got) is got"),
+        ("lights.ncp5623.registers", "rgb.step = 3"),
+        ("lights.ncp5623.ramp", "rgb.ramp(9, 8)"),
     ],
 )
 def test_a_callback_can_use_a_part_that_the_main_program_is_loading(module, code):
@@ -142,7 +150,9 @@ def test_importing_effects_after_a_first_effect_loads_the_rest():
 
 def test_importing_effects_loads_no_colour_for_a_white_light():
     modules = loaded("from onsemi_led import NCP5008, effects")
-    assert modules >= EFFECTS and not [name for name in modules if "5623" in name or "color" in name or name == "beat"]
+    assert modules >= EFFECTS and not [
+        name for name in modules if "5623" in name or "color" in name or name == "playback.beat"
+    ]
 
 
 @pytest.mark.parametrize("check", ["second_thread", "callback", "full_queue", "ctrl_c"])

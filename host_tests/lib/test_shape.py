@@ -69,7 +69,11 @@ def test_imports_run_one_way():
                 pytest.fail(f"{path.name} imports {node.names[0].name}, but the core has no hardware and no clock")
         graph[path].discard(path)  # `from . import x` in a package's own file
     order = list(graphlib.TopologicalSorter(graph).static_order())
-    assert order.index(LIB / "chip.py") < order.index(LIB / "player.py") < order.index(LIB / "light.py")
+    assert (
+        order.index(LIB / "state/chip.py")
+        < order.index(LIB / "playback/player.py")
+        < order.index(LIB / "lights/light.py")
+    )
     for folder, allowed in (("core", {"core"}), ("drivers", {"core", "drivers"})):
         assert {
             used.parent.name for path in (LIB / folder).glob("*.py") for used in graph[path] if used.exists()
@@ -121,13 +125,13 @@ def test_the_table_of_roots_follows_from_srgbs_curve():
 @pytest.mark.parametrize(
     "file, words, defined_in",
     [
-        ("light.py", "late(_pattern).blink", "core/patterns.py"),
-        ("light.py", "late(_player).play", "player.py"),
-        ("light.py", "output.chip.change", "chip.py"),
-        ("player.py", "            output.show", "output.py"),
-        ("player.py", "self.chip.send_some", "chip.py"),
+        ("lights/light.py", "late(_pattern).blink", "core/patterns.py"),
+        ("lights/light.py", "late(_player).play", "playback/player.py"),
+        ("lights/light.py", "output.chip.change", "state/chip.py"),
+        ("playback/player.py", "            output.show", "state/output.py"),
+        ("playback/player.py", "self.chip.send_some", "state/chip.py"),
         ("lights/ncp5008.py", "self.driver.send", "drivers/ncp5008.py"),
-        ("lights/ncp5608.py", "self.driver.send", "drivers/ncp5608.py"),
+        ("lights/ncp5608/__init__.py", "self.driver.send", "drivers/ncp5608.py"),
         ("lights/ncs29001.py", "self.driver.send", "drivers/ncs29001.py"),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from onsemi_led import resume, suspend
-from onsemi_led.light import outputs_of
+from onsemi_led.lights.light import outputs_of
 from rigs import KINDS, Rig, ctrl_c
 
 

@@ -14,9 +14,9 @@ runtime.install()
 import asyncio  # noqa: E402
 import time  # noqa: E402
 
-import onsemi_led.jobs as jobs  # noqa: E402
+import onsemi_led.playback.jobs as jobs  # noqa: E402
 from onsemi_led import effects, resume, suspend  # noqa: E402
-from onsemi_led.light import outputs_of  # noqa: E402
+from onsemi_led.lights.light import outputs_of  # noqa: E402
 from rigs import BARE, KINDS, PORTS, Bare, Rig, bus  # noqa: E402
 
 

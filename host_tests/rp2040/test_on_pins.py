@@ -69,7 +69,7 @@ def test_a_three_day_fade_allocates_nothing_where_small_ints_have_31_bits(pico):
     printed = pico.run("""
 import micropython, time
 from onsemi_led import effects
-from onsemi_led.light import outputs_of
+from onsemi_led.lights.light import outputs_of
 effects.use_timer(None)
 lights = [rgb, duo.backlight, lcd, panel]
 for light in lights:

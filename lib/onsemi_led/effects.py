@@ -2,10 +2,10 @@
 
 import sys
 
-from .chip import meet_deadlines
 from .core import const, early
-from .jobs import async_nap, beat, change_timer, jobs, set_alarm
-from .light import effect_parts
+from .lights.light import effect_parts
+from .playback.jobs import async_nap, beat, change_timer, jobs, set_alarm
+from .state.chip import meet_deadlines
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,15 +1,15 @@
 """Getting every light through a sleep, or a change of the processor's clock."""
 
-from .chip import ALL_BITS, chips, pause
 from .core import const, refusal
-from .light import Device, outputs_of
-from .output import Output
+from .lights.light import Device, outputs_of
+from .state.chip import ALL_BITS, chips, pause
+from .state.output import Output
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .chip import User, V
+    from .state.chip import User, V
 
 _STALE_ALARM_MS = const(2)
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # These keep state from one call to the next, and each has a reset() that clears it.
-STATEFUL_MODULES = ("onsemi_led.chip", "onsemi_led.jobs")
+STATEFUL_MODULES = ("onsemi_led.state.chip", "onsemi_led.playback.jobs")
 _BARE_DRIVERS = "onsemi_led.drivers"
 _DEEPEST_SEND = 12  # the most calls that lie between a bare driver's send() and a model
 

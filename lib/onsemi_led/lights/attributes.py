@@ -7,7 +7,7 @@ from ..core.spelling import is_slip_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..output import Output
+    from ..state.output import Output
 
 _NUMBERS = (bool, int, float)
 _COLORS = (str, bytes, bytearray, memoryview, tuple, list)

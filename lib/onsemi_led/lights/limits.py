@@ -1,15 +1,15 @@
 """configure(): new limits for a light that is running. This loads late."""
 
-from ..chip import UNFINISHED
 from ..core import const
 from ..core.lightness import FULL
+from ..state.chip import UNFINISHED
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ..chip import User
     from ..core.patterns import Pattern
     from ..core.scale import Scale
-    from ..output import Output, Request
+    from ..state.chip import User
+    from ..state.output import Output, Request
 
     Changes = list[tuple[Output, dict]]
 

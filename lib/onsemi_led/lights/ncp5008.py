@@ -1,11 +1,11 @@
 """NCP5008 and NCP5009 under remote control, as a light."""
 
-from ..chip import Chip
 from ..core import const, number
 from ..core.ncp5008 import MAX_REF_UA, led_ma, peak_ma, ref_ua, step_scale, transfer
 from ..drivers.ncp5008 import BareNCP5008
-from ..light import limit
-from ..output import Limits
+from ..state.chip import Chip
+from ..state.output import Limits
+from .light import limit
 from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)

@@ -2,13 +2,13 @@
 
 from math import ceil
 
-from ..chip import DARK, Chip
 from ..core import const, number, refusal
 from ..core.ncp5008 import LOCAL_STEP, MIN_REF_UA, V_REF, local_scale, peak_ma, ref_ua, transfer
 from ..core.scale import ALWAYS_ON
 from ..drivers import Driver, find, set_pin
-from ..light import Light, limit
-from ..output import Limits
+from ..state.chip import DARK, Chip
+from ..state.output import Limits
+from .light import Light, limit
 from .scaled import ScaleOutput
 
 TYPE_CHECKING = const(False)

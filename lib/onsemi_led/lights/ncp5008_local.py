@@ -1,12 +1,12 @@
 """NCP5008 and NCP5009 with LOCAL tied low: lit while /CS is low, so dimmed by PWM on it."""
 
-from ..chip import UNFINISHED, pause
 from ..core import const, number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, shortest_pulse, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver
-from ..light import Light, limit
-from ..output import Limits
+from ..state.chip import UNFINISHED, pause
+from ..state.output import Limits
+from .light import Light, limit
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)

@@ -1,14 +1,14 @@
 """NCS29001, as a light."""
 
-from ..chip import UNFINISHED
 from ..core import const, number, refusal
 from ..core.lightness import is_zero
 from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, checked_duty, duty_scale, is_standby, within_window
 from ..core.scale import ALWAYS_ON
 from ..drivers import find
 from ..drivers.ncs29001 import BareNCS29001
-from ..light import Light, limit
-from ..output import Limits
+from ..state.chip import UNFINISHED
+from ..state.output import Limits
+from .light import Light, limit
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)

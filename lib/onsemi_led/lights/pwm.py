@@ -1,8 +1,8 @@
 """A light that is dimmed by PWM."""
 
-from ..chip import UNFINISHED, Chip
 from ..core import const
 from ..drivers.pwm import PwmDriver
+from ..state.chip import UNFINISHED, Chip
 from .scaled import ScaleOutput
 
 # A PWM chip's state is its duty code, or this: dark, but an effect will light it again.

@@ -1,10 +1,10 @@
 """A light whose chip takes one code on a Scale."""
 
-from ..chip import Chip
 from ..core import const, late, number
 from ..core.scale import Scale
-from ..light import Light
-from ..output import Limits, Output
+from ..state.chip import Chip
+from ..state.output import Limits, Output
+from .light import Light
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

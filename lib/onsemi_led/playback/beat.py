@@ -2,9 +2,9 @@
 
 import time
 
+from ..core import const
+from ..state.chip import in_callback, pause
 from .alarms import Alarm
-from .chip import in_callback, pause
-from .core import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,8 +1,7 @@
 """NCP5608: a backlight and a flash, as two lights."""
 
-from ..chip import Chip, Deadline, deadlines, pause
-from ..core import const, late, number
-from ..core.ncp5608 import (
+from ...core import const, late, number
+from ...core.ncp5608 import (
     BACKLIGHT,
     BANK_LEDS,
     FLASH,
@@ -16,20 +15,21 @@ from ..core.ncp5608 import (
     flash_limits,
     with_code,
 )
-from ..drivers.ncp5608 import BareNCP5608
+from ...drivers.ncp5608 import BareNCP5608
+from ...state.chip import Chip, Deadline, deadlines, pause
+from ...state.output import Limits
+from ..bus import place_on_bus
 from ..light import Device, limit
-from ..output import Limits
-from .bus import place_on_bus
-from .scaled import ScaleOutput, SteppedLight
+from ..scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from ..chip import User
-    from ..drivers.i2c import Bus
-    from .ncp5608_firing import Firing
+    from ...drivers.i2c import Bus
+    from ...state.chip import User
+    from .firing import Firing
 
 _END_SHOT_TRIES = const(25)
 
@@ -288,12 +288,12 @@ class NCP5608(Device):
 
 
 def _firing() -> "type[Firing]":
-    from .ncp5608_firing import Firing
+    from .firing import Firing
 
     return Firing
 
 
 def _timer_starter() -> "Callable[[], None]":
-    from ..jobs import start_timer
+    from ...playback.jobs import start_timer
 
     return start_timer

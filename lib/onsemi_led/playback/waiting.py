@@ -1,12 +1,12 @@
 """Waiting for an effect, in a sleep or under asyncio. Both move the effects themselves. This loads late."""
 
-from .chip import in_callback, pause
-from .core import const
+from ..core import const
+from ..state.chip import in_callback, pause
 from .jobs import advance_due, async_nap, nap_ms, was_interrupted
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .output import Output
+    from ..state.output import Output
 
 
 def wait(output: "Output") -> None:

@@ -1,10 +1,10 @@
 """An NCP5623's colour light, set by current or by register. This loads late."""
 
-from ..chip import DARK
-from ..core import number, refusal
-from ..core.ncp5623 import MAX_PWM, Mixer, pack, pwms_of, step_of, strongest_drive
-from ..core.ncp5623_raw import breach, hue_at, hue_of, level_at, read_back, setting_at_most
-from .ncp5623_chip import ColorOutput
+from ...core import number, refusal
+from ...core.ncp5623 import MAX_PWM, Mixer, pack, pwms_of, step_of, strongest_drive
+from ...core.ncp5623_raw import breach, hue_at, hue_of, level_at, read_back, setting_at_most
+from ...state.chip import DARK
+from .chip import ColorOutput
 
 
 class Registers:

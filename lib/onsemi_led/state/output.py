@@ -3,17 +3,17 @@
 A method that changes something runs inside Chip.change(), which then sends the result.
 """
 
+from ..core import const
+from ..core.lightness import FULL, ROUNDING, level_for
 from .chip import ALL_BITS, Chip
-from .core import const
-from .core.lightness import FULL, ROUNDING, level_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, Protocol
 
-    from .core.ncp5623_blend import Blender
-    from .core.patterns import Pattern
+    from ..core.ncp5623_blend import Blender
+    from ..core.patterns import Pattern
 
     class Player(Protocol):
         """The class in player.py."""

@@ -1,14 +1,14 @@
 """The NCP5623 on its bus, and the inside of its colour light."""
 
-from ..chip import DARK, Chip, chips, pause
-from ..core import const, late
-from ..core.color import WHITE
-from ..core.lightness import FULL
-from ..core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
-from ..drivers import set_pin
-from ..drivers.ncp5623 import BareNCP5623
-from ..output import Limits, Output
-from .bus import place_on_bus
+from ...core import const, late
+from ...core.color import WHITE
+from ...core.lightness import FULL
+from ...core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
+from ...drivers import set_pin
+from ...drivers.ncp5623 import BareNCP5623
+from ...state.chip import DARK, Chip, chips, pause
+from ...state.output import Limits, Output
+from ..bus import place_on_bus
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
     from machine import Pin
 
-    from ..core.ncp5623_blend import Blender
-    from ..core.patterns import Pattern
+    from ...core.ncp5623_blend import Blender
+    from ...core.patterns import Pattern
 
     class Ramp(Protocol):
         def send(self, chip: "Pump", sent: int | None, wanted: int) -> int | None: ...
@@ -136,12 +136,12 @@ class ColorOutput(Output):
 
 
 def blender() -> "type[Blender]":
-    from ..core.ncp5623_blend import Blender
+    from ...core.ncp5623_blend import Blender
 
     return Blender
 
 
 def _adopter() -> "Callable[[ColorOutput, Circuit], None]":
-    from .ncp5623_limits import adopt
+    from .limits import adopt
 
     return adopt

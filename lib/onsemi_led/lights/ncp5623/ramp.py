@@ -1,18 +1,18 @@
 """An NCP5623's own ramps, on its colour light. This loads late."""
 
-from ..chip import DARK, Chip, pause
-from ..core import const
-from ..core.ncp5623 import pack, pwm_of, pwms_of, step_of
-from ..core.ncp5623_raw import breach
-from ..jobs import Job
-from .ncp5623_chip import ColorOutput, Pump
-from .ncp5623_registers import registers_beneath, show, with_step
+from ...core import const
+from ...core.ncp5623 import pack, pwm_of, pwms_of, step_of
+from ...core.ncp5623_raw import breach
+from ...playback.jobs import Job
+from ...state.chip import DARK, Chip, pause
+from .chip import ColorOutput, Pump
+from .registers import registers_beneath, show, with_step
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..chip import User
+    from ...state.chip import User
 
 _SLICE_MS = const(20)
 _NO_STEP = const(31)  # as the step that was sent, this differs from any that is wanted

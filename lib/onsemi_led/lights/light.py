@@ -3,9 +3,9 @@
 No public member calls another, but for `with`: a user's subclass may give any of them a meaning of its own.
 """
 
-from .core import const, late, number, refusal
-from .core.lightness import FULL, fraction, level_for, milliseconds
-from .output import Output
+from ..core import const, late, number, refusal
+from ..core.lightness import FULL, fraction, level_for, milliseconds
+from ..state.output import Output
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
-    from .chip import User, V
-    from .core.color import Color
-    from .core.patterns import Pattern, Segments
+    from ..core.color import Color
+    from ..core.patterns import Pattern, Segments
+    from ..playback.player import Player
+    from ..state.chip import User, V
     from .pin import LightPin
-    from .player import Player
 
 _NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 
@@ -254,37 +254,37 @@ class Light(Device):
 
 
 def _configure() -> "Callable[[list[Output], dict], None]":
-    from .lights.limits import configure
+    from .limits import configure
 
     return configure
 
 
 def _assign() -> "Callable[[Device, list[Output], str, object], None]":
-    from .lights.attributes import assign
+    from .attributes import assign
 
     return assign
 
 
 def _pattern() -> "type[Pattern]":
-    from .core.patterns import Pattern
+    from ..core.patterns import Pattern
 
     return Pattern
 
 
 def _player() -> "type[Player]":
-    from .player import Player
+    from ..playback.player import Player
 
     return Player
 
 
 def _wait() -> "Callable[[Output], None]":
-    from .waiting import wait
+    from ..playback.waiting import wait
 
     return wait
 
 
 def _done() -> "Callable[[Output], Awaitable[None]]":
-    from .waiting import done
+    from ..playback.waiting import done
 
     return done
 

@@ -4,7 +4,7 @@ from time import ticks_add, ticks_diff, ticks_ms
 
 from machine import Timer
 
-from .core import const
+from ..core import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

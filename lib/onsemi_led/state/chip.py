@@ -5,14 +5,14 @@ import time
 
 from micropython import schedule
 
-from .core import QUEUE_TURNS, const
+from ..core import QUEUE_TURNS, const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, Protocol, TypeVar
 
-    from .drivers import Driver
+    from ..drivers import Driver
 
     class User(Protocol):
         """What a chip knows of each light on it, which is an Output in output.py."""

@@ -12,27 +12,27 @@ Each of these is one feature, which loads late:
     lights/ncp5623_channels.py    `channels`, which lights/ncp5623_sharing.py lets take turns with the colour light
 """
 
-from ..core import const, late
-from ..core.color import BLACK, parse, unpack
-from ..core.lightness import is_zero
-from ..core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
-from ..drivers import find
-from ..drivers.ncp5623 import BareNCP5623, time_code_of
+from ...core import const, late
+from ...core.color import BLACK, parse, unpack
+from ...core.lightness import is_zero
+from ...core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
+from ...drivers import find
+from ...drivers.ncp5623 import BareNCP5623, time_code_of
+from ...state.output import Limits
 from ..light import Light, effect_parts, limit
-from ..output import Limits
-from .ncp5623_chip import ColorOutput, Pump, blender
+from .chip import ColorOutput, Pump, blender
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    from ..core.color import Color
-    from ..core.patterns import Pattern
-    from ..drivers import PinLike
-    from ..drivers.i2c import Bus
-    from .ncp5623_channels import Channel
-    from .ncp5623_registers import Registers
+    from ...core.color import Color
+    from ...core.patterns import Pattern
+    from ...drivers import PinLike
+    from ...drivers.i2c import Bus
+    from .channels import Channel
+    from .registers import Registers
 
 
 class NCP5623B(Light):
@@ -149,25 +149,25 @@ class NCP5623C(NCP5623B):
 
 
 def _wheel() -> "Callable[[int, int | None, int | None], Pattern]":
-    from ..core.wheel import cycle
+    from ...core.wheel import cycle
 
     return cycle
 
 
 def _splitter() -> "Callable[[ColorOutput], tuple[Channel, Channel, Channel]]":
-    from .ncp5623_sharing import split
+    from .sharing import split
 
     return split
 
 
 def _registers() -> "type[Registers]":
-    from .ncp5623_registers import Registers
+    from .registers import Registers
 
     return Registers
 
 
 def _ramp() -> "Callable[[ColorOutput, tuple[int, int]], None]":
-    from .ncp5623_ramp import ramp
+    from .ramp import ramp
 
     return ramp
 

@@ -2,14 +2,14 @@
 
 from machine import Pin
 
-from .core import const, number
-from .core.lightness import FULL
+from ..core import const, number
+from ..core.lightness import FULL
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Protocol
 
-    from .output import Output
+    from ..state.output import Output
 
     class Light(Protocol):
         """The public members, of the class in light.py, that a pin uses."""

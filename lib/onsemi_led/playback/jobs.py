@@ -9,9 +9,9 @@ from time import ticks_add, ticks_diff, ticks_ms, ticks_us
 
 from machine import Timer
 
+from ..core import MORE_STACK, const, late
+from ..state.chip import Deadline, deadlines, meet_deadlines
 from .alarms import Alarm, Guarded
-from .chip import Deadline, deadlines, meet_deadlines
-from .core import MORE_STACK, const, late
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

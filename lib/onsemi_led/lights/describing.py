@@ -1,10 +1,10 @@
 """A light or an error in words. Most programs never ask, so this loads late."""
 
-from .core.lightness import FULL
+from ..core.lightness import FULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .output import Output
+    from ..state.output import Output
 
 
 def describe(output: "Output", peak_ma: float | None) -> str:

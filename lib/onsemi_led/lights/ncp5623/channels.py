@@ -2,16 +2,16 @@
 
 from math import ceil
 
-from ..chip import DARK
-from ..core.lightness import SLACK, is_zero
-from ..core.ncp5623 import LOWEST_DRIVE, MAX_PWM, UNIT, drive, pack, pwm_of, pwms_of, step_of
-from ..core.ncp5623_raw import check_ma, one_count, pwm_at_most, separate, steps
-from ..core.scale import Scale
+from ...core.lightness import SLACK, is_zero
+from ...core.ncp5623 import LOWEST_DRIVE, MAX_PWM, UNIT, drive, pack, pwm_of, pwms_of, step_of
+from ...core.ncp5623_raw import check_ma, one_count, pwm_at_most, separate, steps
+from ...core.scale import Scale
+from ...state.chip import DARK
+from ...state.output import Limits
 from ..light import Light
-from ..output import Limits
-from .ncp5623_chip import ColorOutput, Pump
-from .ncp5623_registers import Registers
-from .scaled import ScaleOutput
+from ..scaled import ScaleOutput
+from .chip import ColorOutput, Pump
+from .registers import Registers
 
 
 class Channel(Light):

@@ -1,13 +1,13 @@
 """New limits for an NCP5623's colour light and its channels. This loads late."""
 
-from ..core import const
-from ..core.ncp5623 import Circuit, step_of
-from .limits import fit_to_scale, refit, show_again
+from ...core import const
+from ...core.ncp5623 import Circuit, step_of
+from ..limits import fit_to_scale, refit, show_again
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ..output import Output, Request
-    from .ncp5623_chip import ColorOutput
+    from ...state.output import Output, Request
+    from .chip import ColorOutput
 
 
 def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
@@ -35,7 +35,7 @@ def _requests_of(output: "Output") -> "list[Request]":
 def _fit_color(whole: "ColorOutput", request: "Request") -> None:
     setting = level = 0
     if request.exact and request.given_code:
-        from ..core.ncp5623_raw import within_limits  # the call that gave that code has loaded it
+        from ...core.ncp5623_raw import within_limits  # the call that gave that code has loaded it
 
         setting, level = within_limits(whole.chip.circuit, request.color or 0, request.given_code, request.given_ma)
     refit(whole, request, setting, level)

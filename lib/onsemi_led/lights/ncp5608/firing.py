@@ -1,13 +1,13 @@
 """The block of `with flash.firing():`. This loads late."""
 
-from ..core import const
-from ..jobs import start_timer, take_timer
+from ...core import const
+from ...playback.jobs import start_timer, take_timer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Protocol
 
-    from ..chip import User
+    from ...state.chip import User
 
     class Bank(User, Protocol):
         """What a block needs of _FlashBank, in ncp5608.py."""

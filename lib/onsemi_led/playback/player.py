@@ -2,16 +2,16 @@
 
 from time import ticks_add, ticks_diff, ticks_ms
 
-from .chip import UNFINISHED, pause
-from .core import const
-from .core.lightness import FULL
-from .core.patterns import LAST_LIT, Pattern
+from ..core import const
+from ..core.lightness import FULL
+from ..core.patterns import LAST_LIT, Pattern
+from ..state.chip import UNFINISHED, pause
+from ..state.output import Output, Request
 from .jobs import FRAME_MS, Job, next_frame, note_starved_tick, set_alarm, take_timer
-from .output import Output, Request
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from .core.patterns import Origin
+    from ..core.patterns import Origin
 
 _BUSY_CHIP_MS = const(2)
 _FIRST_FRAME_TRIES = const(3)

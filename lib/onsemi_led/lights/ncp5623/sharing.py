@@ -4,11 +4,11 @@ That is the side that was changed last. The other reads its layers off the owner
 notification. It does that on copies of its requests, so that nothing of it stays.
 """
 
-from ..core.lightness import FULL
-from ..core.ncp5623_raw import read_back
-from ..output import Output, Request
-from .ncp5623_channels import Channel, ChannelOutput
-from .ncp5623_chip import ColorOutput
+from ...core.lightness import FULL
+from ...core.ncp5623_raw import read_back
+from ...state.output import Output, Request
+from .channels import Channel, ChannelOutput
+from .chip import ColorOutput
 
 
 def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":

@@ -1,0 +1,1 @@
+"""What happens later: effects, and the timer that moves them."""

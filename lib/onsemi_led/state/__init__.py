@@ -1,0 +1,1 @@
+"""What each light was asked for, and what each chip was sent."""

@@ -1,4 +1,4 @@
-# onsemi_led: parks the LED drivers' pins, then makes each light in led_board.py a global.
+# onsemi_led: makes the LEDs dark, then makes each light in led_board.py a global.
 try:
     from onsemi_repl import start
 

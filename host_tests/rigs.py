@@ -124,6 +124,11 @@ def timers_are_released(bench):
     return len(bench.mcu.timers.running) <= keeps_a_beat(bench)
 
 
+def members(kind):
+    """The names of a class's public members. Some others are there only to raise an error with advice."""
+    return [name for name in dir(kind) if name.islower() and name[0] != "_" and hasattr(kind, name)]
+
+
 def lightness(share):
     """CIE 1976 L*, from 0 to 100."""
     return 116 * share ** (1 / 3) - 16 if share > 216 / 24389 else share * 24389 / 27

@@ -1,4 +1,4 @@
-"""Finds and reads the board file, and parks the pins that it names."""
+"""Reads the board file, and *parks* the pins that it names: each is set to the level that keeps its LEDs dark."""
 
 import sys
 
@@ -21,13 +21,13 @@ def read(problems: dict) -> dict:
 
 
 def park(board: dict) -> None:
-    """Go by the keys alone, so that an entry which is wrong in another way is still made dark."""
+    """This looks only at the pins' keys, so it makes a light dark even if the rest of its entry is wrong."""
     entries = board["LIGHTS"].values()
-    for key, level in _SAFE_LEVELS:  # key by key: a clock may be shared, so it moves only once every /CS is high
+    for key, level in _SAFE_LEVELS:  # chips may share a clock pin, so every /CS goes high before any clock moves
         for entry in entries:
             _drive(entry, key, level)
     for entry in entries:
-        if _drive(entry, "clk", 1):  # an NCP5008 keeps its step until an empty frame
+        if _drive(entry, "clk", 1):  # an NCP5008 stays lit until /CS goes low and high again with no clock pulse
             _drive(entry, "cs", 0)
             _drive(entry, "cs", 1)
 
@@ -35,7 +35,7 @@ def park(board: dict) -> None:
 def _drive(entry: dict, key: str, level: int) -> bool:
     try:
         pin = machine.Pin(entry[key], machine.Pin.OUT, value=level)
-        if sys.platform == "esp32":  # a pad that was held for a deep sleep takes that level only now
+        if sys.platform == "esp32":  # a pin that was latched for a deep sleep ignores that level until now
             pin.init(hold=False)  # type: ignore[call-arg,unused-ignore]
     except (KeyError, TypeError, ValueError):  # building the light reports a pin that is wrong
         return False

@@ -26,7 +26,7 @@ class Commands:
         for name, entry in list(self._missing.items()):
             try:
                 light = self._namespace.get(name)
-                if not isinstance(light, Device) or name not in self._problems:  # or the program has built it since
+                if not isinstance(light, Device) or name not in self._problems:  # if not, the program built it
                     light = self._namespace[name] = _build(name, entry, self._buses)
                 self._booted[name] = light
                 self._missing.pop(name, None)
@@ -65,7 +65,7 @@ class Commands:
         """Switch every light off, those that the program built too. It sends even if they seem to be off."""
         for chip in chips[:]:
             try:
-                if chip.open_user():
+                if not chip.is_closed():
                     chip.off(resend=True)
             except OSError as error:
                 print(error.args[-1])
@@ -77,7 +77,7 @@ class Commands:
         show(self._devices())
 
     def _devices(self) -> "list[tuple[str, Device]]":
-        """By name. One that was built again under its name takes the old one's place."""
+        """Each name with its light. If the program has built a new light under that name, this gives the new one."""
         found = [(name, self._namespace.get(name)) for name in sorted(self._booted)]
         return [(name, device if isinstance(device, Device) else self._booted[name]) for name, device in found]
 

@@ -15,8 +15,8 @@ _LOOK_MS = 600
 # A board file lists a chip on a DAC as an NCP5008Local, and only the program knows how to set that DAC.
 _ON_A_DAC = "If r_ref goes to a DAC, demo() sets it only after %s = NCP5008Dac(...)."
 
-# A light gets the first part whose member it has: (member, what to watch, lines).
-_PARTS = (
+# A light gets the first of these whose member it has. Each is (member, what to watch, lines).
+_SHOWS = (
     (
         "color",
         "orange keeps its hue when dim, then the hues go round",
@@ -39,13 +39,13 @@ def show(devices: "list[tuple[str, Device]]") -> None:
     print("On this board: %s." % ", ".join("%s (%s)" % (name, type(device).__name__) for name, device in devices))
     for device_name, device in devices:
         for name, light in lights_of(device_name, device):
-            watch, lines = next(part[1:] for part in _PARTS if hasattr(type(light), part[0]))
+            watch, lines = next(each[1:] for each in _SHOWS if hasattr(type(light), each[0]))
             print("\n%s, %s: %s" % (name, type(device).__name__, watch))
             if type(device).__name__ == "NCP5008Local":
                 print(_ON_A_DAC % name)
             try:
                 _run(name, light, lines)
-            except (OSError, RuntimeError, ValueError) as error:  # dead, closed or limited: the rest go on
+            except (OSError, RuntimeError, ValueError) as error:  # the other lights still get their demo
                 print("%s: %s" % (name, in_words(error)))
     name, _ = lights_of(*devices[-1])[0]
     print("\nNext, at the REPL: %s.pulse(), then off(). commands() lists the rest." % name)

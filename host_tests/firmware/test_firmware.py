@@ -9,6 +9,7 @@ from boards_under_test import PICO, TWO_BUSES
 
 from onsemi_led_sim import Bench
 from onsemi_led_tools.board.check import checked_board
+from rigs import members
 
 ALL = {"rgb", "duo", "lcd", "panel"}
 
@@ -162,8 +163,9 @@ def test_commands_lists_every_member_of_the_boards_lights_on_one_screen(boot, ca
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 23 and max(map(len, lines)) <= 80
     lights = [getattr(names[light], bank, names[light]) for light in board.lights for bank in ("backlight", "flash")]
-    members = {member for light in lights for member in dir(type(light)) if not member.startswith("_")}
-    assert members == set(re.findall(r"(?:^| )\.([a-z_]+)", "\n".join(lines)))
+    assert {member for light in lights for member in members(type(light))} == set(
+        re.findall(r"(?:^| )\.([a-z_]+)", "\n".join(lines))
+    )
 
 
 def test_the_demo_names_each_chip_lights_each_led_and_ends_dark(led_bench, boot, capsys):

@@ -5,7 +5,7 @@ import asyncio
 import machine
 import pytest
 
-from rigs import Rig
+from rigs import Rig, members
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_a_subclass_may_give_any_public_member_a_meaning_of_its_own(rig):
         pytest.fail("the light called one of the subclass's own members")
 
     light, ours = rig.light, type(rig.light)
-    public = [name for name in dir(ours) if name[0] != "_"]
+    public = members(ours)
     object.__setattr__(light, "__class__", type("Users", (ours,), dict.fromkeys(public, property(own, own))))
     for name in public:
         member = getattr(ours, name)

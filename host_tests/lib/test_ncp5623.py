@@ -321,3 +321,12 @@ def test_a_closed_channel_takes_no_step(rgb):
     with pytest.raises(RuntimeError, match="closed"):
         rgb.light.channels[0].step = 5
     assert rgb.model.standby
+
+
+@pytest.mark.parametrize("strong", range(3))
+def test_channels_that_round_past_the_total_take_that_from_the_strongest(bench, strong):
+    """At step 30 one PWM count is 30 / 31 mA, and each faint LED must get one. The total allows 20 counts."""
+    rig = Rig(bench, "rgb", max_total_ma=20)
+    for led, channel in enumerate(rig.light.channels):
+        channel.brightness = 1 if led == strong else 0.001
+    assert rig.model.pwm == [18 if led == strong else 1 for led in range(3)] and sum(rig.model.ma) <= 20

@@ -145,3 +145,12 @@ def test_any_max_duty_lights_within_the_models_rules(any_port, max_duty):
     rig = Rig(any_port, "panel", max_duty=max_duty)
     rig.light.on()
     assert rig.model.duty == approx(max_duty, abs=0.0003)
+
+
+def test_a_max_ma_just_under_the_full_current_keeps_the_duty_at_95_percent(bench):
+    """The datasheet allows no duty between 95 and 100 %, so 98 of the string's 100 mA cannot be had."""
+    rig = Rig(bench, "panel", max_duty=1.0, max_ma=98)
+    rig.light.on()
+    assert rig.model.duty == approx(0.95, abs=0.001)
+    with pytest.raises(ValueError, match="to 95, not 97"):
+        rig.light.current_ma = 97

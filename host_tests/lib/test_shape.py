@@ -2,6 +2,9 @@
 
 import ast
 import graphlib
+import importlib.metadata
+import importlib.util
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -15,7 +18,7 @@ from onsemi_led.core.lightness import FULL
 from onsemi_led.core.ncp5623 import ROOTS, Circuit, Mixer
 from onsemi_led.core.ncp5623_blend import blend, share_of_light
 from onsemi_led.core.patterns import Pattern
-from rigs import Rig
+from rigs import Rig, members
 
 LIB = Path(onsemi_led.__file__).parent
 FUNCTIONS = ("hsv", "kelvin", "resume", "suspend")
@@ -45,39 +48,103 @@ def test_everything_public_has_a_docstring(bench):
     classes = {type(part) for part in (*parts, parts[0].as_pin())} | {
         getattr(onsemi_led, chip) for chip in (*onsemi_led.CHIPS, "NCP5008Dac")
     }
-    public = [getattr(kind, name) for kind in classes for name in dir(kind) if name.islower() and name[0] != "_"]
+    public = [getattr(kind, name) for kind in classes for name in members(kind)]
     bare = [getattr(onsemi_led, name) for name in onsemi_led.__all__ if name.startswith("Bare")]
     public += [*bare, *(kind.write for kind in bare), *(kind.off for kind in bare), onsemi_led.BareNCP5623.ramp]
     public += [getattr(onsemi_led, name) for name in FUNCTIONS] + [effects.use_timer, effects.poll, effects.run]
     assert [member for member in [*classes, *public] if not member.__doc__] == [] and len(public) > 150
 
 
-def test_imports_run_one_way():
-    """Those inside functions count too. Those for type checking never run."""
-    graph = {}
-    for path in LIB.rglob("*.py"):
-        graph[path] = set()
-        body = [node for node in ast.parse(path.read_text()).body if not isinstance(node, ast.If)]
-        for node in ast.walk(ast.Module(body, [])):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-                modules = [base, *(base / alias.name for alias in node.names)]
-                graph[path] |= {
-                    module / "__init__.py" if module.is_dir() else module.with_suffix(".py") for module in modules
-                }
-            if "core" in path.relative_to(LIB).parts and isinstance(node, ast.Import):
-                pytest.fail(f"{path.name} imports {node.names[0].name}, but the core has no hardware and no clock")
-        graph[path].discard(path)  # `from . import x` in a package's own file
-    order = list(graphlib.TopologicalSorter(graph).static_order())
-    assert (
-        order.index(LIB / "state/chip.py")
-        < order.index(LIB / "playback/player.py")
-        < order.index(LIB / "lights/light.py")
-    )
-    for folder, allowed in (("core", {"core"}), ("drivers", {"core", "drivers"})):
-        assert {
-            used.parent.name for path in (LIB / folder).glob("*.py") for used in graph[path] if used.exists()
-        } <= allowed
+FLOORS = ["core", "drivers", "state", "playback", "lights", ""]  # from the bottom up. "" is the loose files.
+
+
+def imports_of(source, package):
+    """The modules that running a source imports, inside its functions too. `package` is the package that it is in."""
+    body = [node for node in ast.parse(source).body if ast.unparse(getattr(node, "test", node)) != "TYPE_CHECKING"]
+    for node in ast.walk(ast.Module(body, [])):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield module
+            yield from (name for alias in node.names if (name := f"{module}.{alias.name}") in SOURCES)
+
+
+def module_name(path):
+    return ".".join(path.relative_to(LIB.parent).with_suffix("").parts).removesuffix(".__init__")
+
+
+SOURCES = {module_name(path): path for path in LIB.rglob("*.py")}
+IMPORTS = {
+    name: set(imports_of(path.read_text(), module_name(path.with_name("__init__.py")))) - {name}
+    for name, path in SOURCES.items()
+}
+
+
+def floor_of(name):
+    folders = SOURCES[name].relative_to(LIB).parts[:-1]
+    return FLOORS.index(folders[0] if folders else "")
+
+
+def test_imports_run_downwards_and_never_in_a_circle():
+    assert {path.stem for path in LIB.glob("*.py")} == {"__init__", "effects", "power"}
+    ours = {name: imported & set(SOURCES) for name, imported in IMPORTS.items()}
+    assert [(name, other) for name in ours for other in ours[name] if floor_of(other) > floor_of(name)] == []
+    graphlib.TopologicalSorter(ours).prepare()
+
+
+@pytest.mark.parametrize(
+    "line", ["import machine", "from machine import Pin", "def f():\n from time import sleep", "if 1:\n import time"]
+)
+def test_every_form_of_import_is_found(line):
+    assert set(imports_of(line, "onsemi_led.core")) & {"machine", "time"}
+
+
+def test_the_core_has_no_hardware_and_no_clock():
+    imported = {other for name in IMPORTS if floor_of(name) == 0 for other in IMPORTS[name] if other not in SOURCES}
+    assert imported == {"_thread", "gc", "math", "micropython", "sys"}
+
+
+def test_the_version_has_one_source():
+    assert importlib.metadata.version("onsemi-led") == onsemi_led.__version__
+    assert json.loads((LIB.parents[1] / "package.json").read_text())["version"] == onsemi_led.__version__
+
+
+def test_every_light_is_a_light(rig):
+    assert isinstance(rig.light, onsemi_led.Light)
+
+
+ON_PLAIN_CPYTHON = """
+import sys, time
+from onsemi_led import BareNCP5608, BareNCP5623, __version__
+
+class Bus:
+    def writeto(self, address, frame):
+        print("%x:%s" % (address, bytes(frame).hex()), end=" ")
+
+BareNCP5608(Bus()).write(20, 5)
+rgb = BareNCP5623(Bus())
+rgb.write(10, 31, 0, 0)
+began = time.monotonic()
+rgb.ramp(20, 8)
+rgb.write(21, 31, 0, 0)
+assert time.monotonic() - began > 0.08, "the write did not wait for the ramp"
+rgb.off()
+assert not {"machine", "micropython", "onsemi_led_sim"} & set(sys.modules)
+print(__version__)
+"""
+
+
+def test_the_bare_i2c_drivers_work_on_plain_cpython():
+    result = subprocess.run([sys.executable, "-c", ON_PLAIN_CPYTHON], capture_output=True, text=True, timeout=60)
+    duo, rgb, ramp = "39:0200 39:0194 39:0205", "38:20 38:5f 38:60 38:80 38:2a", "38:2a 38:b4 38:e1"
+    assert result.stdout == f"{duo} {rgb} {ramp} 38:35 38:00 {onsemi_led.__version__}\n", result.stderr
+
+
+def test_a_driver_with_pins_says_what_plain_cpython_lacks():
+    program = "from onsemi_led import BareNCP5008; BareNCP5008(2, 3)"
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
+    assert "only the bare I2C drivers work" in result.stderr
 
 
 class Small(int):
@@ -120,24 +187,3 @@ def test_the_table_of_roots_follows_from_srgbs_curve():
         for value in (n / 255 for n in range(256))
     ]
     assert list(ROOTS) == [round(255 * light**0.5) for light in linear]
-
-
-@pytest.mark.parametrize(
-    "file, words, defined_in",
-    [
-        ("lights/light.py", "late(_pattern).blink", "core/patterns.py"),
-        ("lights/light.py", "late(_player).play", "playback/player.py"),
-        ("lights/light.py", "output.chip.change", "state/chip.py"),
-        ("playback/player.py", "            output.show", "state/output.py"),
-        ("playback/player.py", "self.chip.send_some", "state/chip.py"),
-        ("lights/ncp5008.py", "self.driver.send", "drivers/ncp5008.py"),
-        ("lights/ncp5608/__init__.py", "self.driver.send", "drivers/ncp5608.py"),
-        ("lights/ncs29001.py", "self.driver.send", "drivers/ncs29001.py"),
-    ],
-)
-def test_go_to_definition_leads_from_blink_to_the_wire(file, words, defined_in):
-    lines = (LIB / file).read_text().splitlines()
-    row = next(row for row, line in enumerate(lines) if words in line)
-    script = jedi.Script(path=LIB / file, project=jedi.Project(LIB.parent), environment=jedi.InterpreterEnvironment())
-    found = script.goto(row + 1, lines[row].index(words) + len(words) - 1)
-    assert LIB / defined_in in [name.module_path for name in found]

@@ -250,7 +250,7 @@ def import_star():
     names = {}
     exec("from onsemi_led import *", names)
     wanted = "BareNCP5008 BareNCP5608 BareNCP5623 BareNCS29001 "
-    wanted += "NCP5008 NCP5008Dac NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 "
+    wanted += "Light NCP5008 NCP5008Dac NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 "
     wanted += "effects hsv kelvin resume suspend"
     assert sorted(name for name in names if name[0] != "_") == wanted.split(), names
 

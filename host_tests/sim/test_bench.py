@@ -15,7 +15,7 @@ import onsemi_led
 import onsemi_led_sim
 from onsemi_led_sim import Bench
 from onsemi_led_sim.models import MODELS
-from onsemi_led_sim.portable.drivers import STATEFUL_MODULES
+from onsemi_led_sim.portable.drivers import STATE
 
 SIM = Path(onsemi_led_sim.__file__).parent
 # Each may import those after it.
@@ -101,10 +101,10 @@ def test_imports_run_one_way_and_never_to_the_drivers_or_the_tools():
     assert upwards == {("portable.runtime", "cpython.additions")}
 
 
-@pytest.mark.parametrize("name", STATEFUL_MODULES)
-def test_each_module_that_a_reset_clears_exists(name):
+@pytest.mark.parametrize("name", STATE)
+def test_each_variable_that_a_reset_clears_exists(name):
     """forget_drivers() skips a module that is not loaded, so it would not notice one that has moved."""
-    assert callable(importlib.import_module(name).reset)
+    assert set(STATE[name]) <= set(vars(importlib.import_module(name)))
 
 
 def test_the_public_import_paths_lead_to_what_a_program_uses():

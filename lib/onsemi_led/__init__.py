@@ -2,6 +2,8 @@
 
 from .core import prepare_import
 
+__version__ = "0.1.0"
+
 # Each light that a board file can list, and how its chip is driven. A "pwm" chip's first argument is its PWM pin.
 CHIPS = {
     "NCP5008": "pulses",
@@ -14,7 +16,7 @@ CHIPS = {
 }
 
 __all__ = list(CHIPS) + ["BareNCP5008", "BareNCP5608", "BareNCP5623", "BareNCS29001"]
-__all__ += ["NCP5008Dac", "effects", "hsv", "kelvin", "resume", "suspend"]
+__all__ += ["Light", "NCP5008Dac", "effects", "hsv", "kelvin", "resume", "suspend"]
 
 
 def __getattr__(name: str) -> object:
@@ -22,8 +24,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError("onsemi_led has no %r" % name)
     prepare_import()
     value = globals()[name] = _export(name)
-    if "effects" in globals():  # the program has asked for all that effects need, and this light may need more
-        globals()["effects"].load_parts()
+    if "effects" in globals():  # the program wants effects loaded ahead of time, and this light may add to them
+        globals()["effects"].preload()
     return value
 
 
@@ -38,6 +40,8 @@ def _export(name: str) -> object:
         return resume if name == "resume" else suspend
     if name in ("hsv", "kelvin"):
         from .core import color_spaces as module
+    elif name == "Light":
+        from .lights import light as module
     elif name == "BareNCP5008":
         from .drivers import ncp5008 as module
     elif name == "BareNCP5608":

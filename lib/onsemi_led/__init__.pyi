@@ -6,6 +6,7 @@ from .drivers.ncp5008 import BareNCP5008 as BareNCP5008
 from .drivers.ncp5608 import BareNCP5608 as BareNCP5608
 from .drivers.ncp5623 import BareNCP5623 as BareNCP5623
 from .drivers.ncs29001 import BareNCS29001 as BareNCS29001
+from .lights.light import Light as Light
 from .lights.ncp5008 import NCP5008 as NCP5008
 from .lights.ncp5008 import NCP5009 as NCP5009
 from .lights.ncp5008_dac import NCP5008Dac as NCP5008Dac
@@ -17,4 +18,5 @@ from .lights.ncs29001 import NCS29001 as NCS29001
 from .power import resume as resume
 from .power import suspend as suspend
 
+__version__: str
 CHIPS: dict[str, str]

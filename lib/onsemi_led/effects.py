@@ -1,11 +1,15 @@
-"""The program's say in what moves the effects along. Importing this also loads all that effects need."""
+"""Chooses what drives the effects: a timer, poll() or an asyncio task.
+
+Importing this module also loads all the code that effects need, so that no later effect has to wait for an import.
+"""
 
 import sys
 
 from .core import const, early
-from .lights.light import effect_parts
-from .playback.jobs import async_nap, beat, change_timer, jobs, set_alarm
-from .state.chip import meet_deadlines
+from .lights.light import effect_loaders
+from .playback.jobs import beat, change_timer, jobs, set_alarm
+from .playback.waiting import async_nap
+from .state.turns import meet_deadlines
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -13,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def use_timer(timer: "Timer | None") -> None:
-    """Move effects along with this Timer, or with none: the program then calls poll() or runs run()."""
+    """Drive the effects from this Timer. With None they use no timer, and the program calls poll() or runs run()."""
     if timer is not None and not (hasattr(timer, "init") and hasattr(timer, "deinit")):
         raise TypeError("timer must be a machine.Timer or None, not %r" % (timer,))
     change_timer(timer)
@@ -29,19 +33,19 @@ def poll() -> None:
 
 
 async def run() -> None:
-    """An asyncio task that moves the effects along for as long as it lives."""
+    """An asyncio task that drives the effects for as long as it lives."""
     import asyncio
 
     while True:
         await async_nap(asyncio)
 
 
-def load_parts() -> None:
-    """For the package's own use: load what the effects of the lights that are imported so far need."""
-    for load in effect_parts:
+def preload() -> None:
+    """This is not public. It loads all that effects need on the kinds of light that are imported so far."""
+    for load in effect_loaders:
         early(load)
-    if sys.platform == "esp32" and sys.implementation.version[:2] >= (1, 26):
+    if sys.platform == "esp32" and (1, 26) <= sys.implementation.version[:2] < (1, 29):
         early(beat)
 
 
-load_parts()
+preload()

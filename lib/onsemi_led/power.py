@@ -1,15 +1,16 @@
-"""Getting every light through a sleep, or a change of the processor's clock."""
+"""suspend() and resume(), which get every light through a sleep or a change of the processor's clock."""
 
 from .core import const, refusal
 from .lights.light import Device, outputs_of
-from .state.chip import ALL_BITS, chips, pause
-from .state.output import Output
+from .state.chip import ALL_BITS, chips
+from .state.turns import pause
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .state.chip import User, V
+    from .state.output import Output
+    from .state.turns import Value
 
 _STALE_ALARM_MS = const(2)
 
@@ -30,35 +31,34 @@ def suspend(*keep: Device) -> None:
             raise ValueError("%s needs PWM, which stops in a sleep and may stop fully on: do not keep it" % output.name)
     try:
         _change_each_chip(_suspend, kept)
-    finally:  # on rp2 a stopped timer leaves its alarm set, which would end the board's sleep. A short wait spends it.
+    finally:  # on rp2, even a stopped timer would wake the board early. A short sleep here prevents that.
         pause(_STALE_ALARM_MS)
 
 
 def resume() -> None:
-    """Bring back what suspend() put out, effects too, with PWM timed afresh."""
+    """Light again what suspend() made dark, and let effects go on. PWM is set up again for the present clock."""
     _change_each_chip(_resume, None)
 
 
-def _change_each_chip(function: "Callable[[User, V], None]", value: "V") -> None:
-    """A chip that fails must not keep the others from their turn."""
+def _change_each_chip(function: "Callable[[Output, Value], None]", value: "Value") -> None:
+    """If one chip fails, the others are still changed, and then the error is raised."""
     failure = None
     for chip in chips[:]:
-        user = chip.open_user()
         try:
-            if user:
-                chip.change(function, user, value)
+            if not chip.is_closed():
+                chip.change(function, chip.first_open(chip.outputs), value)
         except Exception as error:  # a bus fault, or whatever a user's dac raises
             failure = failure or error
     if failure:
         raise failure
 
 
-def _suspend(first: "User", kept: "list[Output]") -> None:
+def _suspend(first: "Output", kept: "list[Output]") -> None:
     chip = first.chip
     chip.suspended = True
     bits = 0
-    for output in chip.users:
-        if isinstance(output, Output) and output.player is not None:
+    for output in chip.outputs:
+        if output.player is not None:
             output.player.freeze()
     for output in kept:
         if output.chip is chip:
@@ -73,15 +73,15 @@ def _suspend(first: "User", kept: "list[Output]") -> None:
             chip.stay_lit()
 
 
-def _resume(first: "User", _: None) -> None:
+def _resume(first: "Output", _: None) -> None:
     chip = first.chip
     if not chip.suspended:
         return
-    chip.forget()  # a kept chip's pins may have floated
+    chip.forget()  # even for a light that stayed lit, since its pins may have floated in the sleep
     chip.parked = False
     chip.unpark()
     chip.allowed = ALL_BITS
-    for output in chip.users:
-        if isinstance(output, Output) and output.player is not None:
+    for output in chip.outputs:
+        if output.player is not None:
             output.player.thaw()
     chip.suspended = False  # last, so that after Ctrl-C another resume() does the rest

@@ -11,8 +11,19 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-# These keep state from one call to the next, and each has a reset() that clears it.
-STATEFUL_MODULES = ("onsemi_led.state.chip", "onsemi_led.playback.jobs")
+# The package's global variables that change as it runs, by module, each with the value that it starts with.
+STATE: "dict[str, dict[str, Any]]" = {
+    "onsemi_led.state.chip": {"chips": []},
+    "onsemi_led.state.turns": {"deadlines": [], "_probe_is_queued": False},
+    "onsemi_led.playback.jobs": {
+        "jobs": [],
+        "_alarm": None,
+        "_takes_own_timer": True,
+        "_frame_due": None,
+        "_rest_ms": 0,
+        "_starved_ticks": 0,
+    },
+}
 _BARE_DRIVERS = "onsemi_led.drivers"
 _DEEPEST_SEND = 12  # the most calls that lie between a bare driver's send() and a model
 
@@ -22,10 +33,13 @@ def forget_drivers() -> None:
 
     Removing its modules from sys.modules would not do, because a test still holds the names that it imported.
     """
-    for name in STATEFUL_MODULES:
-        module: Any = sys.modules.get(name)
-        if module:
-            module.reset()
+    for module_name, variables in STATE.items():
+        module = sys.modules.get(module_name)
+        for name, value in variables.items() if module else ():
+            if value == []:
+                getattr(module, name).clear()  # other modules have imported the list itself
+            else:
+                setattr(module, name, value)
 
 
 def running_send() -> object:

@@ -99,14 +99,13 @@ def boot(monkeypatch):
     monkeypatch.syspath_prepend(FIRMWARE)
 
     def run(board):
-        from onsemi_repl.building import build_buses, build_lights
+        from onsemi_repl.buses import build_buses
         from onsemi_repl.commands import Commands
 
-        values, problems = {"I2C": board.i2c, "LIGHTS": board.lights}, {}
-        buses = build_buses(values, problems)
-        lights = build_lights(values, buses, problems)
-        assert not problems
-        return lights | {"scan": Commands({}, buses, lights, problems).scan}
+        names = {}
+        commands = Commands(names, build_buses({"I2C": board.i2c}, {}), dict(board.lights), {})
+        assert not commands.retry()
+        return names | {"scan": commands.scan}
 
     yield run
     for name in [name for name in sys.modules if name.startswith("onsemi_repl")]:

@@ -1,6 +1,8 @@
 """Currents, limits, colours and patterns, with no hardware and no clock.
 
-Here is what every floor needs: the check of a number, and the way in which a part loads late.
+This file has what the whole package needs: the check of a number, and the way in which a feature *loads late*.
+A feature that few programs use is a module of its own, which is imported only when it is first used. A small
+*loader* function has the import statement, and late(loader) calls that function once.
 """
 
 from gc import collect
@@ -30,31 +32,34 @@ if TYPE_CHECKING:
 
     from .wording import Refusals
 
-    Part = TypeVar("Part")
+    Feature = TypeVar("Feature")
 
-QUEUE_TURNS = const(20)  # of a loop, each of which lets one of the 8 queued callbacks run
-_IMPORT_CALLS = const(15)  # nested calls that take as much stack as our deepest import, by measurement on an ESP32-C3
+QUEUE_PASSES = const(20)  # each pass of a loop lets one queued callback run, and up to eight can be queued
+_IMPORT_CALLS = const(15)  # this many nested calls take as much stack as our deepest import on an ESP32-C3
 MORE_STACK = "too little stack: call _thread.stack_size(12 * 1024) before you start any thread"
 
-_parts: "dict[Callable[[], object], Any]" = {}
+_loaded: "dict[Callable[[], object], Any]" = {}
 
 
-def late(load: "Callable[[], Part]") -> "Part":
-    """The part that `load` imports and returns. Only the first call loads it."""
-    if load not in _parts:
+def late(load: "Callable[[], Feature]") -> "Feature":
+    """What the loader returns. Only the first call runs the loader, and callbacks wait while it does."""
+    if load not in _loaded:
         _load_undisturbed(load)
-    return _parts[load]
+    return _loaded[load]
 
 
 def early(load: "Callable[[], object]") -> None:
-    """Load a part by a plain import, which delays no callback, so that late() finds it there."""
-    if load not in _parts:
+    """Run a loader ahead of its use, and let callbacks run meanwhile. late() then finds the result ready."""
+    if load not in _loaded:
         prepare_import()
-        _parts[load] = load()
+        _loaded[load] = load()
 
 
 def prepare_import() -> None:
-    """Calls that run out of stack raise an error, but an import that does so reboots an ESP32. So try calls first."""
+    """Check that there is enough stack for an import, and collect the garbage.
+
+    An import that runs out of stack reboots an ESP32, but plain calls raise an error. So try plain calls first.
+    """
     from sys import platform
 
     try:
@@ -71,32 +76,35 @@ def _nest(calls: int) -> None:
 
 
 def _load_undisturbed(load: "Callable[[], object]") -> None:
-    """Run the import as a callback, since no other can then cut in and find a module half run."""
+    """Run the loader as a callback. No other callback can then start, and find a module that is only half imported."""
     thread, ticket, errors = get_ident(), iter((True,)), []
 
     def run(_: object) -> None:
         try:
-            if get_ident() == thread:  # another core would run beside the caller, and another thread on its own stack
-                for _ in ticket:  # only one run gets it. The loop's last jump brings a waiting Ctrl-C into this try.
-                    _parts[load] = _parts.get(load) or load()
-        except BaseException as error:  # a callback's would only be printed
+            if get_ident() == thread:  # another thread may have too little stack, and the caller would not wait for it
+                # The ticket has one item, so only the first call of run() loads. A Ctrl-C during the import is raised
+                # as this loop ends, which is still inside the try.
+                for _ in ticket:
+                    _loaded[load] = _loaded.get(load) or load()
+        except BaseException as error:  # MicroPython would only print a callback's error
             errors.append(error)
 
     prepare_import()
     is_queued = False
-    for _ in range(QUEUE_TURNS):
+    for _ in range(QUEUE_PASSES):
         try:
             if not is_queued:
                 schedule(run, None)
                 is_queued = True
         except RuntimeError:  # the queue is full
             pass
-    run(None)  # in a callback, or on a second core, it has not run yet
+    run(None)  # if the caller is a callback or on the second core, the scheduled call has not run
     if errors:
         raise errors[0]
 
 
 def number(name: str, value: float, low: float, high: float, integer: bool = False) -> float:
+    """Return the value if it is a number from `low` to `high`. If not, raise an error that names the argument."""
     if (type(value) is int or (not integer and isinstance(value, float))) and low <= value <= high:
         return value
     raise refusals().out_of_range(name, value, low, high, integer)
@@ -108,7 +116,7 @@ def refusal(name: str, value: object) -> Exception:
 
 
 def refusals() -> "type[Refusals]":
-    """The wording of the errors is long, so it loads with the first one."""
+    """The class that words the errors. Its texts are long, so it loads with the first error."""
     return late(_wording)
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 BLACK = const(0x000000)
 WHITE = const(0xFFFFFF)
 
-# The names that need no import. Green is the whole green channel, as on an LED.
+# The names that need no import. Green is (0, 255, 0), as people expect of an LED, though CSS has it darker.
 COMMON = {
     "black": BLACK,
     "white": WHITE,

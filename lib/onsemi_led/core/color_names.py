@@ -1,4 +1,4 @@
-"""Colours by name: those of CSS, with amber and warmwhite. Green is the whole green channel, as on an LED."""
+"""Colours by name: those of CSS, with amber and warmwhite. Unlike in CSS, green is (0, 255, 0)."""
 
 from . import refusals
 

@@ -17,11 +17,11 @@ def hsv(hue: float, saturation: float = 1, value: float = 1) -> "tuple[int, int,
     saturation = fraction("saturation", saturation)
     top = 255 * fraction("value", value)
 
-    def part(peak: int) -> int:
+    def primary(peak: int) -> int:
         distance = abs((sixths - peak + 3) % 6 - 3)  # a primary is full for a sixth to either side, then fades
         return round(top * (1 - saturation * min(1, max(0, distance - 1))))
 
-    return part(0), part(2), part(4)
+    return primary(0), primary(2), primary(4)
 
 
 def hue_of(red: int, green: int, blue: int) -> float:

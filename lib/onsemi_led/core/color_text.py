@@ -9,26 +9,26 @@ if TYPE_CHECKING:
 
 def parse_other(color: object) -> int:
     if isinstance(color, (tuple, list)):
-        return _from_parts(color, color)
+        return _from_numbers(color, color)
     if isinstance(color, str):
         return _from_text(color, color)
     if isinstance(color, (bytes, bytearray, memoryview)):
         data = bytes(color)
         if len(data) == 3 and data.lower() not in (b"red", b"tan"):
-            return _from_parts(data, color)
+            return _from_numbers(data, color)
         if data and max(data) < 128:
             return _from_text(data.decode(), color)
     raise refusals().wrong_color(color, ())
 
 
-def _from_parts(parts: "Sequence[float]", given: object) -> int:
+def _from_numbers(values: "Sequence[float]", given: object) -> int:
     color = 0
-    for part in parts:
-        if len(parts) != 3 or type(part) not in (int, float) or not 0 <= part <= 255 or part % 1:
-            raise refusals().wrong_color(given, parts)
-        color = color << 8 | int(part)
-    if not parts or (max(parts) == 1 and float in map(type, parts)):  # (1.0, 0.0, 0.0) is hardly meant to be dark
-        raise refusals().wrong_color(given, parts)
+    for value in values:
+        if len(values) != 3 or type(value) not in (int, float) or not 0 <= value <= 255 or value % 1:
+            raise refusals().wrong_color(given, values)
+        color = color << 8 | int(value)
+    if not values or (max(values) == 1 and float in map(type, values)):  # (1.0, 0.0, 0.0) is surely meant as full red
+        raise refusals().wrong_color(given, values)
     return color
 
 
@@ -46,10 +46,10 @@ def _from_text(text: str, given: object) -> int:
     try:
         numbers = text[3:] if text[:3] == "rgb" else text
         words = numbers.strip(" ()[]").replace(",", " ").split()
-        parts = [float(word) if "." in word else int(word) for word in words]
+        values = [float(word) if "." in word else int(word) for word in words]
     except ValueError:
-        parts = []
-    return _from_parts(parts, given)
+        values = []
+    return _from_numbers(values, given)
 
 
 def _names() -> "Callable[[str, object], int]":

@@ -1,21 +1,23 @@
-"""Levels: the checks that lead to one, and CIE 1976 lightness.
+"""Turns a brightness, in which equal steps look equal, into an amount of light. It also has the common input checks.
 
-The way from a level to a luminance is in integers, so that a tick allocates nothing.
-A level is a brightness from 0 to FULL. A "root" is the CIE function f(Y), in which lightness is linear.
+A *level* is a brightness as an integer from 0 to FULL. The curve is that of CIE 1976 lightness, by which the eye sees
+roughly the cube root of the light. A *root* is that value, also from 0 to FULL.
+The way from a level to an amount of light uses only integers, because on MicroPython every float allocates.
 """
 
 from . import const, number
 
-FULL = const(30_000)  # its square is still a small int on a 32-bit port
+FULL = const(30_000)  # its square is under 2 ** 30, above which MicroPython allocates integers
 _KNEE = const(6207)  # 6/29 of FULL: below it the curve is a straight line
 BLACK_ROOT = const(4138)  # 4/29 of FULL
 
-# Single-precision floats put a value that is exactly at a limit a hair to either side of it.
+# A board's floats have about seven digits, so a value that is exactly at a limit may seem to be just past it.
 SLACK = 1.000001
 ROUNDING = 0.0005  # what a long run of `brightness += 1 / n` may be off by
 _NEARLY_ONE = 0.9995
-_LEAST_LIT = 0.9e-5  # under a 16-bit ADC's least reading, and over what 256 steps down leave in single precision
-_MAX_MS = const(259_200_000)  # three days: well inside half a wrap of ticks_ms
+# A lower brightness is a rounding error, and counts as 0. A 16-bit ADC's lowest reading, 1 / 65535, is still lit.
+_LEAST_LIT = 0.9e-5
+_MAX_MS = const(259_200_000)  # three days. ticks_ms can tell times apart only if they are within six days.
 
 
 def is_zero(value: object) -> bool:
@@ -34,7 +36,7 @@ def resistor(name: str, ohms: float, lowest: float, highest: float) -> float:
 
 
 def fraction(name: str, value: float) -> float:
-    """A number from 0 to 1. One that misses either end only by rounding is that end."""
+    """Check a number from 0 to 1. Small rounding errors are forgiven, so 1.0001 gives 1 and -0.0001 gives 0."""
     if isinstance(value, float):
         if _LEAST_LIT <= value <= _NEARLY_ONE:
             return value

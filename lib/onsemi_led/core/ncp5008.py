@@ -13,9 +13,9 @@ MAX_LED_MA = const(75)
 MIN_V_BAT = 2.7
 MAX_V_BAT = const(6)
 MAX_V_LOAD = const(15)
-LOGIC_HIGH = 0.7  # of v_bat
+LOGIC_HIGH = 0.7  # a valid high, as a share of v_bat
 SETTLE_US = const(100)
-LOCAL_STEP = 0.5  # LOCAL mode's peak, Iref x 746, is that of a step of one half
+LOCAL_STEP = 0.5  # with this as the step, peak_ma() gives LOCAL mode's peak of Iref x 746
 
 
 def ref_ua(r_ref: float) -> float:
@@ -27,7 +27,7 @@ def peak_ma(ref_ua: float, step: float) -> float:
 
 
 def transfer(v_bat: float | None, v_load: float | None, efficiency: float) -> float | None:
-    """LED current over mean inductor current, or None without both voltages."""
+    """The LED current as a share of the inductor's mean current. It is None unless both voltages are known."""
     number("efficiency", efficiency, 0.1, 1)
     if v_bat is not None:
         number("v_bat", v_bat, MIN_V_BAT, MAX_V_BAT)
@@ -37,7 +37,7 @@ def transfer(v_bat: float | None, v_load: float | None, efficiency: float) -> fl
 
 
 def led_ma(ref_ua: float, step: float, transfer: float) -> float:
-    """The inductor current swings between half a step and the peak, so its mean goes as step + 1."""
+    """The inductor current swings between half a step and the peak, so its mean grows with step + 1."""
     return ref_ua * GAIN * (step + 1) / 2000 * transfer
 
 
@@ -52,7 +52,7 @@ def local_scale(ref_ua: float, transfer: float | None, max_ma: float | None, low
 
 
 def shortest_pulse(freq: float) -> int:
-    """The lowest code whose pulse outlasts the settling time."""
+    """The lowest duty code whose pulse is long enough for the chip's current to settle."""
     return code_above(SETTLE_US * freq / 1e6)
 
 

@@ -7,7 +7,7 @@ from .lightness import SLACK, resistor
 from .scale import Scale
 
 V_REF = 0.6
-GAIN = const(10)  # one LED, per code
+GAIN = const(10)  # each code gives one LED this many times the reference current
 MIN_OHMS = const(6_000)
 MAX_OHMS = const(600_000)
 MAX_BACKLIGHT_CODE = const(31)
@@ -18,7 +18,7 @@ MAX_TOTAL_MA = const(500)
 MAX_STROBE_MS = const(10_000)
 BANK_LEDS = const(4)
 
-# The chip's state has a byte for each bank's code. A bank goes by that byte's place.
+# The chip's state has a byte for each bank's code. These give the position of each bank's byte.
 BACKLIGHT = const(0)
 FLASH = const(8)
 
@@ -58,7 +58,7 @@ def flash_limits(ohms: float, torch_ma: float, flash_ma: float, max_strobe_ms: f
 
 
 def bank_ua_per_code(ohms: float, leds: int) -> int:
-    """Rounded up to a whole uA, so that a tick can keep the budget without floats."""
+    """Rounded up to a whole uA, so that the 500 mA can be checked without floats, which allocate."""
     return ceil(ma_per_code(ohms) * leds * 1000 / SLACK)
 
 

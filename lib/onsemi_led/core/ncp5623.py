@@ -1,7 +1,8 @@
 """NCP5623: the way from a colour and a level to one current step and three PWM values.
 
-A "setting" is those four in one integer. An LED's mean current goes as pwm / divisor, where the divisor
-is 31 - step. A "drive" is that fraction times UNIT, which makes it an integer.
+A *setting* is those four values, packed into one integer. An LED's mean current is in proportion to pwm / divisor,
+where the *divisor* is 31 - step. A *drive* is that fraction times UNIT, so it gives a current as an integer.
+A *count* is one unit of a PWM value.
 """
 
 from . import const, number, refusal
@@ -12,7 +13,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-# Where a setting has each value.
+# The position of each value's bits in a setting.
 _STEP_AT = const(15)
 _PWM1_AT = const(10)
 _PWM2_AT = const(5)
@@ -22,17 +23,17 @@ MAX_STEP = const(30)
 MAX_OHMS = const(200_000)
 MAX_PEAK_MA = const(37)
 MAX_TOTAL_MA = const(75)
-_PEAK_MA_OHMS = const(1_440_000)  # 0.6 V x 2400: over r_set, the peak at step 30
+_PEAK_MA_OHMS = const(1_440_000)  # 0.6 V x 2400. Divided by r_set, it gives the peak current at step 30.
 
 UNIT = const(960)  # above 30 x 29, so that no two settings share a drive
 LOWEST_DRIVE = const(UNIT // 30)
 FULL_DRIVE = const(MAX_PWM * UNIT)
-ONE = const(4096)  # the strongest LED's weight
-_FAINT = const(ONE // 12)  # a weight under this may drop out when dim
-GAIN = const(4128)  # takes 255 squared to just under 2 ** 28
+ONE = const(4096)  # each LED has a weight, which is its share of the colour. The strongest LED's is ONE.
+_FAINT = const(ONE // 12)  # an LED with a lower weight may go dark when the colour is dim
+GAIN = const(4128)  # stands for a balance of 1. Times 255 squared, it is just under 2 ** 28.
 
-# For each sRGB value, the square root of its linear light: that fits a byte, within 1 % where it counts.
-# A test has the formula, which would take a tenth of a program's start-up here.
+# For each sRGB value, the square root of the amount of light that it stands for. Unlike that amount, the root fits a
+# byte. Working this table out would add a tenth to a program's start-up, so the formula is in test_shape.py.
 ROOTS = (
     b"\x00\x04\x06\x08\x09\x0a\x0b\x0c\x0d\x0d\x0e\x0f\x0f\x10\x11\x12\x12\x13\x14\x15\x15\x16\x17\x18\x18\x19"
     b"\x1a\x1b\x1b\x1c\x1d\x1e\x1f\x1f\x20\x21\x22\x23\x24\x24\x25\x26\x27\x28\x28\x29\x2a\x2b\x2c\x2d\x2e\x2e"
@@ -72,18 +73,18 @@ def strongest_drive(setting: int) -> float:
 
 
 def unpack_to(send: "Callable[[int, int, int, int], None]", setting: int) -> None:
-    """Call send(step, pwm1, pwm2, pwm3). A tuple of them would allocate."""
+    """Call send(step, pwm1, pwm2, pwm3). Returning the four as a tuple would allocate."""
     send(setting >> _STEP_AT, setting >> _PWM1_AT & MAX_PWM, setting >> _PWM2_AT & MAX_PWM, setting & MAX_PWM)
 
 
 class Circuit:
-    """How a chip is wired, and the limits that follow, as drives."""
+    """How one chip is wired, and its limits. `max_drive` is for one LED, and `max_total` for all three."""
 
     def __init__(self, r_set: float, order: str, max_ma: float | None, max_total_ma: float, balance: tuple) -> None:
         full_ma = _PEAK_MA_OHMS / resistor("r_set", r_set, 30_000, MAX_OHMS)
         self.unit_ma = unit_ma = full_ma / FULL_DRIVE
         number("max_total_ma", max_total_ma, full_ma / 310, 90)
-        self.max_total = min(int(max_total_ma / unit_ma * SLACK), 3 * FULL_DRIVE)  # the cap keeps products small ints
+        self.max_total = min(int(max_total_ma / unit_ma * SLACK), 3 * FULL_DRIVE)  # keeps products under 2 ** 30
         self.max_step = MAX_STEP - 1 if full_ma > MAX_PEAK_MA else MAX_STEP
         self.max_drive = min(FULL_DRIVE // (31 - self.max_step), self.max_total)
         if max_ma is not None:
@@ -95,12 +96,12 @@ class Circuit:
         if not isinstance(balance, (tuple, list)) or len(balance) != 3:
             raise refusal("balance", balance)
         primaries = ["RGB".index(letter) for letter in order.upper()]
-        self.places = [16 - 8 * primary for primary in primaries]  # of each LED's colour in 0xRRGGBB
+        self.places = [16 - 8 * primary for primary in primaries]  # where each LED's byte is in 0xRRGGBB
         self.gains = [round(number("balance", balance[primary], 0.01, 1) * GAIN) for primary in primaries]
 
 
 class Mixer:
-    """Mixes one colour at a time, and keeps the part of the work that another level can use again."""
+    """Turns a colour and a level into a setting. It remembers the last colour's weights, to make a fade quicker."""
 
     def __init__(self, circuit: Circuit, color: int = WHITE) -> None:
         self.circuit = circuit
@@ -125,7 +126,7 @@ class Mixer:
         """The setting with that PWM in the strongest LED, or the next lower one that the total allows."""
         while True:
             if pwm * (divisor + 1) < MAX_PWM * divisor and divisor < 30:
-                divisor += 1  # the step below is brighter at full PWM than this is
+                divisor += 1  # the step below, at full PWM, comes closer to the current that is wanted
                 pwm = MAX_PWM
             one = (pwm * self.weight1 + ONE // 2) // ONE
             two = (pwm * self.weight2 + ONE // 2) // ONE
@@ -160,7 +161,7 @@ class Mixer:
         self.color = color
 
     def _lowest_steps_pwm(self, strongest: int) -> int:
-        """Dimming stops while the weakest LED still has a count, or orange would turn red."""
+        """The strongest LED's PWM at step 1. It leaves the weakest LED one count, or a dim orange would turn red."""
         weakest = self.weight1 if self.weight1 > _FAINT else ONE
         if _FAINT < self.weight2 < weakest:
             weakest = self.weight2

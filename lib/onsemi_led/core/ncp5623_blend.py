@@ -1,4 +1,7 @@
-"""The NCP5623 between two colours, and the way back from its currents to a colour. This loads late."""
+"""Fades an NCP5623 between two colours, and works out a colour from its currents. This loads late.
+
+The words setting, drive, divisor and count are explained in ncp5623.py.
+"""
 
 from . import const
 from .color import WHITE
@@ -12,18 +15,19 @@ if TYPE_CHECKING:
 
     from .patterns import Pattern
 
-_ROUND_UP = const(640)  # two thirds of a count: the three then lose less than one together, and a dim mix does not sag
+# Two thirds of a count, which is added before rounding down. Without it, a dim fade would get darker in its middle.
+_ROUND_UP = const(640)
 
 
 class Blender:
-    """Takes a pattern whose present segment is a fade from one lit colour to another."""
+    """Its methods take a pattern whose present segment fades from one lit colour to another."""
 
     def __init__(self, circuit: Circuit) -> None:
         self._circuit = circuit
         self._from, self._to = Mixer(circuit), Mixer(circuit)
 
     def setting(self, pattern: "Pattern", dimmer: int) -> int:
-        """Mixing the two ends' settings keeps each LED between its two currents."""
+        """The setting for this moment. Each LED's current stays between what it has at the fade's two ends."""
         start = self._from.setting(pattern.from_color or WHITE, pattern.from_level * dimmer // FULL or 1)
         end = self._to.setting(pattern.to_color or WHITE, pattern.to_level * dimmer // FULL or 1)
         share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
@@ -65,7 +69,7 @@ def _drive_between(start: int, end: int, led: int, progress: int) -> int:
 
 
 def fit(circuit: Circuit, divisor: int, one: int, two: int, three: int) -> int:
-    """The setting with these PWMs, less what the total does not allow."""
+    """The setting with these PWM values. While their total is over the limit, the highest one is lowered."""
     while (one + two + three) * UNIT > circuit.max_total * divisor:
         if one >= two and one >= three:
             one -= 1
@@ -82,11 +86,12 @@ def share_of_light(start: int, end: int, progress: int) -> int:
 
 
 def pace_of_light(start: int, end: int, progress: int) -> int:
-    """That share over the progress, in 256ths.
+    """What share_of_light() multiplies the progress by, in 256ths.
 
-    Light goes as the root cubed, and a difference of cubes factors into the two sums below.
+    The light is the cube of the root, so the share is (now^3 - first^3) / (last^3 - first^3). Dividing that by the
+    progress, (now - first) / (last - first), leaves the two sums below.
     """
-    first = (start + BLACK_ROOT) >> 5  # near enough to its root, and a small int when squared
+    first = (start + BLACK_ROOT) >> 5  # close to the level's root, and scaled down so that its square stays small
     last = (end + BLACK_ROOT) >> 5
     now = first + (last - first) * progress // FULL
     return (now * now + now * first + first * first) * 256 // (last * last + last * first + first * first)
@@ -98,7 +103,7 @@ def shares(mixer: Mixer) -> "list[float]":
 
 
 def color_of(circuit: Circuit, drives: "Sequence[float]") -> int:
-    """The colour that has these drives at full brightness. If none is so bright, the brightest of their hue."""
+    """The colour that has these drives at full brightness. If none can, the brightest colour of their hue."""
     top = min(circuit.max_drive, circuit.max_total * max(drives) / sum(drives))
     light = [drives[led] * GAIN / circuit.gains[led] for led in range(3)]
     top = max(top, max(light))

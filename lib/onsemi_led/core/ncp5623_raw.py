@@ -1,4 +1,7 @@
-"""NCP5623 settings that do not come from a colour and a level: by current, by register and by LED."""
+"""NCP5623 settings for a current in mA, for register values, and for three separate LEDs. This loads late.
+
+The words setting, drive, divisor and count are explained in ncp5623.py.
+"""
 
 from . import number
 from .lightness import SLACK, level_of
@@ -90,7 +93,7 @@ def setting_at_most(mixer: Mixer, ma: float) -> int:
 
 
 def within_limits(circuit: Circuit, color: int, setting: int, ma: float | None) -> "tuple[int, int]":
-    """The setting for what the user gave in mA or else in registers, as far as new limits allow it, and its level."""
+    """Fit the `ma` that the user gave, or else the `setting`, to new limits. Return the new setting and its level."""
     mixer = Mixer(circuit, color)
     if ma is None and breach(circuit, step_of(setting), pwms_of(setting)):
         mixer, ma = Mixer(circuit, hue_of(circuit, setting)), strongest_drive(setting) * circuit.unit_ma
@@ -112,11 +115,11 @@ def separate(circuit: Circuit, one: int, two: int, three: int) -> int:
     strongest = max(max(one, two), three)
     divisor = max(31 - circuit.max_step, min(30, MAX_PWM * UNIT // strongest))
     if divisor < 30 and strongest * divisor // UNIT * (divisor + 1) < MAX_PWM * divisor:
-        divisor += 1  # the step below is brighter at full PWM than this is
+        divisor += 1  # the step below, at full PWM, comes closer to the current that is wanted
     most = min(MAX_PWM, strongest * divisor // UNIT)
     return fit(circuit, divisor, _pwm(one, divisor, most), _pwm(two, divisor, most), _pwm(three, divisor, most))
 
 
 def _pwm(asked: int, divisor: int, most: int) -> int:
-    """The nearest count. An LED that is on stays lit, though a high step makes one count brighter than was asked."""
+    """The nearest PWM value. An LED that is on gets at least one count, even if that is more than was asked for."""
     return asked and max(1, min(most, (asked * divisor + UNIT // 2) // UNIT))

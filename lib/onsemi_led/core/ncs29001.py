@@ -1,4 +1,4 @@
-"""NCS29001: the duty window, the string current and the standby rules."""
+"""NCS29001: the duties that it allows, the string's current, and how VREF shows standby."""
 
 from . import const, number
 from .lightness import resistor
@@ -38,14 +38,14 @@ def duty_scale(r_sense: float | None, v_fbp: float, max_duty: float, max_ma: flo
 
 
 def checked_duty(name: str, duty: float, highest: float) -> float:
-    """A duty within the datasheet's window, or a static high if `highest` allows one."""
+    """Check a duty from 3 to 95 %. A duty of 1, where the pin stays high, is allowed too if `highest` is 1."""
     if duty == highest == 1 and duty is not True:
         return 1
     return number(name, duty, MIN_DUTY, min(highest, MAX_DUTY))
 
 
 def within_window(code: int) -> int:
-    """Nothing between 95 % and a static high is allowed."""
+    """The chip allows no duty between 95 and 100 %, so lower such a code to 95 %."""
     return _LAST_PULSED_CODE if _LAST_PULSED_CODE < code < ALWAYS_ON else code
 
 

@@ -1,4 +1,8 @@
-"""Every effect is a pattern: a list of segments (the manual's steps), each a fade to a level and perhaps a colour."""
+"""Every effect is a *pattern*: a list of segments, which the manual calls steps.
+
+Each segment fades to a level, and perhaps to a colour, in a set time. A segment of 0 ms is a jump, and one that
+repeats the level before it is a pause. One run through all the segments is a *lap*.
+"""
 
 from . import const, number, refusal, refusals
 from .lightness import FULL, fraction, level_for, milliseconds
@@ -11,10 +15,10 @@ if TYPE_CHECKING:
     from .color import Color
 
     Segments = Iterable[Sequence[Any]]
-    # A level, a colour, and perhaps the three currents that were rounded to that colour.
+    # Where a pattern starts from: a level, a colour, and in the middle of a colour fade also the three LEDs' currents.
     Origin = tuple[float, int | None, list[float] | None]
 
-LAST_LIT = const(-1)  # as a segment's level: it is known only once the effect starts
+LAST_LIT = const(-1)  # stands for the level that on() would go to, until begin() fills that in
 _MAX_SEGMENTS = const(2000)
 
 
@@ -74,7 +78,7 @@ class Pattern:
     def add(self, level: int, ms: int, color: int | None = None) -> "Pattern":
         if color is not None:
             self.ends_black = not color
-        if not color:  # black is the colour before it, gone dark
+        if not color:  # black is stored as level 0 in the colour that came before
             color = self.colors[-1] if self.colors else None
         self.levels.append(0 if self.ends_black else level)
         self.colors.append(color)
@@ -82,7 +86,7 @@ class Pattern:
         return self
 
     def begin(self, origin: "Origin", lit_level: int, own_color: int | None) -> "Pattern":
-        """Start from what a light shows. Its own colour serves until a segment names one."""
+        """Start from what a light shows. The light keeps `own_color` until a segment names another colour."""
         exact_level, color, mix = origin
         level = round(exact_level)
         self.goes_to_last_lit = LAST_LIT in self.levels
@@ -96,7 +100,7 @@ class Pattern:
         return self
 
     def update(self) -> bool:
-        """Bring `level`, the two colours and `progress` between them up to `position`. Return whether it has ended."""
+        """Work out `level`, the segment's colours and `progress` for `position`. Return True at the pattern's end."""
         times = self.times
         if self.position >= times[-1] and not self._next_lap(times[-1]):
             return True
@@ -104,7 +108,7 @@ class Pattern:
             self._enter(self.index + 1, self.to_level, self.to_color)
         ms = self.segment_ms
         elapsed = max(0, self.position - times[self.index])
-        while ms > FULL:  # keeps the product a small int
+        while ms > FULL:  # or the product below could pass 2 ** 30, and MicroPython would allocate it
             ms >>= 1
             elapsed >>= 1
         self.progress = progress = elapsed * FULL // ms
@@ -115,12 +119,12 @@ class Pattern:
         return len(self.levels) == 1
 
     def exact_progress(self) -> "tuple[float, float]":
-        """How far a fade is at `position`, from 0 to 1, and its level there. Not for a tick, since floats allocate."""
+        """How far a fade is at `position`, from 0 to 1, and its level there. It uses floats, which allocate."""
         progress = min(1, self.position / (self.segment_ms or 1))
         return progress, self._exact_from + (self.to_level - self._exact_from) * progress
 
     def left_ms(self) -> int:
-        """Until this segment ends."""
+        """The time until the present segment ends."""
         return self.times[self.index + 1] - self.position
 
     def _next_lap(self, length: int) -> bool:
@@ -138,11 +142,11 @@ class Pattern:
     def _enter(self, index: int, level: int, color: int | None) -> None:
         to_level = self.levels[index]
         to_color = self.colors[index] or self.to_color
-        from_color = color if level else to_color  # from dark there is no colour to leave
+        from_color = color if level else to_color  # a fade from dark has its new colour from the start
         fading = level != to_level or from_color != to_color
-        mixes = from_color != to_color and to_level > 0  # and into the dark there is none to reach
+        mixes = from_color != to_color and to_level > 0  # and a fade to dark keeps its old colour
         ends_sharply = not self._fades(index + 1)
-        # No jump from here on, so Ctrl-C cannot leave half of a segment.
+        # There is no loop or branch from here on, so Ctrl-C cannot come when only half of these are set.
         self.from_level, self.to_level = level, to_level
         self.from_color, self.to_color = from_color, to_color
         self._exact_from, self.from_mix = level, None

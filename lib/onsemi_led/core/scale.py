@@ -1,9 +1,9 @@
-"""A run of settings whose light grows in equal steps, and its place on the brightness scale."""
+"""Converts between a chip's codes, their currents and levels, for a chip whose current grows in equal steps."""
 
 from . import const, number
 from .lightness import FULL, SLACK, is_zero, level_of, luminance, root_of
 
-# A duty of 100 %. 13 bits is all that the ESP32-S3 and C3 have, so no port rounds a code out of its limits.
+# The code for a duty of 100 %. The ESP32-S3 and C3 have only 13 bits, and could round a finer duty past a limit.
 ALWAYS_ON = const(8192)
 
 
@@ -13,7 +13,7 @@ def code_above(duty: float) -> int:
 
 
 class Scale:
-    """Codes from `lowest` up to `limit`, which may lie between two. Light goes as code + offset."""
+    """The codes from `lowest` up to `limit`, which need not be whole. A code gives (code + offset) * ma_per_code."""
 
     def __init__(self, lowest: int, limit: float, ma_per_code: float | None, offset: int = 0) -> None:
         self.lowest = lowest
@@ -30,7 +30,7 @@ class Scale:
         return int((limit + self.offset) * SLACK) - self.offset
 
     def cap(self, name: str, ma: float | None, chip_ma: float) -> None:
-        """Keep within the chip's limit, and within the user's where there is one."""
+        """Lower the limit to the user's `ma`, or without one to the chip's own limit. `name` is for the error."""
         if self.ma_per_code is None:
             return
         dimmest_ma = self.ma_per_code * (self.lowest + self.offset)
@@ -52,7 +52,7 @@ class Scale:
         return self.ma_per_code * (code + self.offset) if code else 0.0
 
     def code_at_most(self, ma: float, limit: float) -> int:
-        """The highest code at or below `ma`, which must not be over the code `limit`."""
+        """The highest code that gives no more than `ma`. A current above that of the code `limit` is refused."""
         each = self.ma_per_code or 0.0
         if is_zero(ma):
             return 0

@@ -6,7 +6,7 @@ from .color_spaces import hsv, hue_of
 from .lightness import milliseconds
 from .patterns import LAST_LIT, Pattern
 
-_SEGMENTS = const(24)  # colours mix in linear light, so with fewer the hue would move unevenly
+_SEGMENTS = const(24)  # with fewer, the hue would seem to speed up and slow down between them
 
 
 def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
@@ -14,7 +14,7 @@ def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
     period_ms = milliseconds("period_ms", period_ms, 6)
     passed = round(hue_of(*unpack(color or 0)) * _SEGMENTS / 360) % _SEGMENTS
     pattern = Pattern(n)
-    if n is not None:  # the first lap is a part of one, so pace the nearest whole number of them to last n periods
+    if n is not None:  # the first lap starts midway, so choose the laps and their speed to last n periods in all
         pattern.laps = laps = n + 1 if passed > _SEGMENTS // 2 else n
         period_ms = period_ms * n * _SEGMENTS // (laps * _SEGMENTS - passed)
     for segment in range(_SEGMENTS + 1):  # the first is a jump to red

@@ -1,4 +1,4 @@
-"""Errors for bad input: each names the argument, what it takes and the likely slip."""
+"""Errors for bad input: each names the argument, what it takes and the likely mistake. This loads late."""
 
 from .spelling import nearest
 
@@ -24,7 +24,7 @@ _SLIPS = {
     "dac_volts": "it is what the DAC gives for 65535, in volts",
     "duty_u16": "that is 3 to 95 % of 65535, and 0 is dark",
     "efficiency": _FRACTION,
-    "max_duty": _FRACTION + "; 1.0 adds a static high",
+    "max_duty": _FRACTION + "; 1.0 lets the pin stay high",
     "r_backlight": _KILOHMS,
     "r_flash": _KILOHMS,
     "r_ref": _KILOHMS,
@@ -89,8 +89,8 @@ class Refusals:
         return (ValueError if type(value) in types else TypeError)(text)
 
     @staticmethod
-    def wrong_color(given: object, parts: "Sequence[float]") -> Exception:
-        fractions = len(parts) == 3 and all(type(part) in (int, float) and 0 <= part <= 1 for part in parts)
+    def wrong_color(given: object, values: "Sequence[float]") -> Exception:
+        fractions = len(values) == 3 and all(type(value) in (int, float) and 0 <= value <= 1 for value in values)
         cause = "these look like fractions, so multiply each by 255" if fractions else ""
         return Refusals.wrong_form("color", given, cause)
 

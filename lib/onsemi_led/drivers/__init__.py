@@ -1,51 +1,61 @@
-"""The bare drivers: pins, frames, order and timing, in the datasheets' own numbers. Here is what they share.
+"""The bare drivers: pins, frames, order and timing, in the datasheets' own numbers. This file has what they share.
 
-write() checks its arguments, and waits where the chip needs it. The lights use send(), which does neither.
+Each driver has two ways in. write() is for programs: it checks its arguments, and waits where the chip needs that.
+send() is for the lights, and does neither. A *frame* is one I2C write, or one train of pulses.
+
+The rest of the package takes `machine` and the clock from here. MicroPython searches the filesystem at every
+`import machine` or `import time`, and doing that only once saves nearly a tenth of a program's start-up.
 """
 
 import sys
-import time
-
-from machine import Pin
 
 from ..core import const, refusal
 
+try:
+    from time import sleep_ms, sleep_us, ticks_add, ticks_diff, ticks_ms, ticks_us  # noqa: F401
+
+    import machine
+except ImportError:  # this is CPython, where only the I2C drivers work
+    from .cpython import machine, sleep_us, ticks_add, ticks_diff, ticks_ms  # type: ignore[assignment,no-redef,unused-ignore]
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from machine import Pin
+
     PinLike = Pin | int | str
 
 
 class Driver:
-    """It keeps the *hold*: a time in which the chip can take no new level."""
+    """The base of every bare driver. It keeps the *hold*: a time in which the chip cannot take a new level."""
 
     def __init__(self) -> None:
         self.held = self.held_until = 0
 
     def hold(self, ms: int) -> None:
-        self.held_until = time.ticks_add(time.ticks_ms(), ms)
+        self.held_until = ticks_add(ticks_ms(), ms)
         self.held = ms
 
     def held_ms(self) -> int:
-        """What is left of the hold."""
+        """How much longer the hold lasts."""
         if not self.held:
             return 0
-        ms = time.ticks_diff(self.held_until, time.ticks_ms())
-        return ms if 0 < ms <= self.held else 0  # a days-old end may have wrapped into the future
+        ms = ticks_diff(self.held_until, ticks_ms())
+        return ms if 0 < ms <= self.held else 0  # ticks_ms wraps, so an old time can look like the future
 
     def explained(self, error: OSError) -> OSError:
-        """The error to raise for one that send() met."""
+        """An error from send(), with a message that says which chip failed."""
         return error
 
     def wait(self) -> None:
         while self.held_ms():
-            time.sleep_us(1000)  # in a callback on esp32, sleep_ms() can hang every thread
+            sleep_us(1000)  # in a callback on esp32, sleep_ms() can hang every thread
         self.held = 0
 
 
-def find(name: str, pin: "PinLike", other: Pin | None = None) -> Pin:
-    """Look a pin up without touching it. It must not be `other`, the chip's first pin."""
+def find(name: str, pin: "PinLike", other: "Pin | None" = None) -> "Pin":
+    """The Pin for a pin or its id, left as it is. It must not be `other`, which the same chip already uses."""
     try:
-        found = pin if isinstance(pin, Pin) else Pin(pin)
+        found = pin if isinstance(pin, machine.Pin) else machine.Pin(pin)
     except (TypeError, ValueError):
         found = None
     if found is None:
@@ -55,12 +65,13 @@ def find(name: str, pin: "PinLike", other: Pin | None = None) -> Pin:
     return found
 
 
-def set_pin(pin: Pin, level: int, latch: bool = False) -> None:
-    """Unlike pin.value(), this sets the level before the pin is an output, and takes it back from PWM.
+def set_pin(pin: "Pin", level: int, latch: bool = False) -> None:
+    """Make a pin an output at that level. Unlike pin.value(), this also takes the pin back from PWM.
 
-    On esp32 it also unlatches the pad, or with `latch` latches it at that level, so that it does not float in a sleep.
+    An ESP32 can *latch* a pin: the pin then keeps its level, through a sleep too, and ignores all writes.
+    With `latch` this latches the pin, and without it this undoes any latch.
     """
     if sys.platform == "esp32":
-        pin.init(Pin.OUT, value=level, hold=latch)  # type: ignore[call-arg,unused-ignore]
+        pin.init(machine.Pin.OUT, value=level, hold=latch)  # type: ignore[call-arg,unused-ignore]
     else:
-        pin.init(Pin.OUT, value=level)
+        pin.init(machine.Pin.OUT, value=level)

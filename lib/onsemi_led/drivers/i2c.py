@@ -1,4 +1,4 @@
-"""A driver on an I2C bus: its frames, and what a failed one means."""
+"""What the I2C drivers share: sending a frame, and saying what a failed one means."""
 
 from ..core import const, refusal
 from . import Driver
@@ -27,7 +27,7 @@ class I2CDriver(Driver):
         self.name = name
         self.i2c = i2c
         self.address = address
-        self.is_known = False  # whether the chip has what was sent last. If not, the next send() sends everything.
+        self.is_known = False  # whether the chip surely has the last values. If not, send() sends them all.
         self._frame = bytearray(frame_length)
         self._frame_length = frame_length
 
@@ -46,5 +46,5 @@ class I2CDriver(Driver):
         try:
             cause = "timed out: SDA or SCL is held low" if errno in _ETIMEDOUT else "did not answer" + self.address_hint
             return OSError(errno, "%s at 0x%02x %s" % (self.name, self.address, cause))
-        except MemoryError:  # a hard interrupt has one exception object, so `error` has just become this one
+        except MemoryError:  # a hard interrupt cannot allocate, so the error goes without its message
             return OSError(errno)

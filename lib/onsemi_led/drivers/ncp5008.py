@@ -1,16 +1,14 @@
 """NCP5008 and NCP5009 under remote control: a step is that many CLK pulses while /CS is low."""
 
-import time
-
 from ..core import const, number
-from . import Driver, find, set_pin
+from . import Driver, find, set_pin, sleep_us
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from . import PinLike
 
 _MAX_STEP = const(7)
-_OVERFLOW_PULSES = const(9)  # the datasheet says both "over 7" and "over 8"
+_OVERFLOW_PULSES = const(9)  # too many pulses switch the chip off. The datasheet says "over 7" and "over 8".
 _POWER_ON_US = const(100)
 
 
@@ -21,7 +19,7 @@ class BareNCP5008(Driver):
         super().__init__()
         self.cs = find("cs", cs)
         self.clk = find("clk", clk, self.cs)
-        self._in_mid_frame = True  # as a reset may have left it
+        self._in_mid_frame = True  # a reset may have cut a frame short
         self.wait_for_power()
 
     def write(self, step: int) -> None:
@@ -30,7 +28,7 @@ class BareNCP5008(Driver):
         self.send(step)
 
     def off(self) -> None:
-        """Go dark, even from half a frame."""
+        """Go dark, even if the last frame was cut short."""
         self._in_mid_frame = True
         self.send(0)
 
@@ -48,10 +46,10 @@ class BareNCP5008(Driver):
             raise
 
     def wait_for_power(self) -> None:
-        time.sleep_us(_POWER_ON_US)
+        sleep_us(_POWER_ON_US)
 
     def _overflow(self) -> None:
-        """End dark whatever was counted so far: raising /CS on half a frame would latch it."""
+        """Send too many pulses, which ends dark. Just raising /CS would make the chip take the count so far."""
         set_pin(self.cs, 0)
         set_pin(self.clk, 1)
         self._count(_OVERFLOW_PULSES)

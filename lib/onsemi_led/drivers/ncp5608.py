@@ -35,7 +35,7 @@ class BareNCP5608(I2CDriver):
         self.write(0, 0)
 
     def send(self, backlight: int, flash: int) -> None:
-        """A falling flash goes first and a rising one last, so the total is never above that at both ends."""
+        """Lower the flash first and raise it last, so the total current never passes both its old and its new value."""
         was_known, self.is_known = self.is_known, False
         if not was_known or flash < self._flash:
             self._flash = flash if was_known else 0

@@ -44,7 +44,7 @@ class BareNCP5623(I2CDriver):
             self.send(step, pwm1, pwm2, pwm3)
         except OSError as error:
             raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
-        finally:  # after a fault too, since a ramp starts from these
+        finally:  # keep them after a fault too, since ramp() starts from them
             self._step, self._pwm1 = step, pwm1
             self._pwm2, self._pwm3 = pwm2, pwm3
 
@@ -64,18 +64,18 @@ class BareNCP5623(I2CDriver):
         """Have the chip dim from the last write() to a step from 0 to 30, at 8 to 240 ms each. Returns at once."""
         number("step", step, 0, _MAX_STEP, True)
         time_code, start = time_code_of(ms_per_step), max(1, self._step)
-        if abs(step - start) < 2 or not (self._pwm1 or self._pwm2 or self._pwm3):  # over 0 or 1 steps, the chip laps
+        if abs(step - start) < 2 or not (self._pwm1 or self._pwm2 or self._pwm3):  # the chip would overshoot
             self.write(step, self._pwm1, self._pwm2, self._pwm3)
             return
         self.write(start, self._pwm1, self._pwm2, self._pwm3)
         self.start_ramp(step, time_code)
 
     def send(self, step: int, pwm1: int, pwm2: int, pwm3: int) -> None:
-        """No LED is brighter on the way than at both ends."""
+        """Order the frames so that no LED is ever brighter than both its old and its new value."""
         was_known, self.is_known = self.is_known, False
         if not (pwm1 or pwm2 or pwm3):
             self._write_frame(_SHUTDOWN)
-        elif not was_known:  # shutdown may or may not keep the registers: at step 0 neither matters
+        elif not was_known:  # the PWM registers may hold anything, so write them while the step is 0
             self._write_frame(_ILED)
             self._write_frame(_PWM1 | pwm1)
             self._write_frame(_PWM2 | pwm2)
@@ -101,10 +101,10 @@ class BareNCP5623(I2CDriver):
         self.is_known = pwm1 | pwm2 | pwm3 > 0
 
     def start_ramp(self, step: int, time_code: int) -> None:
-        """From the lit step that was sent last, to one that is two or more away."""
+        """Ramp from the step that was sent last, which must be above 0, to a step that is at least two away."""
         start, self.is_known = self._step, False
         try:
-            self._write_frame(_ILED | start)  # again: from any other, as after a power cut, the chip could lap
+            self._write_frame(_ILED | start)  # after a power cut the chip has another step, and could overshoot
             self._write_frame((_UPWARD if step > start else _DWNWRD) | step)
             try:
                 self._write_frame(_GRAD | time_code)
@@ -115,6 +115,6 @@ class BareNCP5623(I2CDriver):
         self._step, self.is_known = step, True
 
     def darken(self, led: int) -> None:
-        """Set the PWM of LED 0, 1 or 2 to 0, which is allowed in a ramp."""
+        """Set the PWM of LED 0, 1 or 2 to 0, which the chip allows even during a ramp."""
         self.is_known = False
         self._write_frame((_PWM1, _PWM2, _PWM3)[led])

@@ -12,7 +12,7 @@ _STANDBY_MS = const(50)
 _LOWEST_U16 = const(1966)  # 3 %
 _HIGHEST_U16 = const(62259)  # 95 %
 
-# Where STBY is. Each is noted before the pin moves, so that the next call can finish an interrupted move.
+# The phases of the STBY pin. Each is noted before the pin moves, so that the next call can finish after a Ctrl-C.
 _STANDING_BY = const(0)
 _STARTING = const(1)
 _RUNNING = const(2)
@@ -26,7 +26,7 @@ class BareNCS29001(PwmDriver):
         super().__init__(find("pwm", pwm), freq, dark_level=0)
         self._stby = find("stby", stby, self.pin)
         self._phase = _STANDING_BY
-        self._duty_is_coming = False  # one is on its way to the pin, until the hold ends
+        self._duty_is_coming = False  # true from setting a duty until it has reached the pin
         self.off()
 
     def write(self, duty_u16: int) -> None:
@@ -35,7 +35,7 @@ class BareNCS29001(PwmDriver):
         if duty_u16 != 0 or type(duty_u16) is not int:
             number("duty_u16", duty_u16, _LOWEST_U16, _HIGHEST_U16, True)
             code = max(duty_u16, _LOWEST_U16 + 7) >> 3  # 13 bits, rounded to the inside of the window
-        if self._duty_is_coming:  # Ctrl-C has left it, and it must not show
+        if self._duty_is_coming:  # a Ctrl-C cut the last write short, and that duty must not show now
             self.is_known = False
         while not self.send(code):
             self.wait()
@@ -46,12 +46,12 @@ class BareNCS29001(PwmDriver):
             self.park()
         self._phase, self._duty_is_coming, self.is_known = _STANDING_BY, False, False
         set_pin(self._stby, 1)
-        self.hold(_STANDBY_MS + 1)  # ticks_ms may be about to tick over
+        self.hold(_STANDBY_MS + 1)  # one more, since the present millisecond may be nearly over
         self.set_code(0, True)
         self.is_known = True
 
     def send(self, code: int) -> bool:
-        """Return whether that was all. If not, call again when the hold has ended."""
+        """Set a duty code. If this returns False, call it again once the hold has ended."""
         if not self.is_known:
             self._start_afresh()
         if self._duty_is_coming and self.held_ms():
@@ -63,7 +63,8 @@ class BareNCS29001(PwmDriver):
             self._stby.value(0)
             self._phase = _RUNNING
         self.set_code(code, self._phase == _STANDING_BY)
-        self._duty_is_coming = self.is_latched or (code > 0 and self._phase != _RUNNING)  # for the soft start
+        # The chip's soft start needs the duty to be at the pin before STBY falls.
+        self._duty_is_coming = self.is_latched or (code > 0 and self._phase != _RUNNING)
         if self._duty_is_coming:
             self.hold(max(self.held_ms(), self.settle_ms))
         self.is_known = True

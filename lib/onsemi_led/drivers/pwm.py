@@ -1,40 +1,48 @@
-"""A driver with a PWM pin, which works around each port's traps. A *code* is the lit share of a period, in 8192ths."""
+"""What the drivers with a PWM pin share. It keeps each port's PWM from flashing the LEDs as it starts and stops.
+
+A *code* is the share of each period in which the LEDs are lit, in 8192ths.
+"""
 
 import sys
 
-from machine import PWM, Pin
-
 from ..core import const
-from . import Driver, set_pin
+from . import Driver, machine, set_pin
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from machine import PWM, Pin
 
 _ALWAYS_ON = const(8192)
 
 
 class PwmDriver(Driver):
-    def __init__(self, pin: Pin, freq: int, dark_level: int) -> None:
+    def __init__(self, pin: "Pin", freq: int, dark_level: int) -> None:
         super().__init__()
         self.pin = pin
         self._freq = freq
         self._dark_level = dark_level
         self._esp32 = sys.platform == "esp32"
         self._old_esp32 = self._esp32 and sys.implementation.version[:2] < (1, 26)
-        # A soft reset stops an esp32's channel low, so turn the pin round where the port can.
+        # A soft reset leaves an ESP32's PWM low. Where low means lit, invert the pin if the port can.
         self._inverted = bool(dark_level) and self._esp32 and not self._old_esp32
-        # Until a new duty is at the pin. That is a period, or two on an old esp32, and ticks_ms may tick over.
+        # A new duty reaches the pin within one period, or two on an ESP32 with 1.25. Add 1 ms for the clock's rounding.
         self.settle_ms = (999 // freq + 1) * (2 if self._old_esp32 else 1) + 1
         self._pwm: PWM | None = None
         self._attached = self.is_latched = False
-        self.is_known = False  # whether the pins are as they were set last. If not, the next send() sets them up anew.
+        self.is_known = False  # whether the pins surely are as they were last set. If not, send() sets them up again.
 
     def start_ms(self) -> int:
         """How long a code that is sent now takes to light the LEDs."""
         return self.held_ms()
 
     def set_code(self, code: int, unseen: bool = False) -> None:
-        """An esp32's PWM starts at another duty. Unless that is `unseen`, this latches the pad for a time."""
+        """Set the duty. An ESP32's PWM starts with a wrong duty, so this latches the pin until unlatch() is called.
+
+        Pass `unseen` if the chip is off, so that a wrong duty cannot light the LEDs.
+        """
         duty = self._duty(code)
-        by_gpio = self._old_esp32 and duty == 65535  # which leaves a low sliver there
-        if self._pwm is None or not (by_gpio or self._attached):  # so that no later call has the object to make
+        by_gpio = self._old_esp32 and duty == 65535  # its PWM would still go low for a moment in each period
+        if self._pwm is None or not (by_gpio or self._attached):  # make the PWM object now, so that no tick has to
             self._attach(duty, self._esp32 and not unseen)
         elif not by_gpio:
             self._pwm.duty_u16(duty)
@@ -42,13 +50,13 @@ class PwmDriver(Driver):
             self._set_static(1)
 
     def unlatch(self) -> None:
-        """Call `settle_ms` after set_code() has latched the pad."""
+        """Call `settle_ms` after set_code() has latched the pin."""
         if self.is_latched:
             self.pin.init(hold=False)  # type: ignore[call-arg,unused-ignore]
             self.is_latched = False
 
     def park(self) -> None:
-        """Make the pin dark in a way that lasts without a clock."""
+        """Make the pin a plain output at its dark level, which lasts through a sleep."""
         self._set_static(self._dark_level)
 
     def _duty(self, code: int) -> int:
@@ -63,8 +71,8 @@ class PwmDriver(Driver):
                 self.is_latched = True
                 self.pin.init(hold=True)  # type: ignore[call-arg,unused-ignore]
             if self._pwm is None or not self._esp32:  # on esp32 a new object would allocate
-                self._pwm = PWM(self.pin, freq=self._freq, duty_u16=duty)
-            if self._esp32:  # which connects a pin only to a channel that was free
+                self._pwm = machine.PWM(self.pin, freq=self._freq, duty_u16=duty)
+            if self._esp32:  # an ESP32 connects the pin only when it starts a stopped channel
                 self._pwm.deinit()
                 if self._inverted:
                     self._pwm.init(freq=self._freq, duty_u16=duty, invert=True)  # type: ignore[call-arg,unused-ignore]
@@ -82,5 +90,5 @@ class PwmDriver(Driver):
             self._pwm.deinit()
             set_pin(self.pin, level)
         elif self._pwm is not None:
-            # deinit() would stop the slice's other pin too. Left running, it must have no lit duty.
+            # On rp2 two pins share a PWM counter, and deinit() would stop both. So leave ours running, but dark.
             self._pwm.duty_u16(self._duty(0))

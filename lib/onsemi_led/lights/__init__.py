@@ -1,1 +1,1 @@
-"""A module a chip family: the constructor, limits in mA, and that chip's own members. Import them from onsemi_led."""
+"""What a user's object offers. light.py has the members of every light, and each chip has a file or a folder."""

@@ -29,7 +29,7 @@ _WIRING = {
 
 
 def assign(device: object, outputs: "list[Output]", name: str, value: object) -> None:
-    """Set a limit, refuse a slip, or keep the value as the program's own attribute."""
+    """Set a limit, refuse a likely typing mistake, or keep the value as the program's own attribute."""
     if name in _LIMITS and _suits_limit(name, value):
         from .limits import configure, no_such_limit, owner_of
 
@@ -47,6 +47,12 @@ def assign(device: object, outputs: "list[Output]", name: str, value: object) ->
     object.__setattr__(device, name, value)
 
 
+def _has(kind: type, name: str) -> bool:
+    """Whether the class has that method or property. On MicroPython, hasattr() would count an Absent too."""
+    member = getattr(kind, name, None)
+    return isinstance(member, property) or callable(member)
+
+
 def _suits_limit(name: str, value: object) -> bool:
     if value is None:
         return name == "max_ma"
@@ -56,8 +62,10 @@ def _suits_limit(name: str, value: object) -> bool:
 def _refuse_slip(kind: type, name: str, value: object) -> None:
     """Raise for a value that was surely meant to change the light."""
     chip = kind.__name__
-    if hasattr(kind, name):
-        if not (callable(value) or name in _LIMITS):
+    if name in _LIMITS and hasattr(kind, name):
+        return
+    if _has(kind, name):
+        if not callable(value):
             raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
         return
     for setting in _SETTINGS:
@@ -65,7 +73,7 @@ def _refuse_slip(kind: type, name: str, value: object) -> None:
             continue
         if hasattr(kind, "backlight"):
             raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
-        if hasattr(kind, setting):
+        if _has(kind, setting):
             raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
         error = TypeError if setting == "color" else AttributeError
         hint = ", or as_pin() for a PWM's duty()" if setting == "duty" else ""
@@ -88,7 +96,7 @@ def _hint(kind: type, output: "Output", name: str, value: object) -> str:
         bank = "backlight." if hasattr(kind, "backlight") else ""
         other = "" if name == "freq" else " or %sbrightness" % bank
         hints.append("did you mean %sas_pin().%s%s?" % (bank, _PWM_WORDS[name], other))
-    limits = sorted(each for other in output.chip.users for each in other.limits.values)
+    limits = sorted(each for other in output.chip.outputs for each in other.limits.values)
     if name in limits and _holds_numbers(value):
         hints.append("that limit takes %s" % ("a tuple or a list" if name == "balance" else "one number"))
     elif _holds_numbers(value) and (name in _LIMITS or any(is_slip_for(name, limit) for limit in limits)):
@@ -97,7 +105,7 @@ def _hint(kind: type, output: "Output", name: str, value: object) -> str:
 
 
 def _holds_numbers(value: object) -> bool:
-    """Also true for "5" and (5, 5, 5)."""
+    """Whether it is a number, or looks like one or more, as "5" and (5, 5, 5) do."""
     if isinstance(value, (tuple, list)):
         return len(value) > 0 and isinstance(value[0], _NUMBERS)
     return isinstance(value, _NUMBERS) or (isinstance(value, str) and value.strip(" ([")[:1].isdigit())

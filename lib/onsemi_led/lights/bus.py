@@ -1,17 +1,17 @@
-"""Which chip an I2C driver stands for."""
+"""Tells whether two drivers are for the same I2C chip, so that a new driver can close the old one."""
 
-from machine import I2C, SoftI2C
-
+from ..drivers import machine
 from ..drivers.i2c import I2CDriver
 
 
 def place_on_bus(driver: I2CDriver) -> "tuple[tuple, tuple]":
-    """What a chip with an I2C driver owns, and what it shares."""
+    """The `own` and `shared` arguments of Chip(), for a chip with this driver."""
     i2c = driver.i2c
-    if type(i2c) not in (I2C, SoftI2C):
-        # Its writeto() may first switch a multiplexer, so no other such chip's frame may cut in.
+    if type(i2c) not in (machine.I2C, machine.SoftI2C):
+        # A user's writeto() may first switch a multiplexer, and no frame for another port must come in between.
+        # So all chips on such buses share one thing, and only one of them changes at a time.
         return ((id(i2c), driver.address),), ("a bus of the user's own",)
-    # Two bus objects can share their pins, and only repr() tells which those are. On some ports it does not.
+    # Two bus objects can have the same pins, and only repr() tells which pins those are. On some ports it does not.
     words = repr(i2c).replace("(", ", ").split(", ")
     wires = sorted(word.strip(")") for word in words if word[:4] in ("scl=", "sda="))
     return ((wires or id(i2c), driver.address),), ()

@@ -34,7 +34,7 @@ def _figure(fraction: float) -> str:
 
 
 def in_words(error: BaseException) -> str:
-    """Its message. A port's own OSError has only a number, which str() spells out."""
+    """The error's message. An OSError from the port has only a number, so that gets its type's name too."""
     if error.args and isinstance(error.args[-1], str):
         return error.args[-1]
     return "%s: %s" % (type(error).__name__, error) if error.args else type(error).__name__

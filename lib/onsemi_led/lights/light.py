@@ -1,6 +1,7 @@
-"""The interface that every light has. Each member checks its arguments, and hands the rest to the light's Output.
+"""The members that every light has. Each checks its arguments, and hands the work to the light's Output.
 
-No public member calls another, but for `with`: a user's subclass may give any of them a meaning of its own.
+No public member calls another, except that `with` ends in deinit(). That leaves a user's subclass free to give any of
+them a meaning of its own.
 """
 
 from ..core import const, late, number, refusal
@@ -17,48 +18,62 @@ if TYPE_CHECKING:
     from ..core.color import Color
     from ..core.patterns import Pattern, Segments
     from ..playback.player import Player
-    from ..state.chip import User, V
+    from ..state.turns import Value
     from .pin import LightPin
 
 _NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 
 
-class _Limit:
-    """A limit that reads back. It has no __set__, so a user's subclass can keep its own attribute under that name."""
+class Limit:
+    """Lets a program read a limit as an attribute. Device.__setattr__() deals with assigning one.
+
+    A property would not do, since it would keep a user's subclass from having its own attribute of that name.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
 
-    def __get__(self, device: "Device | None", _: object) -> object:
+    def __get__(self, device: "Device | None", _: object) -> "Any":
         for output in () if device is None else device._outputs:
             if self._name in output.limits.values:
                 return output.limits.values[self._name]
         return self
 
+    if TYPE_CHECKING:
 
-def limit(name: str) -> "Any":
-    """The class attribute by which that limit is read. Device.__setattr__() takes the assignments."""
-    return _Limit(name)
+        def __set__(self, device: "Device", value: "float | Sequence[float] | None") -> None: ...
+
+
+class Absent:
+    """Stands for members that people look for in the wrong place. Reading one raises an error that gives advice.
+
+    __getattr__() could do the same, but it would make Tab at the REPL ten times as slow.
+    """
+
+    def __init__(self, advice: str) -> None:
+        self._advice = advice
+
+    def __get__(self, _: object, kind: type) -> None:
+        raise AttributeError("%s has no such member%s" % (kind.__name__, self._advice))
 
 
 class Device:
     """What a constructor returns: one light, or a chip with several."""
 
-    def __init__(self, outputs: "list[User]") -> None:
+    def __init__(self, outputs: "list[Output]") -> None:
         self._outputs = outputs
 
     def configure(self, **limits: "float | Sequence[float] | None") -> None:
         """Change any of the constructor's limits, such as `max_ma`, at once. Effects go on within the new ones."""
-        late(_configure)(outputs_of(self), limits)
+        late(_configure)(self._outputs, limits)
 
     def refresh(self) -> None:
-        """Send the whole state again, as for a chip that lost power."""
-        outputs = outputs_of(self)
-        output = next((output for output in outputs if not output.closed), outputs[0])
+        """Send the whole state again. Call this after the chip has lost its power."""
+        output = self._outputs[0].chip.first_open(self._outputs)
         output.chip.change(Output.refresh, output, None)
 
     def deinit(self) -> None:
-        """End any effect, go dark and park the pins. After this, a change raises RuntimeError."""
+        """End any effect, go dark, and leave the pins at safe levels. After this, a change raises RuntimeError."""
         self._outputs[0].chip.close(self._outputs)
 
     def __enter__(self) -> "Self":
@@ -67,7 +82,7 @@ class Device:
     def __exit__(self, *_: object) -> None:
         self.deinit()
 
-    if not TYPE_CHECKING:  # which would then accept any name
+    if not TYPE_CHECKING:  # with this method, a type checker would accept any name
 
         def __setattr__(self, name: str, value: object) -> None:
             kind = type(self)
@@ -75,24 +90,24 @@ class Device:
             if is_member or not kind.__module__.startswith("onsemi_led."):  # a user's subclass may have any attribute
                 object.__setattr__(self, name, value)
             else:
-                late(_assign)(self, outputs_of(self), name, value)
+                late(_assign)(self, self._outputs, name, value)
 
 
 def outputs_of(device: object) -> "list[Output]":
-    """The inside of each of a device's lights. Any other object has none."""
-    return [user for user in device._outputs if isinstance(user, Output)] if isinstance(device, Device) else []
+    """The inside of each of a device's lights. For any other object, the list is empty."""
+    return device._outputs if isinstance(device, Device) else []
 
 
 class Light(Device):
-    """One light: an LED, a string or a bank."""
+    """The base class of every light: an LED, a string of LEDs, or a group that is set as one."""
 
     def __init__(self, output: Output) -> None:
-        super().__init__([output] if output.is_part else output.chip.users)
+        super().__init__([output] if output.closes_alone else output.chip.outputs)
         self._output = output
 
     @property
     def brightness(self) -> float:
-        """From 0 to 1, even to the eye, up to what the limits allow. It reads 0.0 while off."""
+        """From 0 to 1, where 1 is the most that the limits allow. Equal steps look equal. It reads 0.0 while off."""
         return self._output.brightness_of(self._output.shown_level())
 
     @brightness.setter
@@ -115,7 +130,7 @@ class Light(Device):
 
     @property
     def dimmer(self) -> float:
-        """From 0 to 1. Multiplies the brightness that is shown, without ending an effect or changing what is read."""
+        """From 0 to 1. It dims whatever shows, and effects go on. `brightness` still reads as it did."""
         return self._output.dimmer / FULL
 
     @dimmer.setter
@@ -124,7 +139,7 @@ class Light(Device):
 
     @property
     def state(self) -> "dict[str, Any]":
-        """`on`, the last lit `brightness` and any `color`, for set(**state). It survives JSON."""
+        """A dict with `on`, the last lit `brightness` and any `color`. It fits JSON, and set(**state) restores it."""
         request = self._output.state()
         state: dict[str, object] = {
             "on": request.level > 0,
@@ -135,7 +150,7 @@ class Light(Device):
         return state
 
     def on(self) -> None:
-        """Go to the last lit level and colour. At first that is full, and white."""
+        """Go back to the brightness and colour that the light last had. At first, those are 1.0 and white."""
         self._change(Output.switch, True)
 
     def off(self) -> None:
@@ -143,7 +158,7 @@ class Light(Device):
         self._change(Output.switch, False)
 
     def toggle(self) -> None:
-        """off() if it is lit or in an endless effect, and otherwise on(). A notification does not count."""
+        """Switch off if the light is lit or has an endless effect, and otherwise on. A notification does not count."""
         self._change(Output.toggle, None)
 
     def set(
@@ -155,7 +170,7 @@ class Light(Device):
         self._set(on, brightness, color, ms)
 
     def nudge(self, delta: float) -> None:
-        """Add to `brightness`, by at least one of the chip's settings, and stop at off and at 1."""
+        """Add `delta` to `brightness`, stopping at 0 and 1. However small it is, the LEDs get brighter or dimmer."""
         delta = max(-1, min(1, number("delta", delta, -1e30, 1e30)))
         if delta:
             self._change(Output.nudge, round(delta * FULL) or (1 if delta > 0 else -1))
@@ -177,7 +192,7 @@ class Light(Device):
         self._play(late(_pattern).from_segments(pattern, n, self._as_color))
 
     def notify(self, pattern: "Segments", n: int | None = 1) -> None:
-        """As play(), but then go back to what the light was doing, a running effect included."""
+        """Play a pattern as play() does, and then go back to what the light was doing, even an effect."""
         notification = late(_pattern).from_segments(pattern, n, self._as_color)
         self._change(late(_player).notify, notification)
 
@@ -187,16 +202,16 @@ class Light(Device):
         return self._output.is_busy()
 
     def stop(self) -> None:
-        """End the effect, and stay at its present level. During a notification, end that alone."""
+        """End the effect, and stay at its present level. During a notification, end only the notification."""
         self._change(Output.stop, None)
 
     def wait(self) -> None:
-        """Block until the effect has ended, and raise the fault that ended it, if any."""
+        """Block until the effect has ended. If the effect meets a lasting bus fault, raise that error."""
         if self._output.player is not None or self._output.is_busy():
             late(_wait)(self._output)
 
     async def done(self) -> None:
-        """As wait(), for asyncio."""
+        """Wait as wait() does, but let other asyncio tasks run."""
         if self._output.player is not None or self._output.is_busy():
             await late(_done)(self._output)
 
@@ -207,16 +222,13 @@ class Light(Device):
     def __repr__(self) -> str:
         return late(_describer)(self._output, self._peak_ma())
 
-    if not TYPE_CHECKING:  # which would then accept any name, and a call
-
-        def __getattr__(self, name: str) -> None:
-            hint = _NO_PIN if name in ("value", "init", "high", "low", "duty", "duty_u16", "freq") else ""
-            raise AttributeError("%s has no %s%s" % (type(self).__name__, name, hint))
+    if not TYPE_CHECKING:  # a type checker must go on refusing these
+        value = init = high = low = duty = duty_u16 = freq = Absent(_NO_PIN)
 
         def __call__(self, *_: object) -> None:
             raise TypeError("a light cannot be called" + _NO_PIN)
 
-    def _change(self, function: "Callable[[Any, V], None]", value: "V") -> None:
+    def _change(self, function: "Callable[[Any, Value], None]", value: "Value") -> None:
         output = self._output
         output.chip.change(function, output, value)
 
@@ -250,7 +262,7 @@ class Light(Device):
         return level_for(brightness)
 
 
-# The parts that load late.
+# The loaders of the features that load late: see core/__init__.py.
 
 
 def _configure() -> "Callable[[list[Output], dict], None]":
@@ -301,4 +313,5 @@ def _describer() -> "Callable[[Output, float | None], str]":
     return describe
 
 
-effect_parts: "list[Callable[[], object]]" = [_pattern, _player, _wait, _done]  # a chip may add its own
+# What importing `effects` loads ahead of time. A kind of light may add its own.
+effect_loaders: "list[Callable[[], object]]" = [_pattern, _player, _wait, _done]

@@ -3,57 +3,64 @@
 from ..core import const
 from ..core.lightness import FULL
 from ..state.chip import UNFINISHED
+from ..state.output import Limits
+from ..state.turns import OFF_TRIES
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ..core.patterns import Pattern
     from ..core.scale import Scale
-    from ..state.chip import User
     from ..state.output import Output, Request
 
     Changes = list[tuple[Output, dict]]
 
-_TRIES = const(3)  # a lower limit matters as much as switching off
-
 
 def configure(outputs: "list[Output]", given: dict) -> None:
-    """Check every value first, so that a bad one changes nothing."""
+    """Give those outputs the new limits. Every value is checked first, so that a bad one changes nothing."""
     for name in given:
         if not any(name in output.limits.values for output in outputs):
             raise TypeError(no_such_limit(outputs, name))
     changes = []
     for output in outputs:
-        checked = output.limits.updated(given).values
+        checked = updated(output.limits, given).values
         changes.append((output, {name: checked[name] for name in checked if name in given}))
-    first = next((output for output in outputs if not output.closed), outputs[0])
+    first = outputs[0].chip.first_open(outputs)
     first.chip.change(_apply, first, changes)
 
 
-def owner_of(name: str, outputs: "list[Output]") -> "User | None":
+def updated(limits: Limits, given: dict) -> Limits:
+    """A copy with the given values. A list becomes a tuple, so that the program cannot change it later."""
+    values = {name: given.get(name, value) for name, value in limits.values.items()}
+    limits = Limits(limits.derive, **values)
+    limits.values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+    return limits
+
+
+def owner_of(name: str, outputs: "list[Output]") -> "Output | None":
     """The light on the same chip that has that limit."""
-    return next((other for other in outputs[0].chip.users if name in other.limits.values), None)
+    return next((other for other in outputs[0].chip.outputs if name in other.limits.values), None)
 
 
 def no_such_limit(outputs: "list[Output]", name: str) -> str:
     owner = owner_of(name, outputs)
     if owner is not None:
         return "%s has no limit %s: set that on the %s light" % (outputs[0].name, name, owner.name)
-    names = sorted(each for other in outputs[0].chip.users for each in other.limits.values)
+    names = sorted(each for other in outputs[0].chip.outputs for each in other.limits.values)
     return "there is no limit %s: this chip's limits are %s" % (name, ", ".join(names))
 
 
 def _apply(first: "Output", changes: "Changes") -> None:
     try:
         _adopt(changes)
-    except KeyboardInterrupt:  # a light that is left between two limits could break both
+    except KeyboardInterrupt:  # finish first, since half of the old limits and half of the new may be unsafe
         _adopt(changes)
         raise
-    first.chip.flush(_TRIES)
+    first.chip.flush(OFF_TRIES)  # a lower limit matters as much as switching off
 
 
 def _adopt(changes: "Changes") -> None:
     for output, given in changes:
-        limits = output.limits.updated(given)  # again, since a callback may have changed another limit meanwhile
+        limits = updated(output.limits, given)  # again, since a callback may have changed another limit meanwhile
         if limits.values != output.limits.values:
             output.adopt(limits.derived)
             output.limits = limits
@@ -71,7 +78,10 @@ def fit_to_scale(output: "Output", request: "Request", scale: "Scale") -> None:
 
 
 def refit(output: "Output", request: "Request", code: int, level: int) -> None:
-    """Give a request the code that now stands for the user's mA, step or duty. With 0, it keeps its brightness."""
+    """Give a request the code that now stands for the mA, step or duty that the program gave, and that code's level.
+
+    A code of 0 means that the program gave a brightness, which then stays as it is.
+    """
     old_level, level = request.lit_level, level if code else request.lit_level
     if request is output.request and level != old_level:
         for pattern in (output.effect(), output.top()):
@@ -94,5 +104,5 @@ def _move_last_lit(pattern: "Pattern", old_level: int, level: int) -> None:
 def show_again(output: "Output") -> None:
     if output.chip.sent == UNFINISHED:  # a duty from the old limits is on its way to the pin, and must not show
         output.chip.forget()
-    if not output.is_overwritten():
+    if not output.is_hidden:
         output.show(output.top())

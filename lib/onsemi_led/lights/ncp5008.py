@@ -1,11 +1,11 @@
-"""NCP5008 and NCP5009 under remote control, as a light."""
+"""The NCP5008 and NCP5009 as a light, set by pulses on /CS and CLK. The datasheet calls that remote control."""
 
 from ..core import const, number
 from ..core.ncp5008 import MAX_REF_UA, led_ma, peak_ma, ref_ua, step_scale, transfer
 from ..drivers.ncp5008 import BareNCP5008
 from ..state.chip import Chip
 from ..state.output import Limits
-from .light import limit
+from .light import Limit
 from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from ..drivers import PinLike
 
 
-class _Chip(Chip):
-    """Its state is the step."""
+class NCP5008Chip(Chip):
+    """The chip's state is its current step."""
 
     driver: BareNCP5008
 
@@ -42,7 +42,7 @@ class NCP5008(SteppedLight):
     0.1 to 1, the LED current is estimated, and kept within 75 mA and `max_ma`.
     """
 
-    max_ma: float | None = limit("max_ma")
+    max_ma = Limit("max_ma")
 
     def __init__(
         self,
@@ -59,7 +59,7 @@ class NCP5008(SteppedLight):
         self._photo_ua: float = 0
         self._transfer = transfer(v_bat, v_load, efficiency)
         limits = Limits(self._scale_within, max_ma=max_ma)
-        chip = _Chip(BareNCP5008(cs, clk))
+        chip = NCP5008Chip(BareNCP5008(cs, clk))
         super().__init__(ScaleOutput(chip, type(self).__name__, limits, "v_bat and v_load"))
         chip.start(self._output)
 
@@ -75,7 +75,7 @@ class NCP5008(SteppedLight):
         return self._allowing_for_photo(step_scale(self._ref_ua, self._transfer, max_ma))
 
     def _allowing_for_photo(self, scale: "Scale") -> "Scale":
-        """The highest step stays as it is, since the ambient light can go at any time."""
+        """Lower the scale's currents by what PHOTO takes. The highest step stays, as the room may go dark."""
         if self._transfer:
             scale.ma_per_code = led_ma(max(0, self._ref_ua - self._photo_ua), 0, self._transfer)
         return scale

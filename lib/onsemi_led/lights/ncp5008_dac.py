@@ -1,4 +1,7 @@
-"""NCP5008 and NCP5009 with LOCAL tied low, and a DAC at the far end of r_ref: Iref = (1.24 V - its volts) / r_ref."""
+"""The NCP5008 and NCP5009 with LOCAL tied low, and dimmed by a DAC.
+
+r_ref goes to the DAC instead of to ground, so the reference current is (1.24 V - the DAC's volts) / r_ref.
+"""
 
 from math import ceil
 
@@ -8,7 +11,7 @@ from ..core.scale import ALWAYS_ON
 from ..drivers import Driver, find, set_pin
 from ..state.chip import DARK, Chip
 from ..state.output import Limits
-from .light import Light, limit
+from .light import Light, Limit
 from .scaled import ScaleOutput
 
 TYPE_CHECKING = const(False)
@@ -23,7 +26,7 @@ _DAC_TOP = const(65535)
 
 
 class _Dac(Driver):
-    """The user's function. A code is a share of the current at 0 V, in 8192ths."""
+    """Calls the user's DAC function. A code is a share of the current that flows with the DAC at 0 V, in 8192ths."""
 
     def __init__(self, write: "Callable[[int], object]", volts: float) -> None:
         super().__init__()
@@ -31,19 +34,19 @@ class _Dac(Driver):
         self._at_v_ref = ceil(_DAC_TOP * V_REF / volts)  # the value at which no current flows
 
     def lowest_code(self, ref_ua: float) -> int:
-        """It leaves 2.5 uA after send() has rounded, so that IREF never sinks current. The DAC must reach it too."""
+        """The lowest code that the DAC can give, and that leaves the chip its least reference current of 2.5 uA."""
         highest_value = min(_DAC_TOP, int((self._at_v_ref - 1) * max(0, 1 - MIN_REF_UA / ref_ua)))
         return ALWAYS_ON - highest_value * ALWAYS_ON // self._at_v_ref
 
     def send(self, code: int) -> None:
-        self._write(((ALWAYS_ON - code) * self._at_v_ref + ALWAYS_ON - 1) // ALWAYS_ON)  # rounded up, to less current
+        self._write(((ALWAYS_ON - code) * self._at_v_ref + ALWAYS_ON - 1) // ALWAYS_ON)  # rounded to less current
 
     def explained(self, error: OSError) -> OSError:
         return OSError(error.args[0], "NCP5008Dac's dac failed: %s" % error) if error.args else error
 
 
-class _Chip(Chip):
-    """Its state is the code. Dark is /CS high, whatever the DAC does."""
+class DacChip(Chip):
+    """The chip's state is the code. For dark it raises /CS, and leaves the DAC as it is."""
 
     driver: _Dac
 
@@ -54,7 +57,7 @@ class _Chip(Chip):
 
     def send(self, sent: int | None, wanted: int) -> int:
         if wanted:
-            self.driver.send(wanted)  # first, or its old level would show
+            self.driver.send(wanted)  # before /CS falls, or the DAC's old level would show
         if not (sent and wanted):
             self._set_cs(wanted)
         return wanted
@@ -70,14 +73,14 @@ class NCP5008Dac(Light):
     """An NCP5008 or NCP5009 in LOCAL mode, dimmed by a DAC, with no pulses.
 
     `dac` is a function that takes 0 to 65535, for 0 V to `dac_volts`, which is from 1 to 10.
-    The rest is as for NCP5008.
+    The other arguments are those of NCP5008.
 
     The LEDs can get more than `max_ma`, by up to 4.3 % of the full current, since the chip's 1.24 V reference can be
     1.28 V and an 8-bit DAC has steps. For a limit that holds, take 30_000 / r_ref * efficiency * v_bat / v_load mA off.
     """
 
     _output: ScaleOutput
-    max_ma: float | None = limit("max_ma")
+    max_ma = Limit("max_ma")
 
     def __init__(
         self,
@@ -97,7 +100,7 @@ class NCP5008Dac(Light):
         driver = _Dac(dac, number("dac_volts", dac_volts, 1, 10))
         share, lowest = transfer(v_bat, v_load, efficiency), driver.lowest_code(self._ref_ua)
         limits = Limits(lambda max_ma: local_scale(self._ref_ua, share, max_ma, lowest), max_ma=max_ma)
-        chip = _Chip(find("cs", cs), driver)
+        chip = DacChip(find("cs", cs), driver)
         super().__init__(ScaleOutput(chip, "NCP5008Dac", limits, "v_bat and v_load"))
         chip.start(self._output)
 

@@ -1,12 +1,13 @@
-"""NCP5008 and NCP5009 with LOCAL tied low: lit while /CS is low, so dimmed by PWM on it."""
+"""The NCP5008 and NCP5009 with LOCAL tied low. The LEDs are then lit while /CS is low, so PWM on /CS dims them."""
 
 from ..core import const, number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, shortest_pulse, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver
-from ..state.chip import UNFINISHED, pause
+from ..state.chip import UNFINISHED
 from ..state.output import Limits
-from .light import Light, limit
+from ..state.turns import pause
+from .light import Light, Limit
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
@@ -14,13 +15,13 @@ if TYPE_CHECKING:
     from ..drivers import PinLike
 
 
-class _Chip(PwmChip):
+class LocalModeChip(PwmChip):
     def send(self, sent: int | None, wanted: int) -> int:
         driver = self.driver
         if sent is None or not wanted:
             driver.park()
         if not wanted:
-            driver.hold(driver.settle_ms)  # on rp2 the old duty is still there, and would flash
+            driver.hold(driver.settle_ms)  # on rp2 the old duty lasts another period, and would show if PWM began again
             return wanted
         if driver.held_ms():
             return UNFINISHED
@@ -36,9 +37,12 @@ class _Chip(PwmChip):
 
 
 class NCP5008Local(Light):
-    """An NCP5008 or NCP5009 in LOCAL mode, dimmed at `freq`, from 50 to 5000 Hz. The rest is as for NCP5008."""
+    """An NCP5008 or NCP5009 in LOCAL mode, dimmed by PWM at `freq`, from 50 to 5000 Hz.
 
-    max_ma: float | None = limit("max_ma")
+    The other arguments are those of NCP5008.
+    """
+
+    max_ma = Limit("max_ma")
 
     def __init__(
         self,
@@ -56,7 +60,7 @@ class NCP5008Local(Light):
         share, lowest = transfer(v_bat, v_load, efficiency), shortest_pulse(freq)
         limits = Limits(lambda max_ma: local_scale(self._ref_ua, share, max_ma, lowest), max_ma=max_ma)
         cs = find("cs", cs)
-        chip = _Chip((cs,))
+        chip = LocalModeChip((cs,))
         chip.driver = PwmDriver(cs, freq, dark_level=1)
         super().__init__(PwmOutput(chip, "NCP5008Local", limits, "v_bat and v_load"))
         chip.start(self._output)

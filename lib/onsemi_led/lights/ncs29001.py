@@ -1,4 +1,4 @@
-"""NCS29001, as a light."""
+"""The NCS29001 as a light."""
 
 from ..core import const, number, refusal
 from ..core.lightness import is_zero
@@ -8,7 +8,7 @@ from ..drivers import find
 from ..drivers.ncs29001 import BareNCS29001
 from ..state.chip import UNFINISHED
 from ..state.output import Limits
-from .light import Light, limit
+from .light import Light, Limit
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ..drivers import PinLike
 
 
-class _Chip(PwmChip):
+class NCS29001Chip(PwmChip):
     driver: BareNCS29001
 
     def send(self, sent: int | None, wanted: int) -> int:
@@ -31,8 +31,8 @@ class _Chip(PwmChip):
         return wanted
 
 
-class _Panel(PwmOutput):
-    chip: _Chip
+class DutyOutput(PwmOutput):
+    chip: NCS29001Chip
 
     def put(self, code: int) -> None:
         self.chip.wanted = within_window(code)
@@ -58,12 +58,12 @@ class NCS29001(Light):
     """A boost controller for one string of up to 240 V, dimmed at `freq`, from 100 to 500 Hz.
 
     The string takes `v_fbp` volts over `r_sense` ohms while PWM is high. `max_duty` is 0.03 to 0.95, or 1.0
-    to add a static high. `max_ma` limits the mean current, and `vref` returns the VREF pin's volts.
+    to allow the pin to stay high. `max_ma` limits the mean current, and `vref` returns the VREF pin's volts.
     """
 
-    _output: _Panel
-    max_ma: float | None = limit("max_ma")
-    max_duty: float = limit("max_duty")
+    _output: DutyOutput
+    max_ma = Limit("max_ma")
+    max_duty = Limit("max_duty")
 
     def __init__(
         self,
@@ -83,9 +83,9 @@ class NCS29001(Light):
             raise refusal("vref", vref)
         self._vref = vref
         pwm = find("pwm", pwm)
-        chip = _Chip((pwm, find("stby", stby, pwm)))  # first, since an older driver of these pins must let go
+        chip = NCS29001Chip((pwm, find("stby", stby, pwm)))  # first, since an older driver of these pins must let go
         chip.driver = BareNCS29001(pwm, stby, freq=freq)
-        super().__init__(_Panel(chip, "NCS29001", limits, "r_sense"))
+        super().__init__(DutyOutput(chip, "NCS29001", limits, "r_sense"))
         chip.start(self._output)
 
     @property
@@ -95,8 +95,8 @@ class NCS29001(Light):
 
     @duty.setter
     def duty(self, duty: float) -> None:
-        self._output.code_of_duty(duty)  # so that a refusal reaches the caller even if the change has to wait
-        self._change(_Panel.set_duty, duty)
+        self._output.code_of_duty(duty)  # check now, so that the caller gets the error even if the change is queued
+        self._change(DutyOutput.set_duty, duty)
 
     @property
     def fault(self) -> bool | None:
@@ -107,4 +107,4 @@ class NCS29001(Light):
 
     def restart(self) -> None:
         """Take a lit panel through standby, which clears a latched fault. Blocks for 50 ms."""
-        self._change(_Panel.restart, None)
+        self._change(DutyOutput.restart, None)

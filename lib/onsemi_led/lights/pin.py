@@ -1,29 +1,19 @@
 """A light in the place of a Pin or a PWM, for drivers of displays. This loads late."""
 
-from machine import Pin
-
 from ..core import const, number
 from ..core.lightness import FULL
+from ..drivers import machine
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Protocol
-
     from ..state.output import Output
-
-    class Light(Protocol):
-        """The public members, of the class in light.py, that a pin uses."""
-
-        @property
-        def is_on(self) -> bool: ...
-        def on(self) -> None: ...
-        def off(self) -> None: ...
+    from .light import Light
 
 
 class LightPin:
-    """What as_pin() returns. Each change is an ordinary one: it ends an effect, and obeys the limits and the dimmer."""
+    """What as_pin() returns. Like any change of the light, each call ends an effect and obeys limits and dimmer."""
 
-    IN, OUT = Pin.IN, Pin.OUT  # drivers write pin.init(pin.OUT)
+    IN, OUT = machine.Pin.IN, machine.Pin.OUT  # display drivers write pin.init(pin.OUT)
 
     def __init__(self, light: "Light", output: "Output") -> None:
         self._light = light
@@ -63,17 +53,17 @@ class LightPin:
         return self._duty("a pin's duty_u16", duty, 65535)
 
     def duty(self, duty: int | None = None) -> int | None:
-        """As duty_u16(), from 0 to 1023."""
+        """The same as duty_u16(), but from 0 to 1023."""
         return self._duty("a pin's duty", duty, 1023)
 
     def freq(self, hz: int | None = None) -> int | None:
-        """It is only kept and read back: the chip's own frequency stays."""
+        """The value is only kept, so that it reads back. The chip's own frequency does not change."""
         if hz is None:
             return self._freq
         self._freq = hz
         return None
 
-    if not TYPE_CHECKING:  # which would then accept any name
+    if not TYPE_CHECKING:  # with this method, a type checker would accept any name
 
         def __setattr__(self, name: str, value: object) -> None:
             if name[0] != "_":
@@ -86,7 +76,7 @@ class LightPin:
     def _duty(self, name: str, duty: int | None, top: int) -> int | None:
         output = self._output
         if duty is not None:
-            if type(duty) is int and duty == top + 1:  # which some drivers pass for full
+            if type(duty) is int and duty == top + 1:  # some display drivers pass that for full brightness
                 duty = top
             output.chip.change(self._set_share, output, number(name, duty, 0, top, True) / top)
             return None
@@ -100,7 +90,7 @@ class LightPin:
 
 
 def _nearest_level(output: "Output", share: float) -> int:
-    """Halve the way to the two levels between which the current passes that share of the highest."""
+    """The level whose current is nearest to that share of the highest current. It searches by halves."""
     wanted = share * _size_at(output, FULL)
     below, above = 1, FULL
     while above - below > 1:

@@ -5,7 +5,7 @@ from ..drivers.pwm import PwmDriver
 from ..state.chip import UNFINISHED, Chip
 from .scaled import ScaleOutput
 
-# A PWM chip's state is its duty code, or this: dark, but an effect will light it again.
+# A PWM chip's state is its duty code, or else this. It means dark, but with the chip left running for an effect.
 _PAUSED = const(0x4000)
 
 
@@ -35,7 +35,7 @@ class PwmOutput(ScaleOutput):
         ScaleOutput.show_request(self)
 
     def prepare(self) -> int:
-        if not self.code():  # PWM starts now, so that no tick has its object to make
+        if not self.code():  # start PWM now, since a tick must not allocate the PWM object
             self.put(_PAUSED)
         self.chip.flush()
         return self.chip.driver.start_ms()

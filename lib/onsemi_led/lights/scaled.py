@@ -1,4 +1,4 @@
-"""A light whose chip takes one code on a Scale."""
+"""A light whose chip takes one number, such as a current step or a duty. A Scale gives that number for a level."""
 
 from ..core import const, late, number
 from ..core.scale import Scale
@@ -12,12 +12,12 @@ if TYPE_CHECKING:
 
 
 class ScaleOutput(Output):
-    """As it stands, the code is the chip's whole state."""
+    """Its code is the chip's whole state, unless a subclass overrides code() and put()."""
 
     def __init__(self, chip: Chip, name: str, limits: Limits, current_needs: str = "") -> None:
         super().__init__(chip, name, limits)
         self.scale: Scale = limits.derived
-        self._current_needs = current_needs  # the constructor's arguments without which the current is unknown
+        self._current_needs = current_needs  # names the arguments that the program must give for currents in mA
 
     def adopt(self, scale: Scale) -> None:
         rescale = late(_rescale)

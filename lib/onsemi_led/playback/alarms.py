@@ -1,38 +1,41 @@
-"""A wake-up call at a chosen time, made from what each port's timers can do."""
+"""Calls a function at a chosen time, using whatever each port's timers do reliably.
 
-from time import ticks_add, ticks_diff, ticks_ms
-
-from machine import Timer
+MicroPython keeps waiting callbacks in a queue with eight places, and drops any that find it full.
+"""
 
 from ..core import const
+from ..drivers import machine, ticks_add, ticks_diff, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from machine import Timer
 
 _GUARD_MS = const(500)
 _GRACE_MS = const(5)  # how late a timer may be
 
 
 class Alarm:
-    """One periodic timer, set anew for each call. A callback that the full queue drops comes again."""
+    """One periodic timer, which is set again for each call. If its callback is dropped, the next period brings it."""
 
-    grain_ms = 0  # how late a call may be that is no edge
+    grain_ms = 0  # how late a call may come, unless set() was told that it is for an edge
 
-    def __init__(self, timer: Timer, callback: "Callable[[object], None]", mode: int = Timer.PERIODIC) -> None:
+    def __init__(self, timer: "Timer", callback: "Callable[[object], None]", once: bool = False) -> None:
         self._timer = timer
         self._callback = callback
-        self._mode = mode
+        self._mode = machine.Timer.ONE_SHOT if once else machine.Timer.PERIODIC
 
     def set(self, ms: int, is_edge: bool) -> None:
+        """Have the callback come in `ms`. An edge is a moment that must be on time, such as the end of a blink."""
         self._timer.init(mode=self._mode, period=ms, callback=self._callback)
 
     def ring(self, work: "Callable[[], None]") -> None:
-        """The callback hands its work to this."""
+        """The callback calls this with its work, so that each kind of alarm can decide when the work runs."""
         work()
 
     def revive(self) -> None:
-        """Call before set(), where the program may have used this timer's id since the last time."""
+        """Take the timer back, if the program has meanwhile used the same timer id for something else."""
 
     def clear(self) -> None:
         self._timer.deinit()
@@ -43,15 +46,15 @@ class Alarm:
 
 
 class Guarded(Alarm):
-    """A one-shot, which cannot fill the queue, and behind it a slow periodic timer, in case it is dropped.
+    """A one-shot timer, which cannot fill the queue. A slow periodic timer steps in if its callback is dropped.
 
-    On esp32, init() can crash a timer that is just then firing, so one that runs is left alone while it will do.
+    On an ESP32, init() can crash a timer that is just firing. So a timer that will fire soon enough is left alone.
     """
 
-    def __init__(self, timer: Timer, callback: "Callable[[object], None]") -> None:
-        super().__init__(timer, callback, Timer.ONE_SHOT)
-        self._guard = Alarm(Timer(-1), callback)
-        self._due: int | None = None  # while the one-shot runs
+    def __init__(self, timer: "Timer", callback: "Callable[[object], None]") -> None:
+        super().__init__(timer, callback, True)
+        self._guard = Alarm(machine.Timer(-1), callback)
+        self._due: int | None = None  # when the one-shot will fire, if it is running
         self._guard_due: int | None = None
 
     def set(self, ms: int, is_edge: bool) -> None:

@@ -1,35 +1,34 @@
-"""What moves the effects along: each is a job, and one soft timer wakes when the next job is due.
+"""Wakes the effects when they are due. Each playing light is a *job*, and one soft timer serves all the jobs.
 
-A function that runs in every tick keeps its locals and stack within 11 words, down to the drivers. MicroPython takes
-a larger frame from the heap, and the search for room makes a tick up to three times as dear.
+Each run of that timer's callback is a *tick*. A job is due either for an *edge*, such as a blink's switch from on to
+off, or for a *frame*, which is the next level of a fade. The eye notices a late edge, so edges go first.
+
+Keep the locals and the stack of any function that runs in every tick within 11 words, down to the drivers.
+MicroPython takes the memory for a larger call from the heap, which can make a tick three times as slow.
 """
 
 import sys
-from time import ticks_add, ticks_diff, ticks_ms, ticks_us
-
-from machine import Timer
 
 from ..core import MORE_STACK, const, late
-from ..state.chip import Deadline, deadlines, meet_deadlines
+from ..drivers import machine, ticks_add, ticks_diff, ticks_ms, ticks_us
+from ..state.turns import deadline_watchers, deadlines, meet_deadlines
 from .alarms import Alarm, Guarded
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Awaitable
-    from typing import Any
+    from machine import Timer
 
-FRAME_MS = const(20)  # between the levels of a fade
-_FRAME_COST_MS = const(3)  # what one of them may take on an RP2040
-_STUCK_MS = const(2)  # what a tick leaves the program for a change that is in a deadline's way
-_JOBS_PER_MS = const(8)  # how fast set_alarm() looks through them
+FRAME_MS = const(20)  # between the frames of a fade
+_FRAME_COST_MS = const(3)  # how long one frame may take on an RP2040
+_STUCK_MS = const(2)  # the time that a tick leaves the program to finish a change that is in a deadline's way
+_JOBS_PER_MS = const(8)  # how fast set_alarm() looks through the jobs
 _LONGEST_MS = const(1000)
 _NEVER = const(1 << 29)
-_STARVED_TICKS = const(8)  # fewer may have met one deep call of the program's
+_STARVED_TICKS = const(8)  # fewer than this may all have come during one deep call of the program's
 
-# A job stays listed while it is idle: a list that shrinks would allocate in a tick.
-jobs: "list[Job]" = []
+jobs: "list[Job]" = []  # an idle job stays in the list, since making a list shorter can allocate
 _alarm: Alarm | None = None
-_takes_own_timer = True  # until the program chooses one
+_takes_own_timer = True  # until the program calls effects.use_timer()
 _alarm_changes = 0
 _frame_due: int | None = None
 _rest_ms = _rest_until = 0  # after a long tick, the time that belongs to the program
@@ -38,25 +37,25 @@ _starved_ticks = 0
 
 
 class Job:
-    """Something that wants advance() called at a time."""
+    """Something that wants its advance() to be called at a set time."""
 
-    due: int | None = None  # in ticks_ms, or None while it is idle
-    on_time = False  # whether the eye would notice a delay
+    due: int | None = None  # in ticks_ms, or None while the job is idle
+    on_time = False  # true if it is due for an edge, and false for a frame
 
     if TYPE_CHECKING:
 
         def advance(self) -> None:
-            """Do the work, and set `due` anew. It may be called early."""
+            """Do the work, and set `due` again. This may be called before the job is due."""
 
     def poll(self) -> None:
-        """As advance(), for the program's own call, which may not come again soon."""
+        """Called by effects.poll() in place of advance(). The next call may not come soon."""
         self.advance()
 
     def come_back_in(self, ms: int) -> None:
         self.due, self.on_time = ticks_add(ticks_ms(), ms), False
 
     def enlist(self) -> None:
-        """Call this after setting `due` outside advance()."""
+        """Have the timer wake this job. Call it after you set `due`, except inside advance()."""
         if self not in jobs:
             jobs.append(self)
         start_timer()
@@ -69,7 +68,7 @@ class Job:
 
 
 def take_timer() -> None:
-    """Call this before an effect changes anything, since the port may refuse."""
+    """Get a timer from the port. That can fail, so call this before an effect changes anything."""
     global _alarm
     if _takes_own_timer and not _alarm:
         _alarm = _alarm_for_this_port(None)
@@ -94,7 +93,7 @@ def change_timer(timer: "Timer | None") -> None:
 
 
 def next_frame(now: int, elapsed_ms: int) -> int:
-    """When the fades next move. They keep the beat of the first, so that one wake serves them all."""
+    """The time of the next frame. All fades use the same times, so that one tick serves them all."""
     global _frame_due
     if _frame_due is None or not -FRAME_MS < ticks_diff(_frame_due, now) <= FRAME_MS:
         _frame_due = ticks_add(now, FRAME_MS - elapsed_ms % FRAME_MS)
@@ -104,73 +103,63 @@ def next_frame(now: int, elapsed_ms: int) -> int:
 
 
 def set_alarm() -> None:
-    """Wake for the job that is due first, or not at all."""
+    """Set the timer for whatever is due first, or stop it if nothing is."""
     global _alarm_changes
     while _alarm is not None:
         alarm, seen = _alarm, _alarm_changes
-        ms = _ms_to_wake(alarm.grain_ms)
-        if seen != _alarm_changes:  # a callback has cut in and set it, from newer facts
+        ms = ms_to_wake(alarm.grain_ms)
+        if seen != _alarm_changes:  # a callback has run meanwhile, and has set the timer from newer facts
             return
         if ms == _NEVER:
             alarm.clear()
-        else:  # at least 1 ms, so that the main program has a turn however much the effects ask for
+        else:  # at least 1 ms, so that the main program runs however much the effects ask for
             is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True) and not (_rest_ms > 1 and ms <= _rest_ms)
             alarm.set(max(1, min(ms, _LONGEST_MS)), is_edge)
         _alarm_changes = _alarm_changes + 1 & 0xFFFF
-        if _alarm_changes == seen + 1 & 0xFFFF:  # or else we may just have undone a callback's setting
+        if _alarm_changes == seen + 1 & 0xFFFF:  # if not, we may just have overwritten what a callback set
             return
 
 
 def advance_due() -> None:
-    if not (deadlines and _deadline_is_stuck() or _rest_ms and _rest_left_ms()):
+    """The work of one tick: meet the deadlines, advance the jobs that are due, and set the timer again."""
+    if (deadlines and _deadline_is_stuck()) or (_rest_ms and _rest_left_ms()):
+        pass
+    elif len(jobs) == 1:  # a lone job needs no order and no rest, which saves a tenth of a fade's time
+        _advance(jobs[0].on_time)
+    else:
         began = ticks_ms()
         _advance(True)
         _advance(False)
-        if len(jobs) > 1:
-            _rest_after(ticks_diff(ticks_ms(), began))
+        _rest_after(ticks_diff(ticks_ms(), began))
     set_alarm()
 
 
-def _rest_after(busy_ms: int) -> None:
-    """Leave the program nearly as much time as the jobs have just taken, so frames may be dropped."""
-    global _rest_ms, _rest_until
-    chance = ticks_us() % (busy_ms // 4 * 3 + 1)  # or a fast blink could be in the same phase at every tick
-    _rest_ms = busy_ms // 2 + chance + len(jobs) // _JOBS_PER_MS
-    _rest_until = ticks_add(ticks_ms(), _rest_ms)
-
-
-def nap_ms() -> int:
-    """How long to sleep before the next advance_due()."""
-    return max(1, min(_ms_to_wake(0), FRAME_MS))
-
-
-def async_nap(asyncio: "Any") -> "Awaitable[None]":
-    advance_due()
-    # sleep() allocates a float on a board, and CPython has no sleep_ms().
-    return asyncio.sleep_ms(nap_ms()) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(nap_ms() / 1000)
+def ms_to_wake(grain_ms: int) -> int:
+    """The time until the next tick. A frame waits for an edge if the frame's work would make that edge late."""
+    rest_ms = _rest_ms and _rest_left_ms()
+    if deadlines:
+        if _ms_to_deadline() <= rest_ms:  # only a deadline cuts a rest short
+            return _ms_to_deadline() or _STUCK_MS
+    elif len(jobs) == 1 and jobs[0].due is not None:
+        return ticks_diff(jobs[0].due, ticks_ms())
+    edge_ms, frame_ms = _soonest_ms(True), _soonest_ms(False)
+    return max(rest_ms, edge_ms if edge_ms <= frame_ms + _FRAME_COST_MS * (len(jobs) - 1) + grain_ms else frame_ms)
 
 
 def was_interrupted() -> bool:
-    """Whether a Ctrl-C has landed in a tick since the last call. MicroPython drops those."""
+    """Whether a Ctrl-C has come during a tick since the last call. MicroPython does not pass those on."""
     global _was_interrupted
     answer, _was_interrupted = _was_interrupted, False
     return answer
 
 
 def note_starved_tick() -> None:
-    """A tick runs on what is left of the stack of whichever thread it cuts into. It will try again."""
+    """Count a tick that ran out of stack. A tick has only the stack that the code which it interrupts has left."""
     global _starved_ticks
     _starved_ticks += 1
     if _starved_ticks == _STARVED_TICKS:
         remedy = MORE_STACK if sys.platform == "esp32" else "too little stack: nest your program's calls less deeply"
         print("onsemi_led's effects have", remedy)
-
-
-def reset() -> None:
-    """Forget every job and timer, as a reset of the board does."""
-    global _alarm, _takes_own_timer, _frame_due, _starved_ticks, _rest_ms
-    jobs.clear()
-    _alarm, _takes_own_timer, _frame_due, _starved_ticks, _rest_ms = None, True, None, 0, 0
 
 
 def _tick(_: object) -> None:
@@ -187,6 +176,7 @@ def _tick(_: object) -> None:
 
 
 def _advance(on_time: bool) -> None:
+    """Advance the jobs that are due for an edge, or else those that are due for a frame."""
     for job in jobs:
         due = job.due
         if due is not None and job.on_time is on_time and ticks_diff(due, ticks_ms()) <= 0:
@@ -196,26 +186,26 @@ def _advance(on_time: bool) -> None:
 
 
 def _deadline_is_stuck() -> bool:
-    """Meet the deadlines. One stays due if the program is in a change of that chip, which must then finish first."""
+    """Meet the deadlines. One stays due if the program is changing that chip, and the program must then run first."""
     meet_deadlines()
     return _ms_to_deadline() == 0
 
 
-def _ms_to_wake(grain_ms: int) -> int:
-    """A fade's frame waits for an edge, if its work would make that late. Only a deadline cuts a rest short."""
-    rest_ms = _rest_ms and _rest_left_ms()
-    if deadlines and _ms_to_deadline() <= rest_ms:
-        return _ms_to_deadline() or _STUCK_MS
-    edge_ms, frame_ms = _soonest_ms(True), _soonest_ms(False)
-    return max(rest_ms, edge_ms if edge_ms <= frame_ms + _FRAME_COST_MS * (len(jobs) - 1) + grain_ms else frame_ms)
+def _rest_after(busy_ms: int) -> None:
+    """Leave the program nearly as much time as the jobs have just taken, even if that drops some frames."""
+    global _rest_ms, _rest_until
+    chance = ticks_us() % (busy_ms // 4 * 3 + 1)  # or a fast blink could be in the same phase at every tick
+    _rest_ms = busy_ms // 2 + chance + len(jobs) // _JOBS_PER_MS
+    _rest_until = ticks_add(ticks_ms(), _rest_ms)
 
 
 def _rest_left_ms() -> int:
     ms = ticks_diff(_rest_until, ticks_ms())
-    return ms if 0 < ms <= _rest_ms else 0  # a days-old end may have wrapped into the future
+    return ms if 0 < ms <= _rest_ms else 0  # ticks_ms wraps, so a time that is days old can look like the future
 
 
 def _soonest_ms(on_time: bool) -> int:
+    """The time until the next edge or deadline, or else until the next frame."""
     soonest = _NEVER
     for job in jobs:
         when = job.due
@@ -232,29 +222,29 @@ def _ms_to_deadline() -> int:
     return soonest
 
 
-def _alarm_for_this_port(timer: Timer | None) -> Alarm:
-    """The best alarm that this port allows, on `timer` or on one that programs are least likely to use."""
+def _alarm_for_this_port(timer: "Timer | None") -> Alarm:
+    """The best kind of alarm that this port allows, on the program's `timer` or else on one of our choice."""
     version = sys.implementation.version[:2]
     if sys.platform != "esp32":
-        return Guarded(timer or Timer(-1), _tick)
+        return Guarded(timer or machine.Timer(-1), _tick)
     if version >= (1, 29):
         try:
-            return Guarded(timer or Timer(-1), _tick)
-        except ValueError:  # an early preview, which is as 1.28
+            return Guarded(timer or machine.Timer(-1), _tick)
+        except ValueError:  # an early preview of 1.29 has no Timer(-1), and behaves as 1.28 does
             pass
     if version < (1, 26) and "C6" in sys.implementation._machine:  # type: ignore[attr-defined,unused-ignore]
-        print("an ESP32-C6's timers need MicroPython 1.26: until you install that, call effects.poll() every 20 ms")
+        print("an ESP32-C6's timers need MicroPython 1.26: install that, or call effects.poll() every 20 ms")
     return (late(beat) if version >= (1, 26) else Alarm)(timer or _last_timer(), _tick)
 
 
-def _last_timer() -> Timer:
-    """Programs count up from 0. Most ESP32s have four, the C3 two and the C2 one."""
+def _last_timer() -> "Timer":
+    """Programs number their timers from 0, so take the last. Most ESP32s have four, the C3 and C6 two, the C2 one."""
     for number in (3, 1):
         try:
-            return Timer(number)
+            return machine.Timer(number)
         except ValueError:
             pass
-    return Timer(0)
+    return machine.Timer(0)
 
 
 def beat() -> type[Alarm]:
@@ -263,4 +253,4 @@ def beat() -> type[Alarm]:
     return Beat
 
 
-Deadline.on_change = set_alarm
+deadline_watchers.append(set_alarm)

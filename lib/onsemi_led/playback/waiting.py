@@ -1,25 +1,27 @@
-"""Waiting for an effect, in a sleep or under asyncio. Both move the effects themselves. This loads late."""
+"""Waits for an effect to end, in a sleep or under asyncio. Both move the effects themselves. This loads late."""
 
 from ..core import const
-from ..state.chip import in_callback, pause
-from .jobs import advance_due, async_nap, nap_ms, was_interrupted
+from ..state.turns import in_callback, pause
+from .jobs import FRAME_MS, advance_due, ms_to_wake, was_interrupted
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Awaitable
+    from typing import Any
+
     from ..state.output import Output
 
 
 def wait(output: "Output") -> None:
     if output.chip.turns.taken:
-        return  # this callback has cut into a change of the chip, so nothing moves until it returns
-    patterns = [pattern for pattern in (output.top(), output.effect()) if pattern]
-    if patterns and output.chip.suspended:
+        return  # this is a callback that interrupted a change of the chip, so nothing can move until it returns
+    if output.top() is not None and output.chip.suspended:
         raise RuntimeError("wait() would never return: effects stand still until resume()")
-    if any(pattern.laps is None for pattern in patterns) and in_callback():
+    if output.player is not None and output.player.is_endless() and in_callback():
         raise RuntimeError("wait() in a callback would never return: this effect is endless")
-    was_interrupted()  # an earlier Ctrl-C was not meant for this
+    was_interrupted()  # forget any Ctrl-C from before this call
     while _goes_on(output):
-        pause(nap_ms())
+        pause(_nap_ms())
         if was_interrupted():
             raise KeyboardInterrupt
         advance_due()
@@ -34,6 +36,17 @@ async def done(output: "Output") -> None:
     _end(output)
 
 
+def async_nap(asyncio: "Any") -> "Awaitable[None]":
+    """Move the effects, and return a sleep that lasts until they are due again."""
+    advance_due()
+    # On a board sleep() would allocate a float, but CPython has no sleep_ms().
+    return asyncio.sleep_ms(_nap_ms()) if hasattr(asyncio, "sleep_ms") else asyncio.sleep(_nap_ms() / 1000)
+
+
+def _nap_ms() -> int:
+    return max(1, min(ms_to_wake(0), FRAME_MS))
+
+
 def _goes_on(output: "Output") -> bool:
     if output.player is not None:
         output.player.raise_error()  # an endless effect stays busy through a fault
@@ -41,6 +54,6 @@ def _goes_on(output: "Output") -> bool:
 
 
 def _end(output: "Output") -> None:
-    advance_due()  # a ramp that ended dark still has its chip to shut down
+    advance_due()  # a chip that dimmed to dark by itself still has to be shut down
     if output.player is not None:
         output.player.raise_error()

@@ -1,6 +1,9 @@
-"""What a light was asked for, and the way from that, or from a pattern over it, to a chip's state.
+"""The inside of a light: what it was asked for, and the way from there to the chip's `wanted` state.
 
-A method that changes something runs inside Chip.change(), which then sends the result.
+A *level* is a brightness as an integer from 0 to FULL. A *code* is the chip's own value for one light.
+A light has three layers, and the highest that is there shows: a notification, an effect, and at the bottom the
+*request*, which is what the program set. The first two are patterns. Where a method takes a pattern, None means the
+request.
 """
 
 from ..core import const
@@ -10,76 +13,39 @@ from .chip import ALL_BITS, Chip
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any, Protocol
+    from typing import Any
 
     from ..core.ncp5623_blend import Blender
     from ..core.patterns import Pattern
-
-    class Player(Protocol):
-        """The class in player.py."""
-
-        effect: Pattern | None
-        notification: Pattern | None
-        due: int | None
-        error: Exception | None
-
-        def top(self) -> Pattern | None: ...
-        def is_endless(self) -> bool: ...
-        def new_color(self) -> int | None: ...
-        def stop(self) -> None: ...
-        def end(self) -> None: ...
-        def freeze(self) -> None: ...
-        def thaw(self) -> None: ...
-        def retire(self) -> None: ...
-        def raise_error(self) -> None: ...
-
-    class Sharing(Protocol):
-        """The class in lights/ncp5623_sharing.py."""
-
-        def is_overwritten(self, output: "Output") -> bool: ...
-        def is_owner(self, output: "Output") -> bool: ...
-        def is_endless_on(self, output: "Output") -> bool: ...
-        def shown_for(self, output: "Output") -> tuple[int, int | None]: ...
-        def request_of(self, output: "Output") -> "Request": ...
-        def requests_of(self, output: "Output") -> "list[Request]": ...
-        def setting_beneath(self) -> int: ...
-        def take(self, output: "Output") -> None: ...
-        def borrow(self, output: "Output") -> None: ...
-        def give_back(self) -> None: ...
-        def give_back_if_done(self) -> bool: ...
+    from ..playback.player import Player
 
 
 class Limits:
     """A light's limits by name. `derive` checks them, and returns what the light works with, such as a Scale."""
 
     def __init__(self, derive: "Callable[..., Any]", **values: object) -> None:
-        self._derive = derive
-        self.derived = derive(**values)
-        self.values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
-
-    def updated(self, given: dict) -> "Limits":
-        return Limits(self._derive, **{name: given.get(name, value) for name, value in self.values.items()})
+        self.derive, self.values, self.derived = derive, values, derive(**values)
 
 
 class Request:
-    """The lowest layer of a light. It shows while nothing plays."""
+    """What the program has set a light to. It shows while no pattern plays."""
 
-    # What the user gave for `exact`, which lower limits may have reduced since.
+    # The code, and perhaps the mA, that the program gave. New limits may have made `exact` lower since.
     given_code = 0
     given_ma: float | None = None
 
     def __init__(self, color: int | None) -> None:
         self.level = 0
-        self.lit_level = FULL  # where on() goes
-        self.color = color  # the last lit one, or None on a light that has no colours
-        self.is_black = False
-        self.exact = 0  # the code for lit_level in that colour, if one was given
-        self.ignores_dimmer = False  # as a code that the user gave does, until an effect has dimmed it
-        self.unlit: int | None = None  # registers that the user wrote, and that give no light
-        self.stay_code = self.stay_dimmer = 0  # the code at which the LEDs were left, and the dimmer that it is for
+        self.lit_level = FULL  # the last level above 0, which is where on() goes
+        self.color = color  # the last colour other than black, or None on a light that has no colours
+        self.is_black = False  # whether the light is dark because its colour was set to black
+        self.exact = 0  # the code to show for lit_level, if the program gave a current or a step instead of a level
+        self.ignores_dimmer = False  # true for such a code, until a fade has moved to it
+        self.unlit: int | None = None  # register values that the program wrote, if they give no light
+        self.stay_code = self.stay_dimmer = 0  # the code at which a pattern left the LEDs, and the dimmer at that time
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
-        """None leaves a value as it is. Without `on`, this lights the light."""
+        """A level or colour of None stays as it is. The light ends up lit, unless one of the three says dark."""
         if on or color is not None:
             self.is_black = color == 0
         if level or color:
@@ -90,7 +56,7 @@ class Request:
         self.unlit, self.stay_code = None, 0
 
     def stay_at(self, level: int, code: int = 0, dimmer: int = FULL) -> None:
-        """Stay at a level, and at a code if one is given, without making it the last lit one."""
+        """Stay at a level, and at a code if one is given, without changing where on() goes."""
         self.level, self.ignores_dimmer, self.unlit = level, False, None
         self.stay_code, self.stay_dimmer = code, dimmer
 
@@ -104,11 +70,12 @@ class Request:
 class Output:
     """The inside of a light. A subclass supplies the way from a level to its chip's `wanted`."""
 
-    is_part = False  # one of several lights on its chip
+    closes_alone = False  # whether deinit() leaves the chip's other lights open
+    is_hidden = False  # true while the LEDs show something that this light did not ask for. Its patterns then wait.
     needs_pwm = False
-    bits = ALL_BITS  # its share of the chip's state
-    paused = 0  # the code for dark, while a pattern may light it again
-    blender: "Blender"  # on a colour light, from the first pattern that mixes two colours
+    bits = ALL_BITS  # the bits of the chip's state that belong to this light
+    paused = 0  # the code for the dark phases of a pattern
+    blender: "Blender"  # a colour light gets one with its first fade between two colours
 
     def __init__(self, chip: Chip, name: str, limits: Limits, color: int | None = None) -> None:
         self.chip = chip
@@ -116,15 +83,14 @@ class Output:
         self.limits = limits
         self.closed = False
         self.request = Request(color)
-        self.given_brightness = 1.0  # the last one, before it was rounded to a level
+        self.given_brightness = 1.0  # the last brightness that the program gave, before it was rounded to a level
         self.dimmer = FULL
-        self.player: Player | None = None  # from the first effect on
-        self.sharing: Sharing | None = None  # where other lights have the same LEDs
+        self.player: Player | None = None  # made for the light's first effect
 
     if TYPE_CHECKING:  # what a subclass supplies
 
         def code_for(self, level: int, color: int | None) -> int:
-            """The chip's own value for a lit level."""
+            """The chip's own value for a level above 0."""
 
         def put(self, code: int) -> None:
             """Write that value, or 0 for dark, into the chip's `wanted`."""
@@ -133,25 +99,35 @@ class Output:
             """A figure that grows with the current which `wanted` gives this light."""
 
         def size_of(self, code: int) -> float:
-            """A figure in proportion to the current that a lit code gives."""
+            """A figure in proportion to the current that a code above 0 gives."""
 
         def current_ma(self) -> float | None: ...
 
         def set_current(self, ma: float) -> None: ...
 
         def adopt(self, derived: "Any") -> None:
-            """Work with what new limits have given, and show the light within them."""
+            """Start to use what Limits has derived from new limits, and show the light within them."""
+
+    # A subclass may override these four.
 
     def expect(self, pattern: "Pattern") -> None:
-        """Load what that pattern needs, since a tick must not."""
+        """Load any module that the pattern needs, since the timer's callback must not import."""
 
     def prepare(self) -> int:
         """Get the chip ready for an effect, and return the ms until a level can show."""
         return self.chip.driver.held_ms()
 
-    # Reading. Where a pattern is wanted, None stands for the request.
+    def claim(self, for_good: bool) -> None:
+        """Stop being hidden: for good before the request changes, or else only while a pattern plays."""
+
+    def show_beneath(self) -> None:
+        """A pattern has ended, so show the layer that was beneath it."""
+        self.show(self.top())
+
+    # These read the light.
 
     def top(self) -> "Pattern | None":
+        """The highest layer."""
         return None if self.player is None else self.player.top()
 
     def effect(self) -> "Pattern | None":
@@ -178,28 +154,23 @@ class Output:
         return self._code(pattern.level, pattern.from_color, dimmer)
 
     def shown(self) -> "tuple[int, int | None]":
-        """The top layer's level, before the dimmer, and its colour."""
-        if self.sharing is not None and self.sharing.is_overwritten(self):
-            return self.sharing.shown_for(self)
+        """The level that shows, before the dimmer acts on it, and its colour."""
         return self.level_in(self.top()), self.color_in(self.top())
 
     def shown_level(self) -> int:
-        return self.shown()[0] if self.is_overwritten() else self.level_in(self.top())
+        return self.shown()[0] if self.is_hidden else self.level_in(self.top())
 
     def brightness_of(self, level: int) -> float:
-        given = self.given_brightness  # it reads back as it was given, so that `+=` gathers no error
+        given = self.given_brightness  # it reads back as it was given, so that `+=` gathers no rounding errors
         return given if level_for(given) == level else level / FULL
 
     def color_beneath(self) -> int | None:
-        """The colour that a new level would keep."""
+        """The colour that the light has beneath any notification. A new level would keep this colour."""
         return (self.player is not None and self.player.new_color()) or self.request.color
 
     def state(self) -> Request:
-        return self.request if self.sharing is None else self.sharing.request_of(self)
-
-    def is_overwritten(self) -> bool:
-        """Whether another light wrote this one's LEDs last."""
-        return self.sharing is not None and self.sharing.is_overwritten(self)
+        """The request that the light's `state` reports."""
+        return self.request
 
     def is_endless(self) -> bool:
         effect = self.effect()
@@ -210,11 +181,11 @@ class Output:
 
     def is_busy(self) -> bool:
         chip = self.chip
-        if chip.ramps and chip.driver.held_ms() and chip.wanted:
+        if chip.is_busy_when_held and chip.driver.held_ms() and chip.wanted:
             return True
         return self.player is not None and (self.player.top() is not None or self.player.due is not None)
 
-    # Changing.
+    # These change the light. Each runs inside Chip.change(), which then sends the result.
 
     def set(self, values: "tuple[bool | None, int | None, int | None]") -> None:
         self.ask(*values)
@@ -229,7 +200,7 @@ class Output:
         self.show_request()
 
     def set_exact(self, code: int, level: int, color: int | None = None) -> None:
-        """Show a code, which stands for that level and colour."""
+        """Show exactly this code. `brightness` and `color` then read as that level and colour."""
         self.ask(level > 0, level, color)
         if level:
             request = self.request
@@ -239,11 +210,11 @@ class Output:
 
     def toggle(self, _: None) -> None:
         effect = self.effect()
-        is_fading_in = effect is not None and effect.is_fade() and effect.to_level > 0  # from its start, however dark
-        self.switch(not (self._take_level_beneath() or is_fading_in))
+        is_fading_in = effect is not None and effect.is_fade() and effect.to_level > 0  # that is on, even while dark
+        self.switch(not (self._claim_level() or is_fading_in))
 
     def nudge(self, delta: int) -> None:
-        near, end = self._take_level_beneath(), FULL if delta > 0 else 0
+        near, end = self._claim_level(), FULL if delta > 0 else 0
         far = near + delta
         if (end - far) * delta <= 0 or abs(end - far) < ROUNDING * FULL:
             far = end
@@ -252,7 +223,7 @@ class Output:
             self.put(self.code_in(self.effect(), FULL) or self._code(near, color, FULL))
             before = self.strength()
             if (self._strength_at(far, color) - before) * delta <= 0:
-                # Too little to show: halve the way to the end of the scale, down to the nearest level that does.
+                # The chip would not show so small a move. Search by halves for the nearest level that it does show.
                 near, far = far, end
                 while abs(far - near) > 1:
                     middle = (near + far) // 2
@@ -267,10 +238,10 @@ class Output:
     def set_dimmer(self, dimmer: int) -> None:
         self.dimmer = dimmer
         if self.player is not None and self.top() is not None:
-            shows = self.player.due is None or not self.chip.driver.held_ms()  # or else it does when the pattern starts
+            shows = self.player.due is None or not self.chip.driver.held_ms()  # if not, the next frame will show it
         else:
             shows = self.request.level > 0 and not self.request.ignores_dimmer
-        if shows and not self.is_overwritten():
+        if shows and not self.is_hidden:
             self.show(self.top())
 
     def stop(self, _: None) -> None:
@@ -288,21 +259,18 @@ class Output:
             self.player.retire()
         self.closed = True
 
-    def take_leds(self) -> None:
-        if self.sharing is not None:
-            self.sharing.take(self)
-
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
-        self.take_leds()
+        self.claim(True)
         self.write_request(on, level, color)
 
     def write_request(self, on: bool | None, level: int | None, color: int | None) -> None:
-        """A level alone ends a pattern in the colour that it has reached."""
+        """If a level comes without a colour, the light keeps the colour that its effect has reached."""
         if self.player is not None and level and color is None and on is not False:
             color = self.player.new_color()
         self.request.ask(on, level, color)
 
     def show_request(self) -> None:
+        """End any pattern, and show the request."""
         if self.player is not None:
             self.player.end()
         self.put(self.code_in(None, self.dimmer))
@@ -310,10 +278,10 @@ class Output:
     def show(self, pattern: "Pattern | None") -> None:
         self.put(self.code_in(pattern, self.dimmer) or (0 if pattern is None else self.paused))
 
-    def _take_level_beneath(self) -> int:
-        """The level under any notification. An endless effect is on in its dark phases too."""
-        is_endless = self.is_endless() if self.sharing is None else self.sharing.is_endless_on(self)
-        self.take_leds()
+    def _claim_level(self) -> int:
+        """The level that toggle() and nudge() start from. An endless effect counts as lit in its dark phases too."""
+        is_endless = self.is_endless()
+        self.claim(True)
         return self.level_in(self.effect()) or (self.request.lit_level if is_endless else 0)
 
     def _code(self, level: int, color: int | None, dimmer: int) -> int:

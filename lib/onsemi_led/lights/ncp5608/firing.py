@@ -5,25 +5,13 @@ from ...playback.jobs import start_timer, take_timer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Protocol
-
-    from ...state.chip import User
-
-    class Bank(User, Protocol):
-        """What a block needs of _FlashBank, in ncp5608.py."""
-
-        block: "Firing | None"
-        is_claimed: bool
-
-        def code_for_shot(self, ma: float | None) -> int | None: ...
-        def begin_shot(self, code: int) -> None: ...
-        def end_shot(self) -> None: ...
+    from .chip import FlashBank
 
 
 class Firing:
     """Lights the flash for a `with` block."""
 
-    def __init__(self, bank: "Bank", ma: float | None) -> None:
+    def __init__(self, bank: "FlashBank", ma: float | None) -> None:
         self._bank = bank
         self._ma = ma
 
@@ -33,7 +21,7 @@ class Firing:
             raise RuntimeError("firing() cannot begin in a callback while the main program is changing that chip")
         try:
             bank.chip.change(self._begin, bank, self._ma)
-            return  # from inside the try, so that no Ctrl-C can land between here and the block
+            return  # return inside the try, or a Ctrl-C just after it would leave the flash lit
         except BaseException:
             self.__exit__()
             raise
@@ -41,14 +29,14 @@ class Firing:
     def __exit__(self, *_: object) -> None:
         try:
             self._leave()
-        except KeyboardInterrupt:
+        except KeyboardInterrupt:  # it may have come before the flash was out
             self._leave()
             raise
 
-    def _begin(self, bank: "Bank", ma: float | None) -> None:
+    def _begin(self, bank: "FlashBank", ma: float | None) -> None:
         code = bank.code_for_shot(ma)
         if code is not None:
-            take_timer()  # first, so that a port's refusal lights nothing
+            take_timer()  # first, so that nothing lights if the port has no timer to give
             bank.block, bank.is_claimed = self, True
             bank.begin_shot(code)
             start_timer()
@@ -59,7 +47,7 @@ class Firing:
             bank.chip.change(_end, bank, None)
 
 
-def _end(bank: "Bank", _: None) -> None:
+def _end(bank: "FlashBank", _: None) -> None:
     bank.is_claimed = False
     bank.end_shot()
     bank.block = None

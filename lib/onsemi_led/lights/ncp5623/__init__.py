@@ -1,15 +1,16 @@
-"""NCP5623B and NCP5623C: one colour light, or three separate ones. Start here, with the public members.
+"""The NCP5623B and NCP5623C: one colour light, or three separate lights. This file has the public members.
 
-A colour then passes through these:
-    lights/ncp5623_chip.py        the chip on its bus, and the inside of the colour light
-    core/ncp5623.py               a colour and a level as a current step and three PWM values
-    drivers/ncp5623.py            the frames, and their order
+A colour then passes through these files:
+    chip.py                  the chip on its bus, and the inside of the colour light
+    core/ncp5623.py          turns a colour and a level into a current step and three PWM values
+    drivers/ncp5623.py       the frames, and their order
 Each of these is one feature, which loads late:
-    core/ncp5623_blend.py         fades between colours
-    lights/ncp5623_registers.py   `current_ma`, `step` and `pwm`, with their arithmetic in core/ncp5623_raw.py
-    lights/ncp5623_limits.py      configure()
-    lights/ncp5623_ramp.py        ramp()
-    lights/ncp5623_channels.py    `channels`, which lights/ncp5623_sharing.py lets take turns with the colour light
+    core/ncp5623_blend.py    fades between colours
+    registers.py             `current_ma`, `step` and `pwm`, with their arithmetic in core/ncp5623_raw.py
+    limits.py                configure()
+    ramp.py                  ramp()
+    channels.py              `channels`, which are the three separate lights
+    sharing.py               decides whether the colour light or the channels control the LEDs
 """
 
 from ...core import const, late
@@ -19,8 +20,8 @@ from ...core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
 from ...drivers import find
 from ...drivers.ncp5623 import BareNCP5623, time_code_of
 from ...state.output import Limits
-from ..light import Light, effect_parts, limit
-from .chip import ColorOutput, Pump, blender
+from ..light import Light, Limit, effect_loaders
+from .chip import ColorOutput, NCP5623Chip, blender
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -44,9 +45,9 @@ class NCP5623B(Light):
     """
 
     _output: ColorOutput
-    max_ma: float | None = limit("max_ma")
-    max_total_ma: float = limit("max_total_ma")
-    balance: "Sequence[float]" = limit("balance")
+    max_ma = Limit("max_ma")
+    max_total_ma = Limit("max_total_ma")
+    balance = Limit("balance")
 
     def __init__(
         self,
@@ -63,18 +64,19 @@ class NCP5623B(Light):
         limits = Limits(
             lambda **limits: Circuit(r_set, order, **limits), max_ma=max_ma, max_total_ma=max_total_ma, balance=balance
         )
+        limits.values["balance"] = tuple(balance)  # the program may go on to change its list
         if enable is not None:
             enable = find("enable", enable)
         driver = BareNCP5623(i2c, address=address)
         driver.name = type(self).__name__
-        chip = Pump(driver, enable)
+        chip = NCP5623Chip(driver, enable)
         super().__init__(ColorOutput(chip, limits))
         self._channels: tuple[Channel, Channel, Channel] | None = None
         chip.start(self._output)
 
     @property
     def color(self) -> "tuple[int, int, int]":
-        """sRGB, as (r, g, b) from 0 to 255. It also takes hex and names, and lights at the last lit brightness."""
+        """(r, g, b), each from 0 to 255. You can also assign hex or a name. Assigning switches the light on."""
         level, color = self._output.shown()
         return unpack(BLACK if self._output.request.is_black and not level else color or BLACK)
 
@@ -84,7 +86,7 @@ class NCP5623B(Light):
         output.chip.change(ColorOutput.set_color, output, parse(color))
 
     def fade_color(self, color: "Color", ms: int) -> None:
-        """Go to that colour over `ms`, mixing in linear light. From dark, fade it in. Returns at once."""
+        """Fade to that colour over `ms`. If the light is dark, the colour fades in. Returns at once."""
         self._set(None, None, parse(color), ms)
 
     def cycle(self, period_ms: int = 5000, n: int | None = None) -> None:
@@ -94,8 +96,8 @@ class NCP5623B(Light):
 
     @property
     def channels(self) -> "tuple[Channel, Channel, Channel]":
-        """LED1 to LED3 as three lights. Writing to one ends the colour light's effect, and the reverse."""
-        split = late(_splitter)  # first, since a callback that has waited for the import may make them
+        """LED1 to LED3 as three lights. Changing one ends the colour light's effect, and the other way round."""
+        split = late(_splitter)  # before the test, since a callback may make the channels as this import ends
         if not self._channels:
             self._channels = split(self._output)
         return self._channels
@@ -131,7 +133,7 @@ class NCP5623B(Light):
         self._change(late(_registers).set_pwm, late(_registers).checked_pwm(pwm))
 
     def ramp(self, step: int, ms_per_step: int) -> None:
-        """Have the chip itself dim to a step from 0 to 30, at 8 to 240 ms each. Returns at once, and takes no timer."""
+        """Have the chip fade by itself to a step from 0 to 30, taking 8 to 240 ms for each step. Returns at once."""
         self._change(late(_ramp), (step, time_code_of(ms_per_step)))
 
     def _as_color(self, color: "Color | None") -> int | None:
@@ -145,7 +147,7 @@ class NCP5623C(NCP5623B):
         super().__init__(i2c, address=address, **kwargs)
 
 
-# The parts that load late.
+# The loaders of the features that load late: see core/__init__.py.
 
 
 def _wheel() -> "Callable[[int, int | None, int | None], Pattern]":
@@ -172,4 +174,4 @@ def _ramp() -> "Callable[[ColorOutput, tuple[int, int]], None]":
     return ramp
 
 
-effect_parts.extend((_wheel, blender))
+effect_loaders.extend((_wheel, blender))

@@ -1,4 +1,4 @@
-"""An NCP5623's three LEDs as lights. This loads late."""
+"""An NCP5623's three LEDs as separate lights, which are called channels. This loads late."""
 
 from math import ceil
 
@@ -10,7 +10,7 @@ from ...state.chip import DARK
 from ...state.output import Limits
 from ..light import Light
 from ..scaled import ScaleOutput
-from .chip import ColorOutput, Pump
+from .chip import ColorOutput, NCP5623Chip, SharedOutput
 from .registers import Registers
 
 
@@ -29,31 +29,36 @@ class Channel(Light):
         self._change(ChannelOutput.set_step, step)
 
 
-class ChannelOutput(ScaleOutput):
-    """Its codes are drives. It keeps the one asked of it, since the shared step may round that."""
+class ChannelOutput(SharedOutput, ScaleOutput):
+    """The inside of one channel. Its code is the LED's mean current, in the unit that core/ncp5623.py calls a drive.
 
-    is_part = True
-    chip: Pump
-    leds: "list[ChannelOutput]"  # all three
+    The three LEDs share one current step, so the chip can give only roughly that current. `asked` keeps the exact one.
+    """
+
+    closes_alone = True
+    chip: NCP5623Chip
+    leds: "list[ChannelOutput]"  # all three channels, this one too
 
     def __init__(self, whole: ColorOutput, led: int) -> None:
         chip = whole.chip
-        limits = Limits(lambda: Scale(LOWEST_DRIVE, chip.circuit.max_drive, chip.circuit.unit_ma))  # none of its own
+        # A channel has no limits of its own. Its scale follows from the colour light's limits.
+        limits = Limits(lambda: Scale(LOWEST_DRIVE, chip.circuit.max_drive, chip.circuit.unit_ma))
         self.whole = whole
         self.led = led
         self.asked = 0
         self._one_count = one_count(led)
-        self._assigned = self._assigned_at = 0  # the last current_ma as a code, and the step that it met
+        self._assigned = self._assigned_at = 0  # the last current_ma as a code, and the chip's step at that time
         self.bits = pack(31, 0, 0, 0) + MAX_PWM * self._one_count
-        super().__init__(chip, "%s LED%d" % (whole.name, led + 1), limits)
+        ScaleOutput.__init__(self, chip, "%s LED%d" % (whole.name, led + 1), limits)
         self.closed = whole.closed
 
     def code(self) -> int:
-        if self.sharing is not None and self.sharing.is_overwritten(self):
+        if self.sharing is not None and self.is_hidden:
             return self.read_back(self.sharing.setting_beneath())[2]
         return self.asked
 
     def read_back(self, setting: int) -> "tuple[int, None, int]":
+        """The level, colour and code that a setting of the whole chip gives this LED. A channel has no colour."""
         code = min(self.scale.highest, ceil(self._drive_in(setting) / SLACK))
         return self.scale.level_of(code), None, code
 
@@ -67,7 +72,10 @@ class ChannelOutput(ScaleOutput):
         return setting - leds[0].excess(one, setting) - leds[1].excess(two, setting) - leds[2].excess(three, setting)
 
     def excess(self, code: int, setting: int) -> int:
-        """A current rounds down at the step where it was assigned, and to the nearest count at the others."""
+        """One PWM count to take off the setting if it gives more than the current_ma that was assigned, or else 0.
+
+        That holds while the step is as it was then. At any other step, the nearest count is the better choice.
+        """
         step, pwm = step_of(setting), pwm_of(setting, self.led)
         if step != self._assigned_at or code != self._assigned or pwm < 2:
             return 0

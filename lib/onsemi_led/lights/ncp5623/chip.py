@@ -5,43 +5,43 @@ from ...core.color import WHITE
 from ...core.lightness import FULL
 from ...core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
 from ...drivers import set_pin
-from ...drivers.ncp5623 import BareNCP5623
-from ...state.chip import DARK, Chip, chips, pause
-from ...state.output import Limits, Output
+from ...state.chip import DARK, Chip, chips
+from ...state.output import Output
+from ...state.turns import pause
 from ..bus import place_on_bus
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Protocol
 
     from machine import Pin
 
     from ...core.ncp5623_blend import Blender
     from ...core.patterns import Pattern
+    from ...drivers.ncp5623 import BareNCP5623
+    from ...state.output import Limits, Request
+    from .ramp import Ramp
+    from .sharing import Sharing
 
-    class Ramp(Protocol):
-        def send(self, chip: "Pump", sent: int | None, wanted: int) -> int | None: ...
-        def settle(self, chip: "Pump") -> None: ...
-        def check_limits(self, chip: "Pump") -> None: ...
-
-
-_SUPPLY_MS = const(3)
+_SUPPLY_MS = const(3)  # for a switched supply to rise
 
 
-class Pump(Chip):
-    """Its state is a setting. While it is held, a ramp of its own runs, and only PWM writes are allowed."""
+class NCP5623Chip(Chip):
+    """The chip's state is a *setting*: its current step and three PWM values, packed into one integer.
 
-    driver: BareNCP5623
+    The driver's hold means that the chip is running a ramp. Meanwhile only the PWM values may be written.
+    """
+
+    driver: "BareNCP5623"
     circuit: Circuit
-    ramps = True
-    ramp: "Ramp | None" = None  # from the first one on
+    is_busy_when_held = True
+    ramp: "Ramp | None" = None  # made for the first ramp()
 
-    def __init__(self, driver: BareNCP5623, enable: "Pin | None") -> None:
+    def __init__(self, driver: "BareNCP5623", enable: "Pin | None") -> None:
         self.driver = driver
         super().__init__(*place_on_bus(driver))
         self.enable = enable
-        self._send = driver.send  # taking a bound method allocates
+        self._send = driver.send  # kept, since each `driver.send` without a call would allocate
         self.unpark()
 
     def send(self, sent: int | None, wanted: int) -> int | None:
@@ -50,12 +50,12 @@ class Pump(Chip):
         if self.ramp is not None:
             if self.driver.held_ms():
                 return self.ramp.send(self, sent, wanted)
-            self.driver.hold(0)  # or it would seem to come again when ticks_ms wraps
+            self.driver.hold(0)  # or the old hold would seem to be back when ticks_ms wraps
         unpack_to(self._send, wanted)
         return wanted
 
     def succeed(self, old: Chip) -> None:
-        if isinstance(old, Pump) and old.ramp:  # it may still be running
+        if isinstance(old, NCP5623Chip) and old.ramp:  # that ramp may still be running
             self.ramp = old.ramp
             self.driver.hold(old.driver.held_ms())
 
@@ -64,8 +64,9 @@ class Pump(Chip):
             self.ramp.settle(self)
 
     def park(self) -> None:
-        supplied = [chip for chip in chips if isinstance(chip, Pump) and chip.enable is self.enable]
-        if self.enable and all(chip is self or chip.parked or not chip.open_user() for chip in supplied):
+        """Switch the supply off, unless another chip on the same enable pin still needs it."""
+        supplied = [chip for chip in chips if isinstance(chip, NCP5623Chip) and chip.enable is self.enable]
+        if self.enable and all(chip is self or chip.parked or chip.is_closed() for chip in supplied):
             set_pin(self.enable, 0)
         super().park()
 
@@ -79,12 +80,34 @@ class Pump(Chip):
             pause(_SUPPLY_MS)
 
 
-class ColorOutput(Output):
-    """Its codes are whole settings."""
+class SharedOutput(Output):
+    """The base of the colour light and the channels. Once the program has asked for channels, they share the LEDs."""
 
-    chip: Pump
+    chip: NCP5623Chip
+    sharing: "Sharing | None" = None
 
-    def __init__(self, chip: Pump, limits: Limits) -> None:
+    def claim(self, for_good: bool) -> None:
+        if self.sharing is not None:
+            self.sharing.claim(self, for_good)
+
+    def show_beneath(self) -> None:
+        if self.sharing is None or not self.sharing.give_back_if_done():
+            self.show(self.top())
+
+    def shown(self) -> "tuple[int, int | None]":
+        return self.sharing.shown_for(self) if self.sharing is not None and self.is_hidden else Output.shown(self)
+
+    def state(self) -> "Request":
+        return self.request if self.sharing is None else self.sharing.request_of(self)
+
+    def is_endless(self) -> bool:
+        return Output.is_endless(self) if self.sharing is None else self.sharing.is_endless_on(self)
+
+
+class ColorOutput(SharedOutput):
+    """The inside of the colour light. Its code is a whole setting."""
+
+    def __init__(self, chip: NCP5623Chip, limits: "Limits") -> None:
         super().__init__(chip, chip.driver.name, limits, WHITE)
         self.use(limits.derived)
 
@@ -101,7 +124,7 @@ class ColorOutput(Output):
             self.ask(None, None, color)
             self.show_request()
             return
-        # The same, without channels or a dimmer. Programs do this in loops, and it saves a quarter of the time.
+        # A short cut that does the same, if there are no channels and no dimmer. It saves a quarter of the time.
         if self.player is not None:
             self.player.end()
         request = self.request
@@ -111,8 +134,8 @@ class ColorOutput(Output):
         self.chip.wanted = self._mixer.setting(color, request.level)
 
     def registers(self) -> int:
-        """The setting as the user wrote it, even if it is dark."""
-        shows_request = self.top() is None and not self.is_overwritten()
+        """The setting that `step` and `pwm` read. It is what the program wrote, even if that gives no light."""
+        shows_request = self.top() is None and not self.is_hidden
         return self.chip.wanted or (shows_request and self.request.unlit) or DARK
 
     def code_for(self, level: int, color: int | None) -> int:

@@ -6,36 +6,35 @@ from ..limits import fit_to_scale, refit, show_again
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ...state.output import Output, Request
-    from .chip import ColorOutput
+    from ...state.output import Request
+    from .chip import ColorOutput, SharedOutput
 
 
 def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
-    chip = whole.chip
-    outputs: list[Output] = chip.users  # type: ignore[assignment]
+    chip, channels = whole.chip, [] if whole.sharing is None else whole.sharing.channels
     whole.use(circuit)
     for request in _requests_of(whole):
         _fit_color(whole, request)
-    for channel in outputs[1:]:
-        channel.scale = channel.limits.updated({}).derived  # type: ignore[attr-defined]
+    for channel in channels:
+        channel.scale = channel.limits.derive()
         for request in _requests_of(channel):
-            fit_to_scale(channel, request, channel.scale)  # type: ignore[attr-defined]
+            fit_to_scale(channel, request, channel.scale)
     is_ramping = chip.driver.held_ms() > 0
     if not (is_ramping and not step_of(chip.wanted)):  # a ramp to dark goes on to its end
-        for output in outputs:
+        for output in chip.outputs:
             show_again(output)
     if is_ramping and chip.ramp is not None:
         chip.ramp.check_limits(chip)
 
 
-def _requests_of(output: "Output") -> "list[Request]":
+def _requests_of(output: "SharedOutput") -> "list[Request]":
     return [output.request] if output.sharing is None else output.sharing.requests_of(output)
 
 
 def _fit_color(whole: "ColorOutput", request: "Request") -> None:
     setting = level = 0
     if request.exact and request.given_code:
-        from ...core.ncp5623_raw import within_limits  # the call that gave that code has loaded it
+        from ...core.ncp5623_raw import within_limits  # the call that gave that code has already loaded this
 
         setting, level = within_limits(whole.chip.circuit, request.color or 0, request.given_code, request.given_ma)
     refit(whole, request, setting, level)

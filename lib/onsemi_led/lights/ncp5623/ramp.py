@@ -1,21 +1,25 @@
-"""An NCP5623's own ramps, on its colour light. This loads late."""
+"""ramp(), in which the NCP5623 moves from one current step to another by itself. This loads late.
+
+A ramp cannot be stopped. While it runs, the chip takes only new PWM values.
+"""
 
 from ...core import const
 from ...core.ncp5623 import pack, pwm_of, pwms_of, step_of
 from ...core.ncp5623_raw import breach
 from ...playback.jobs import Job
-from ...state.chip import DARK, Chip, pause
-from .chip import ColorOutput, Pump
+from ...state.chip import DARK, Chip
+from ...state.turns import pause
+from .chip import ColorOutput, NCP5623Chip
 from .registers import registers_beneath, show, with_step
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ...state.chip import User
+    from ...state.output import Output
 
 _SLICE_MS = const(20)
-_NO_STEP = const(31)  # as the step that was sent, this differs from any that is wanted
+_NO_STEP = const(31)  # no setting has this step, so a chip whose `sent` has it always gets another send()
 _DARK_BUT_AWAKE = pack(_NO_STEP, 0, 0, 0)
 
 
@@ -26,14 +30,14 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     pwm = pwms_of(target or DARK)
     start = max(1, step_of(registers_beneath(output)))  # a dark chip is shut down: wake it at its lowest step
     distance = abs(step - start)
-    if distance < 2 or not any(pwm) or chip.suspended:  # the chip laps over a distance of 0 or 1
+    if distance < 2 or not any(pwm) or chip.suspended:  # the chip would overshoot a distance of 0 or 1
         show(output, target)
         return
     pause(chip.driver.held_ms(), chip.turns)
     show(output, pack(start, *pwm))
     chip.flush()
     chip.forget()
-    chip.ramp = watch = chip.ramp if isinstance(chip.ramp, _Ramp) else _Ramp()
+    chip.ramp = watch = chip.ramp if isinstance(chip.ramp, Ramp) else Ramp()
     watch.step, watch.highest_step, watch.pwm = step, max(start, step), pwm
     chip.driver.start_ramp(step, time_code)
     show(output, target)
@@ -42,13 +46,13 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
         watch.shut_down_later(chip)
 
 
-class _Ramp(Job):
-    """Sees a chip through its ramps. As a job, it shuts down one that went dark in a ramp, once that is over."""
+class Ramp(Job):
+    """Sends what can be sent during a ramp. As a job, it shuts the chip down after a ramp that ends dark."""
 
     step = highest_step = 0  # where the last ramp ends, and the higher of its two ends
     pwm: "Sequence[int]" = (0, 0, 0)
 
-    def send(self, chip: Pump, sent: int | None, wanted: int) -> int | None:
+    def send(self, chip: NCP5623Chip, sent: int | None, wanted: int) -> int | None:
         """LEDs go dark at once. Anything else waits for the ramp's end."""
         if breach(chip.circuit, self.highest_step, self.pwm):
             sent = self._dim(chip)
@@ -64,17 +68,17 @@ class _Ramp(Job):
             return _DARK_BUT_AWAKE
         while chip.driver.held_ms():
             pause(min(chip.driver.held_ms(), _SLICE_MS), chip.turns)
-            if chip.turns.waiting:  # a callback's call, which may be off(), goes first. What is left is sent after it.
-                chip.turns.waiting.append((lambda *_: None, chip.users[0], None))
+            if chip.turns.waiting:  # a callback's call, which may be off(), goes first
+                chip.turns.queue(_send_the_rest, chip.outputs[0], None)
                 return sent
         return chip.send(sent, wanted)
 
-    def check_limits(self, chip: Pump) -> None:
+    def check_limits(self, chip: NCP5623Chip) -> None:
         """After the limits have changed: have send() called if the rest of this ramp would break them."""
         if chip.sent is not None and breach(chip.circuit, self.highest_step, self.pwm):
             chip.sent = pack(_NO_STEP, *self.pwm)
 
-    def _dim(self, chip: Pump) -> int | None:
+    def _dim(self, chip: NCP5623Chip) -> int | None:
         """A ramp cannot be stopped, so lower its PWMs until its highest step is within the limits."""
         driver, pwm = chip.driver, self.pwm
         strongest = count = max(pwm)
@@ -90,12 +94,12 @@ class _Ramp(Job):
         self.pwm = pwm
         return pack(_NO_STEP, *pwm)
 
-    def shut_down_later(self, chip: Pump) -> None:
+    def shut_down_later(self, chip: NCP5623Chip) -> None:
         self._chip = chip
         self.due = chip.driver.held_until
         self.enlist()
 
-    def settle(self, chip: Pump) -> None:
+    def settle(self, chip: NCP5623Chip) -> None:
         if self.due is not None:
             pause(chip.driver.held_ms(), chip.turns)
             self.end(chip)
@@ -104,14 +108,13 @@ class _Ramp(Job):
 
     def advance(self) -> None:
         chip = self._chip
-        user = chip.open_user()
         if chip.turns.taken or chip.driver.held_ms():
             self.come_back_in(chip.driver.held_ms() or _SLICE_MS)
-        elif not user:
+        elif chip.is_closed():
             self.due = None
         else:
             try:
-                chip.change(_end_ramp, user, self)
+                chip.change(_end_ramp, chip.first_open(chip.outputs), self)
             except OSError:  # it is dark already, and the next change sends everything
                 pass
 
@@ -121,5 +124,9 @@ class _Ramp(Job):
             chip.wanted = DARK
 
 
-def _end_ramp(user: "User", ramp: _Ramp) -> None:
-    ramp.end(user.chip)
+def _end_ramp(output: "Output", ramp: Ramp) -> None:
+    ramp.end(output.chip)
+
+
+def _send_the_rest(*_: object) -> None:
+    """There is nothing to do here, since the queue sends the chip's state after each of its calls."""

@@ -31,7 +31,7 @@ class Registers:
 
 
 def _mixer_of(output: ColorOutput) -> Mixer:
-    """In the colour under any notification."""
+    """A Mixer for the colour that the LEDs have beneath any notification."""
     if output.sharing is not None and not output.sharing.is_owner(output):
         color = read_back(output.chip.circuit, output.sharing.setting_beneath())[1] or output.state().color
     else:
@@ -49,7 +49,10 @@ def registers_beneath(output: ColorOutput) -> int:
 
 
 def with_step(output: ColorOutput, step: int) -> int | None:
-    """The present PWMs at another step. A light that is off has none: it takes its colour's, or stays so."""
+    """The setting with the present PWM values at another step.
+
+    A light that is off takes the PWM values of its colour. If the step is 0 too, there is no setting.
+    """
     chip = output.chip
     number("step", step, 0, chip.circuit.max_step, True)
     registers = registers_beneath(output)
@@ -66,7 +69,7 @@ def _checked(output: ColorOutput, step: int, pwm: "tuple | list") -> int:
 
 
 def show(output: ColorOutput, setting: int | None) -> None:
-    """The light's colour follows a setting, unless that colour can give it."""
+    """Show exactly this setting. The light keeps its `color` if that fits the setting, or else reads it back."""
     if not setting or not strongest_drive(setting):
         output.switch(False)
         output.request.unlit = setting

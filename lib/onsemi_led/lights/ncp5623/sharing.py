@@ -1,7 +1,10 @@
-"""An NCP5623's LEDs are both one colour light and three channels. These are the two sides, and one owns the LEDs.
+"""Decides who controls an NCP5623's LEDs: the colour light, or the three channels. This loads late.
 
-That is the side that was changed last. The other reads its layers off the owner's, and can borrow the LEDs for a
-notification. It does that on copies of its requests, so that nothing of it stays.
+Those are the two *sides*. The side that the program changed last is the *owner*, and the LEDs show its lights.
+The other side is hidden. If the program reads a hidden light, the answer is worked out from what the owner shows.
+
+A hidden side can *borrow* the LEDs to play a notification. It works on copies of its requests meanwhile. When the
+notification ends, it drops those copies and gives the LEDs back, and the owner's effects go on.
 """
 
 from ...core.lightness import FULL
@@ -12,100 +15,109 @@ from .chip import ColorOutput
 
 
 def split(whole: ColorOutput) -> "tuple[Channel, Channel, Channel]":
+    """Make the three channels of a colour light."""
     one, two, three = leds = [ChannelOutput(whole, led) for led in range(3)]
     one.leds = two.leds = three.leds = leds
-    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(whole, [one, two, three])
-    whole.chip.users[1:] = leds
+    one.is_hidden = two.is_hidden = three.is_hidden = True
+    whole.sharing = one.sharing = two.sharing = three.sharing = Sharing(whole, leds)
+    whole.chip.outputs[1:] = leds
     return Channel(one), Channel(two), Channel(three)
 
 
 class Sharing:
-    def __init__(self, whole: ColorOutput, channels: "list[Output]") -> None:
+    def __init__(self, whole: ColorOutput, channels: "list[ChannelOutput]") -> None:
         self._whole = whole
+        self.channels = channels
         self._shown: list[Output] = [whole]
-        self._hidden = channels
-        self._kept: dict[Output, Request] | None = None  # the shown side's own requests, while it borrows
-
-    def is_overwritten(self, output: Output) -> bool:
-        return output in self._hidden
+        self._hidden: list[Output] = list(channels)
+        self._kept: dict[Output, Request] | None = None  # while the shown side is borrowing, its real requests
 
     def is_owner(self, output: Output) -> bool:
         return output in self._owners()
 
     def shown_for(self, output: Output) -> "tuple[int, int | None]":
+        """The level and colour that a hidden light reads."""
         request = self._following(output, output.request, output.chip.wanted)
         return request.level, request.color
 
     def request_of(self, output: Output) -> Request:
+        """The request that the light's `state` reports."""
         if self.is_owner(output):
             return output.request
         setting = self._setting([each.code_in(None, FULL) for each in self._owners()])
         return self._following(output, self._kept[output] if self._kept else output.request, setting)
 
     def requests_of(self, output: Output) -> "list[Request]":
-        """Its present request, and any that it will have back when its notification ends."""
+        """The light's present request, and any that it will get back when its notification ends."""
         return [output.request, self._kept[output]] if self._kept and output in self._kept else [output.request]
 
     def setting_beneath(self) -> int:
-        """What the chip would have without any notification."""
+        """The setting that the chip would have without any notification."""
         return self._setting([each.code_in(each.effect(), each.dimmer) for each in self._owners()])
 
     def is_endless_on(self, output: Output) -> bool:
-        """Whether an endless effect of either side lights that light's LEDs."""
+        """Whether an endless effect of either side uses that light's LEDs."""
         whole = self._whole
         if not isinstance(output, ChannelOutput):
-            return any(each.is_endless() for each in self._owners())
-        lit = whole.is_endless() and output.read_back(whole.code_for(FULL, whole.color_beneath()))[0]
-        return output.is_endless() or lit > 0
+            return any(Output.is_endless(each) for each in self._owners())
+        lit = Output.is_endless(whole) and output.read_back(whole.code_for(FULL, whole.color_beneath()))[0]
+        return Output.is_endless(output) or lit > 0
 
-    def take(self, output: Output) -> None:
-        """Make that light's side the owner, which ends the other's effects."""
-        self.borrow(output)
-        if self._kept:
+    def claim(self, output: Output, for_good: bool) -> None:
+        """Show that light's side. With `for_good` the side becomes the owner, and the other side's effects end."""
+        if output.is_hidden and self._kept:
+            self._give_back()
+        elif output.is_hidden:
+            self._borrow()
+        if for_good and self._kept:
             self._kept = None
             for each in self._hidden:
                 if each.player is not None:
                     each.player.end()
 
-    def borrow(self, output: Output) -> None:
-        """Let that light's side show. The other's notifications end, and its effects stand still."""
-        if output in self._shown:
-            return
-        if self._kept:
-            self.give_back()
-            return
-        setting, wanted = self.setting_beneath(), output.chip.wanted
-        is_passing = any(each.effect() for each in self._shown)
-        for each in self._shown:
-            if each.player is not None:
-                each.player.freeze()
-                each.player.notification = None
-        self._shown, self._hidden, self._kept = self._hidden, self._shown, {each: each.request for each in self._hidden}
-        for each in self._shown:
-            each.request = self._following(each, each.request, setting, is_passing)
-            each.put(each.request.stay_code)
-        output.chip.wanted = wanted  # until the borrower shows something, which may wait for a ramp
-
     def give_back_if_done(self) -> bool:
+        """If a side has borrowed the LEDs and has nothing left to play, give them back and return True."""
         if self._kept is None:
             return False
         for output in self._shown:
             if output.top() is not None:
                 return False
-        self.give_back()
+        self._give_back()
         return True
 
-    def give_back(self) -> None:
+    def _borrow(self) -> None:
+        """Show the hidden side. The owner's notifications end, and its effects stand still."""
+        chip = self._whole.chip
+        setting, wanted = self.setting_beneath(), chip.wanted
+        is_passing = any(each.effect() for each in self._shown)
+        for each in self._shown:
+            if each.player is not None:
+                each.player.freeze()
+                each.player.notification = None
+        self._swap_sides({each: each.request for each in self._hidden})
+        for each in self._shown:
+            each.request = self._following(each, each.request, setting, is_passing)
+            each.put(each.request.stay_code)
+        chip.wanted = wanted  # the LEDs stay as they are until the borrower shows something
+
+    def _give_back(self) -> None:
         """End the borrowers' notifications, and let the owners go on."""
         for output in self._shown:
             output.request = self._kept[output] if self._kept else output.request
             if output.player is not None and output.top() is not None:
                 output.player.end()
-        self._shown, self._hidden, self._kept = self._hidden, self._shown, None
+        self._swap_sides(None)
         for output in self._shown:
             output.show(output.top())
             if output.player is not None and not output.chip.suspended:
                 output.player.thaw()
+
+    def _swap_sides(self, kept: "dict[Output, Request] | None") -> None:
+        # There is no loop or branch here, so neither a callback nor Ctrl-C can come when only half of it is done.
+        whole, (one, two, three) = self._whole, self.channels
+        whole.is_hidden = hides_whole = not whole.is_hidden
+        one.is_hidden = two.is_hidden = three.is_hidden = not hides_whole
+        self._shown, self._hidden, self._kept = self._hidden, self._shown, kept
 
     def _owners(self) -> "list[Output]":
         return self._hidden if self._kept else self._shown
@@ -115,14 +127,17 @@ class Sharing:
         return owner.setting_for(*owners_codes) if isinstance(owner, ChannelOutput) else owners_codes[0]
 
     def _read_back(self, output: Output, setting: int) -> "tuple[int, int | None, int]":
-        """The level, colour and code that a setting gives a light."""
+        """The level, colour and code that a setting of the whole chip means for that light."""
         if isinstance(output, ChannelOutput):
             return output.read_back(setting)
         level, color = read_back(self._whole.chip.circuit, setting)
         return level, color, level and setting
 
     def _following(self, output: Output, request: Request, setting: int, is_passing: bool = False) -> Request:
-        """A copy of a light's request, moved to where a setting has its LEDs. A passing level is not a last lit one."""
+        """A copy of a light's request, changed to match a setting that the other side has made.
+
+        `is_passing` says that the setting is only a moment of an effect, so on() must not return to that level.
+        """
         level, color, code = self._read_back(output, setting)
         request = request.copy()
         if level:

@@ -1,0 +1,199 @@
+"""The NCP5608 on its bus, and the inside of its two lights.
+
+Each light is a *bank* of LEDs that share one register, and the two banks share 500 mA.
+"""
+
+from ...core import const, late
+from ...core.ncp5608 import BACKLIGHT, FLASH, MAX_FLASH_CODE, MAX_STROBE_MS, bits_of, code_of, codes_left, with_code
+from ...state.chip import Chip
+from ...state.deadline import Deadline
+from ...state.turns import pause
+from ..bus import place_on_bus
+from ..scaled import ScaleOutput
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from ...drivers.ncp5608 import BareNCP5608
+    from ...state.output import Limits, Output
+    from .firing import Firing
+
+_END_SHOT_TRIES = const(25)
+
+
+class NCP5608Chip(Chip):
+    """The chip's state has a byte for each bank's code."""
+
+    driver: "BareNCP5608"
+    flash: "FlashBank"
+    backlight: "Bank"
+
+    def __init__(self, driver: "BareNCP5608") -> None:
+        self.driver = driver
+        super().__init__(*place_on_bus(driver))
+
+    def send_some(self) -> bool:
+        self.flash.fit()  # if one bank has gone down, the other may now get more of what it asked for
+        self.backlight.fit()
+        Chip.send_some(self)
+        if self.flash.shot is None:  # the chip has taken the frames, so any shot is surely over
+            self.flash.deadline.disarm()
+        return True
+
+    def start(self, *outputs: "Output") -> None:
+        super().start(*outputs)
+        self.flash.deadline.disarm_for_chip()  # an older driver of this chip may still be trying to end its shot
+
+    def rest(self) -> None:
+        self.flash.drop_shot()
+        if self.flash.deadline.is_armed():
+            self.flush(_END_SHOT_TRIES)
+        super().rest()
+
+    def send(self, sent: int | None, wanted: int) -> int:
+        if sent is None:
+            self.driver.is_known = False
+        self.driver.send(code_of(wanted, BACKLIGHT), code_of(wanted, FLASH))
+        return wanted
+
+
+class Bank(ScaleOutput):
+    """The inside of the backlight, and the base of the flash's."""
+
+    closes_alone = True
+    chip: NCP5608Chip
+    asked = 0  # the code that this bank gets if the other bank leaves enough of the 500 mA
+    shot: int | None = None  # the code of a strobe() or firing() that is lit. It shows in place of `asked`.
+    other: "Bank"
+
+    def __init__(self, chip: NCP5608Chip, name: str, limits: "Limits", bank: int, ua_per_code: int) -> None:
+        super().__init__(chip, name, limits)
+        self.bank = bank
+        self.bits = bits_of(bank)
+        self.ua_per_code = ua_per_code
+
+    def code(self) -> int:
+        return code_of(self.chip.wanted, self.bank)
+
+    def put(self, code: int) -> None:
+        self.asked = code
+        self.fit()
+
+    def fit(self) -> None:
+        """Give the bank as much of what it asked for as the other bank leaves."""
+        code = self.asked if self.shot is None else self.shot
+        if code != self.code():
+            self.chip.wanted = with_code(self.chip.wanted, self.bank, min(code, self.room_beside(self.other.code())))
+
+    def room_beside(self, others_code: int) -> int:
+        """This bank's highest code while the other bank has that one."""
+        return codes_left(self.ua_per_code, others_code * self.other.ua_per_code)
+
+    def limit(self) -> float:
+        return min(self.scale.limit, self.room_beside(self.other.strength()))
+
+    def strength(self) -> int:
+        """The code that the bank would have without a shot of its own."""
+        return min(self.asked, self.room_beside(self.other.code()))
+
+    def current_ma(self) -> float | None:
+        return self.scale.ma_of(self.code())
+
+
+class FlashBank(Bank):
+    """The inside of the flash. A *shot* is one strobe() or one firing().
+
+    The chip has no time-out, so `deadline` stands in for one. It is armed before the LEDs light, and stays armed until
+    the chip has taken the frame that ends the shot.
+    """
+
+    block: "Firing | None" = None  # the firing() whose `with` block is running
+    is_claimed = False  # true until that block ends, even if its shot has timed out. No other shot can begin.
+    _next_strobe: "tuple[int, float | None] | None" = None  # one that a callback asked for during a strobe
+
+    def __init__(self, chip: NCP5608Chip, limits: "Limits", ua_per_code: int) -> None:
+        super().__init__(chip, "NCP5608 flash", limits, FLASH, ua_per_code)
+        self.scale, self._shot_scale, self.longest_ms = limits.derived
+        self.deadline = Deadline(chip, self._time_out)
+
+    def adopt(self, derived: "Any") -> None:
+        torch_scale, self._shot_scale, self.longest_ms = derived
+        if self.shot is not None:
+            self.shot = min(self._asked_shot, self._shot_scale.highest)
+            self.deadline.move(int(min(self._asked_ms, self.longest_ms)))
+        super().adopt(torch_scale)
+
+    def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
+        Bank.ask(self, on, level, color)
+        if not self.request.level:
+            self.drop_shot()
+
+    def drop_shot(self) -> None:
+        self.shot, self._next_strobe, self.is_claimed = None, None, False
+
+    def code_for_shot(self, ma: float | None) -> int | None:
+        """The code for a new shot. During another shot this returns None, since shots in a row must not add up."""
+        scale, room = self._shot_scale, self.room_beside(self.other.code())
+        code = MAX_FLASH_CODE if ma is None else scale.code_at_most(ma, min(scale.limit, room))
+        if self.shot is None and self.is_claimed:
+            print(self.name, "stays dark until off(), or the end of an earlier firing()")
+        return code if self.shot is None and not self.is_claimed else None
+
+    def begin_shot(self, code: int, ms: int = MAX_STROBE_MS) -> None:
+        """Light a shot, as far as the limits allow it, and count its time from then."""
+        self._asked_shot, self._asked_ms = code, ms
+        # Due at once, in case the frame fails. While a deadline is due, other lights' effects also keep out of the way.
+        self.deadline.arm(0)
+        self.shot = min(code, self._shot_scale.highest)
+        self.chip.flush()
+        self.deadline.arm(int(min(ms, self.longest_ms)))
+
+    def end_shot(self, tries: int = _END_SHOT_TRIES) -> None:
+        self.shot = None
+        try:
+            self.chip.flush(tries)
+        finally:
+            if self.deadline.is_armed():
+                self.deadline.retry()
+
+    def strobe(self, request: "tuple[int, float | None]") -> None:
+        ms, ma = request
+        code, turns = self.code_for_shot(ma), self.chip.turns
+        self._next_strobe = request if code is None else None
+        if code is None:
+            return
+        is_last = not turns.waiting  # if calls are queued behind this one, they must wait for the strobe's end
+        try:
+            try:
+                self.begin_shot(code, ms)
+                if is_last:
+                    turns.release()  # so that a callback's off() acts at once
+                while self._shot_ms_left() > 1:
+                    pause(1)
+                while self._shot_ms_left():  # a sleep would overshoot
+                    pass
+            finally:
+                turns.take_back()
+                self.end_shot()
+        except KeyboardInterrupt:  # it may have come during end_shot() itself
+            self.end_shot()
+            raise
+        finally:
+            if self.deadline.is_armed():  # the shot could not be ended, so have the timer go on trying
+                late(_timer_starter)()
+        if self._next_strobe:
+            turns.queue(FlashBank.strobe, self, self._next_strobe)
+
+    def _time_out(self) -> None:
+        self.end_shot(1 if self.shot is None else _END_SHOT_TRIES)  # each try on a dead bus holds the program up
+
+    def _shot_ms_left(self) -> int:
+        return 0 if self.shot is None else self.deadline.ms_left()
+
+
+def _timer_starter() -> "Callable[[], None]":
+    from ...playback.jobs import start_timer
+
+    return start_timer

@@ -114,7 +114,7 @@ def set_alarm() -> None:
             alarm.clear()
         else:  # at least 1 ms, so that the main program runs however much the effects ask for
             is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True) and not (_rest_ms > 1 and ms <= _rest_ms)
-            alarm.set(max(1, min(ms, _LONGEST_MS)), is_edge)
+            alarm.set(1 if ms < 1 else _LONGEST_MS if ms > _LONGEST_MS else ms, is_edge)
         _alarm_changes = _alarm_changes + 1 & 0xFFFF
         if _alarm_changes == seen + 1 & 0xFFFF:  # if not, we may just have overwritten what a callback set
             return
@@ -124,8 +124,11 @@ def advance_due() -> None:
     """The work of one tick: meet the deadlines, advance the jobs that are due, and set the timer again."""
     if (deadlines and _deadline_is_stuck()) or (_rest_ms and _rest_left_ms()):
         pass
-    elif len(jobs) == 1:  # a lone job needs no order and no rest, which saves a tenth of a fade's time
-        _advance(jobs[0].on_time)
+    elif len(jobs) == 1:  # a lone job needs no order and no rest, and most programs have just one
+        job = jobs[0]
+        due = job.due
+        if due is not None and ticks_diff(due, ticks_ms()) <= 0:
+            job.advance()
     else:
         began = ticks_ms()
         _advance(True)

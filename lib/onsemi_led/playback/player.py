@@ -259,11 +259,12 @@ class Player(Job):
         if pattern is None:
             self.due = None
             return
-        left = pattern.left_ms()
-        due, on_time = ticks_add(self._clock, left), pattern.ends_sharply
+        due, on_time = ticks_add(self._clock, pattern.left_ms()), pattern.ends_sharply
         if pattern.fading:
-            skipped = min(left, pattern.segment_ms // _SLOW_FADE_FRAMES) // FRAME_MS
-            frame = ticks_add(next_frame(self._clock, pattern.position), skipped * FRAME_MS)
+            frame = next_frame(self._clock, pattern.position)
+            if pattern.segment_ms >= _SLOW_FADE_FRAMES * FRAME_MS:  # a long fade skips frames
+                skipped = min(pattern.left_ms(), pattern.segment_ms // _SLOW_FADE_FRAMES) // FRAME_MS
+                frame = ticks_add(frame, skipped * FRAME_MS)
             if not on_time or ticks_diff(frame, due) < 0:
                 due, on_time = frame, False
         self.due, self.on_time = due, on_time

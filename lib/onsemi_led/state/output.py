@@ -276,7 +276,10 @@ class Output:
         self.put(self.code_in(None, self.dimmer))
 
     def show(self, pattern: "Pattern | None") -> None:
-        self.put(self.code_in(pattern, self.dimmer) or (0 if pattern is None else self.paused))
+        if pattern is None or pattern.mixes or not pattern.level or self.dimmer != FULL or self.request.exact:
+            self.put(self.code_in(pattern, self.dimmer) or (0 if pattern is None else self.paused))
+        else:  # a short cut for most frames of a fade
+            self.put(self.code_for(pattern.level, pattern.from_color))
 
     def _claim_level(self) -> int:
         """The level that toggle() and nudge() start from. An endless effect counts as lit in its dark phases too."""

@@ -107,7 +107,9 @@ class Pattern:
         while self.position >= times[self.index + 1]:
             self._enter(self.index + 1, self.to_level, self.to_color)
         ms = self.segment_ms
-        elapsed = max(0, self.position - times[self.index])
+        elapsed = self.position - times[self.index]
+        if elapsed < 0:
+            elapsed = 0
         while ms > FULL:  # or the product below could pass 2 ** 30, and MicroPython would allocate it
             ms >>= 1
             elapsed >>= 1

@@ -181,19 +181,19 @@ class Light(Device):
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
-        self._play(late(_pattern).blink(on_ms, off_ms, n))
+        self._play(late(_player).patterns.blink(on_ms, off_ms, n))
 
     def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
         """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
-        self._play(late(_pattern).pulse(period_ms, n))
+        self._play(late(_player).patterns.pulse(period_ms, n))
 
     def play(self, pattern: "Segments", n: int | None = 1) -> None:
         """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
-        self._play(late(_pattern).from_segments(pattern, n, self._as_color))
+        self._play(late(_player).patterns.from_segments(pattern, n, self._as_color))
 
     def notify(self, pattern: "Segments", n: int | None = 1) -> None:
         """Play a pattern as play() does, and then go back to what the light was doing, even an effect."""
-        notification = late(_pattern).from_segments(pattern, n, self._as_color)
+        notification = late(_player).patterns.from_segments(pattern, n, self._as_color)
         self._change(late(_player).notify, notification)
 
     @property
@@ -277,12 +277,6 @@ def _assign() -> "Callable[[Device, list[Output], str, object], None]":
     return assign
 
 
-def _pattern() -> "type[Pattern]":
-    from ..core.patterns import Pattern
-
-    return Pattern
-
-
 def _player() -> "type[Player]":
     from ..playback.player import Player
 
@@ -314,4 +308,4 @@ def _describer() -> "Callable[[Output, float | None], str]":
 
 
 # What importing `effects` loads ahead of time. A kind of light may add its own.
-effect_loaders: "list[Callable[[], object]]" = [_pattern, _player, _wait, _done]
+effect_loaders: "list[Callable[[], object]]" = [_player, _wait, _done]

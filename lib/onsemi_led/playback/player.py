@@ -21,6 +21,8 @@ _SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes the 
 
 
 class Player(Job):
+    patterns = Pattern  # lights build their patterns through this, so that one late import serves for both classes
+
     def __init__(self, output: "Output") -> None:
         self.output = output
         self.chip = output.chip

@@ -26,8 +26,9 @@ def start(namespace: dict) -> None:
         namespace[name] = getattr(commands, name)
     if buses and buses[0][1]:
         namespace["i2c"] = buses[0][1]
-    if "retry" not in board["LIGHTS"]:
-        namespace.setdefault("retry", commands.retry)  # a boot.py of the user's may have its own
+    for name in ("retry", "help"):  # a light, or something in the user's own boot.py, may have that name
+        if name not in board["LIGHTS"]:
+            namespace.setdefault(name, getattr(commands, name))
     commands.retry()
     for name in sorted(problems):
         print("%s: %s" % (name, problems[name]))

@@ -76,6 +76,12 @@ class Commands:
 
         show(self._devices())
 
+    def help(self, *about: object) -> None:
+        """MicroPython's help() shows little of a light, so this lists its members. It passes on anything else."""
+        from .verbs import explain
+
+        explain(about, self._devices())
+
     def _devices(self) -> "list[tuple[str, Device]]":
         """Each name with its light. If the program has built a new light under that name, this gives the new one."""
         found = [(name, self._namespace.get(name)) for name in sorted(self._booted)]

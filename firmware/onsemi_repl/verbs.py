@@ -59,6 +59,18 @@ def show(devices: "list[tuple[str, Device]]") -> None:
     print("To import      from onsemi_led import hsv, kelvin, suspend, resume")
 
 
+def explain(about: tuple, devices: "list[tuple[str, Device]]") -> None:
+    """What help() shows."""
+    if len(about) == 1 and isinstance(about[0], Device):
+        print(repr(about[0]))
+        show([(name, device) for name, device in devices if device is about[0]] or [("light", about[0])])
+        print("The manual     docs/api.md, in onsemi_led's folder on your computer")
+    else:
+        help(*about)
+        if not about:
+            print("For this board's lights, type commands().")
+
+
 def _has(kind: type, member: str) -> bool:
     return hasattr(kind, member) and not isinstance(getattr(kind, member), Absent)
 

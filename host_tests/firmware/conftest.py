@@ -13,6 +13,8 @@ FIRMWARE = Path(__file__).parents[2] / "firmware"
 def boot(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(FIRMWARE)
     monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "main.py").touch()
 
     def run(board=PICO, **namespace):
         if board is not None:

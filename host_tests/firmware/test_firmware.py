@@ -220,3 +220,20 @@ def test_an_error_that_has_only_a_number_is_named(led_bench, boot, capsys, monke
     monkeypatch.setattr(machine.Timer, "init", lambda *_, **__: no_timer_left())
     names["demo"]()
     assert "rgb: OSError: 12" in capsys.readouterr().out  # MicroPython's str() makes that [Errno 12] ENOMEM
+
+
+def test_without_a_main_py_boot_points_to_commands(led_bench, boot, capsys, tmp_path):
+    (tmp_path / "main.py").unlink()
+    boot()
+    assert "type commands()" in capsys.readouterr().out
+
+
+def test_help_lists_a_lights_members_and_passes_on_the_rest(led_bench, boot, capsys):
+    names = boot()
+    names["help"](names["rgb"])
+    printed = capsys.readouterr().out
+    assert ".fade_color(" in printed and ".pulse(" in printed and ".strobe" not in printed and "docs/api.md" in printed
+    names["help"](names["duo"].flash)
+    assert ".strobe" in capsys.readouterr().out
+    names["help"](len)
+    assert "number of items" in capsys.readouterr().out

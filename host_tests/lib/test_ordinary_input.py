@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+import onsemi_led
 from rigs import Rig
 
 # kind, argument, the datasheet's range
@@ -71,3 +72,31 @@ def test_no_error_repeats_a_long_value(bench, call):
     with pytest.raises((ValueError, TypeError)) as raised:
         exec("light." + call, {"light": Rig(bench, "rgb").light, "long": [(0.5, 10)] * 1000})
     assert len(str(raised.value)) < 250
+
+
+@pytest.mark.parametrize(
+    "typed, meant",
+    [
+        ("NCP5623", "NCP5623B or NCP5623C"),
+        ("NCP5623A", "NCP5623B or NCP5623C"),
+        ("ncp5608", "NCP5608"),
+        ("NPC5608", "NCP5608"),
+        ("NCP29001", "NCS29001"),
+        ("BareNCP5623B", "BareNCP5623"),
+        ("NCP5008DAC", "NCP5008Dac"),
+        ("effect", "effects"),
+        ("HSV", "hsv"),
+    ],
+)
+def test_a_near_miss_of_an_export_names_what_was_meant(typed, meant):
+    with pytest.raises(ImportError, match=f"did you mean {meant}\\?"):
+        exec(f"from onsemi_led import {typed}")
+    with pytest.raises(AttributeError, match=f"did you mean {meant}\\?"):
+        getattr(onsemi_led, typed)
+
+
+def test_an_ncp5623_that_does_not_answer_names_both_causes(bench):
+    rig = Rig(bench, "rgb", enable=8)
+    rig.light.deinit()
+    with pytest.raises(OSError, match="did not answer.*RAK14001 needs its enable pin.*0x38.*0x39"):
+        rig.build(enable=None)

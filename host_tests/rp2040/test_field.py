@@ -29,7 +29,7 @@ def test_a_boot_ends_a_flash_even_from_behind_a_held_sda(pico):
     pico.run(LIGHT_THE_FLASH)
     pico.set_input(4, 0)
     duo.connected, reset_ms = False, pico.now_ms
-    assert pico.soft_reset() == "" and len(clocks) == 7
+    assert "duo" not in pico.soft_reset() and len(clocks) == 7
     assert duo.standby and duo.history[-1][0] - reset_ms < 150
 
 

@@ -6,6 +6,7 @@ import pytest
 from emulator import Pico
 from pytest import approx
 
+import onsemi_led
 from recipes import README_EXAMPLE, RECIPES
 
 
@@ -194,3 +195,16 @@ def test_a_battery_saver_lowers_and_raises_its_limits_in_mid_effect(pico):
     assert (before[0], low[0], after[0]) == approx((25, 10, 25)) and pico.run("print(rgb.busy)") == "True\n"
     assert 11 < max(sum(ma) for ms, ma in rgb.history if lowered < ms < raised - 200) <= 12
     assert 70 < max(sum(ma) for ms, ma in rgb.history if raised < ms) <= 75
+
+
+def test_a_newcomer_at_the_repl(pico):
+    assert "type commands()" in pico.soft_reset()
+    assert ".fade_color(" in pico.type("help(rgb)") and "sleep_ms" in pico.type("import time; help(time)")
+    assert "did you mean NCP5623B or NCP5623C?" in pico.type("from onsemi_led import NCP5623")
+    assert "as_pin()" in pico.type("lcd.duty_u16(9)") and ".backlight and .flash" in pico.type("duo.pulse()")
+    assert not {"value", "duty", "pulse"} & set(
+        eval(pico.type("dir(duo) + [name for name in dir(lcd) if name != 'pulse']"))
+    )
+    assert pico.type("from onsemi_led import Light, __version__; isinstance(rgb, Light), __version__") == (
+        f"(True, {onsemi_led.__version__!r})\n"
+    )

@@ -1,6 +1,6 @@
 """Drivers for onsemi LED chips. Each name loads on first use, so the others cost no RAM."""
 
-from .core import prepare_import
+from .core import prepare_import, refusals
 
 __version__ = "0.1.0"
 
@@ -21,7 +21,7 @@ __all__ += ["Light", "NCP5008Dac", "effects", "hsv", "kelvin", "resume", "suspen
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
-        raise AttributeError("onsemi_led has no %r" % name)
+        raise AttributeError(name) if name[:1] == "_" else refusals().unknown_export(name, __all__)
     prepare_import()
     value = globals()[name] = _export(name)
     if "effects" in globals():  # the program wants effects loaded ahead of time, and this light may add to them

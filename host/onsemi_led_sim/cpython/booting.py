@@ -8,6 +8,7 @@ from typing import Any
 
 from ..portable.bench import Bench
 from ..portable.clock import MS, Reset
+from ..portable.drivers import BOOT_PY
 from ..portable.program.files import Files
 from ..portable.program.life import Life
 from ..source.decoding import decode
@@ -36,7 +37,8 @@ class BootingBench(Bench):
         super().__init__(lights, **options)
         self.files = folder / "files"
         self.files.mkdir()
-        self._boot_py = firmware / "boot.py"
+        self._boot_py = folder / "boot.py"
+        self._boot_py.write_text(BOOT_PY)
         self._system_path = [str(folder), str(firmware)]
         self._locate = locate
         self._hosts_main = sys.modules["__main__"]

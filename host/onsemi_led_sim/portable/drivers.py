@@ -24,6 +24,8 @@ STATE: "dict[str, dict[str, Any]]" = {
         "_starved_ticks": 0,
     },
 }
+# What the shipped boot.py does, without its greeting for the REPL, and without hiding an error from a test.
+BOOT_PY = "from onsemi_repl import start\n\nstart(globals())\n"
 _BARE_DRIVERS = "onsemi_led.drivers"
 _DEEPEST_SEND = 12  # the most calls that lie between a bare driver's send() and a model
 

@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from onsemi_led_sim.child.link import CTRL_C_FILE, MARK
+from onsemi_led_sim.portable.drivers import BOOT_PY
 from onsemi_led_sim.source.rewriting import rewritten
 
 from ..board.mcu import simulated
-from ..files import FIRMWARE
 from ..project import is_utf8
 from .encodings import convert_texts
 from .folders import copy_modules, fill_system
@@ -54,7 +54,7 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         "lights": run.board.lights,
         "order": list(run.board.lights),  # MicroPython's dicts do not keep their order
         "setup": run.setup and (run.setup.text, run.setup.name),
-        "boot": (rewritten(run.boot.text) if run.boot else (FIRMWARE / "boot.py").read_text(), "boot.py"),
+        "boot": (rewritten(run.boot.text) if run.boot else BOOT_PY, "boot.py"),
         "program": run.program and (rewritten(run.program.text, show_leds=True), run.program.name),
         "for_ns": run.for_ns,
         "presses": run.presses,

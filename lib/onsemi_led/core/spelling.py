@@ -6,6 +6,15 @@ def nearest(typed: str, names: "list[str]", count: int) -> "list[str]":
     return [name for _, name in sorted((_distance(typed, name), name) for name in names)[:count]]
 
 
+def probably_meant(typed: str, names: "list[str]") -> "list[str]":
+    """The names that `typed` is a likely slip for. Of those, only the nearest are returned."""
+    typed = typed.lower()
+    # Tab at the REPL asks about thousands of names, so rule most of them out before the slow comparison.
+    alike = [name for name in names if name[0].lower() == typed[:1] and len(set(typed) - set(name.lower())) <= 1]
+    slips = [(_distance(typed, name.lower()), name) for name in alike if is_slip_for(typed, name.lower())]
+    return [name for distance, name in slips if distance == min(slips)[0]]
+
+
 def is_slip_for(typed: str, name: str) -> bool:
     """Whether `typed` is that name in another case, cut short, or with a letter wrong: two in a long name."""
     typed = typed.lower()

@@ -1,6 +1,8 @@
 """Errors for bad input: each names the argument, what it takes and the likely mistake. This loads late."""
 
-from .spelling import nearest
+import sys
+
+from .spelling import nearest, probably_meant
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -99,6 +101,14 @@ class Refusals:
         return Refusals.wrong_form("color", given, "the nearest names are " + ", ".join(nearest(name, names, 3)))
 
     @staticmethod
+    def unknown_export(name: str, exports: "list[str]") -> Exception:
+        meant = probably_meant(name, exports)
+        text = "onsemi_led has no %r%s" % (name, ": did you mean %s?" % " or ".join(meant) if meant else "")
+        # In `from onsemi_led import x`, CPython replaces an AttributeError's message with one of its own.
+        is_cpythons_import = meant and sys.implementation.name == "cpython" and _is_called_by_import()
+        return (ImportError if is_cpythons_import else AttributeError)(text)
+
+    @staticmethod
     def bad_step(index: int, step: object, error: Exception) -> Exception:
         return type(error)("pattern[%d] is %s: %s" % (index, _shown(step), error))
 
@@ -111,6 +121,11 @@ class Refusals:
         if typed_right and name in _SLIPS:
             text += ": " + _SLIPS[name]
         return (ValueError if typed_right else TypeError)(text)
+
+
+def _is_called_by_import() -> bool:
+    """Whether CPython's import statement has called the package's __getattr__(), which is two calls up."""
+    return sys._getframe(3).f_code.co_name == "_handle_fromlist"  # type: ignore[attr-defined,unused-ignore]
 
 
 def _shown(value: object) -> str:

@@ -27,7 +27,7 @@ def time_code_of(ms_per_step: float) -> int:
 class BareNCP5623(I2CDriver):
     """An NCP5623B, or at `address=0x39` an NCP5623C, with no current limit."""
 
-    address_hint = " (the B part is at 0x38, the C part at 0x39)"
+    address_hint = ": check its supply (a RAK14001 needs its enable pin) and its address (B is 0x38, C is 0x39)"
 
     def __init__(self, i2c: "Bus", *, address: int = 0x38) -> None:
         super().__init__("NCP5623", i2c, address, 1)

@@ -23,6 +23,7 @@ PROGRAMS = [
     for page in PAGES
     if page.stem not in ("boards", "simulator")
     for index, block in enumerate(blocks(page))
+    if "subprocess" not in block  # that one runs on a computer
 ]
 
 
@@ -45,7 +46,7 @@ def test_the_readmes_command_draws_its_picture(cli, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links(page):
-    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         target = page.parent / file if file else page
         assert target.is_file()
         if anchor:

@@ -2,10 +2,14 @@
 
 import itertools
 import random
+import subprocess
+import sys
+from types import SimpleNamespace
 
 import pytest
 from pytest import approx
 
+from onsemi_led_sim import Reset
 from recipes import RECIPES
 
 
@@ -153,3 +157,81 @@ def test_the_limits_follow_the_battery(led_bench, cook):
         led_bench.advance(1000)
         peak = max(map(sum, watch(led_bench, 2000, 10)))
         assert led_bench["duo"].ma[0] == approx(backlight_ma) and 0.9 * total_ma < peak <= total_ma and main.rgb.busy
+
+
+def test_the_most_urgent_status_shows_and_the_one_beneath_comes_back(led_bench, cook):
+    main = cook("Several statuses on one light")
+    for status, is_active, led, levels in (
+        ("ready", True, 2, range(20, 200)),
+        ("error", True, 0, [2]),
+        ("error", False, 2, range(20, 200)),
+        ("connecting", False, 1, [1]),
+    ):
+        seen = []
+        for _ in range(100):
+            main.report(getattr(main, status), is_active)
+            seen += watch(led_bench, 17, 17)
+        assert {index for ma in seen for index in range(3) if ma[index]} == {led} and len(set(seen)) in levels
+    main.report(main.ready, False)
+    assert led_bench["rgb"].standby
+
+
+def test_the_effect_from_a_loop_gets_going(led_bench, cook):
+    cook("Starting an effect from a loop", for_ms=100)
+    assert len(list(itertools.groupby(watch(led_bench, 2000, 10)))) == 9
+    led_bench.set_input(14, 0)
+    assert watch(led_bench, 1000, 50) == [(0, 0, 0)] * 20
+
+
+def test_an_effect_that_every_turn_asks_for_does_not(led_bench):
+    rgb = led_bench.boot().rgb
+    for _ in range(100):
+        rgb.blink(250)
+        assert max(watch(led_bench, 20, 20)[0]) > 20
+
+
+def test_the_calibration_is_kept(led_bench, cook, capsys):
+    main = cook("Calibrating white")
+    main.try_white(1, 0.5, 0.25)
+    main.save()
+    assert "board file's balance" in capsys.readouterr().out
+    led_bench.soft_reset()
+    cook("Calibrating white").rgb.on()
+    assert led_bench["rgb"].ma == approx((30, 15, 7.5), abs=0.5) and not capsys.readouterr().out
+
+
+def test_the_light_on_a_cable(led_bench, cook):
+    rgb = led_bench["rgb"]
+    rgb.connected = False
+    cook("A light on a cable or a switched supply", for_ms=2500)
+    for _ in range(2):
+        rgb.connected = True
+        assert max(watch(led_bench, 3000, 20)) == approx((0, 30, 0))
+        rgb.connected = False
+        rgb.power_cycle()
+        led_bench.advance(5000)
+
+
+@pytest.mark.parametrize("fault", [None, OSError(113)])
+def test_an_update_ends_in_a_reset_whatever_happens(led_bench, cook, tmp_path, fault):
+    def install(url):
+        installed.append(url)
+        if fault:
+            raise fault
+
+    installed = []
+    led_bench.add_module("mip", SimpleNamespace(install=install))
+    (tmp_path / "update_url.txt").write_text("my package.json\n")
+    main = cook("Updating over the air")
+    assert main.rgb.busy and not installed
+    with pytest.raises(Reset):
+        main.update()
+    assert installed == ["my package.json"]
+
+
+def test_the_types_catch_a_wrong_call(led_bench, cook, tmp_path):
+    assert cook("Types in your editor").rgb.busy
+    (tmp_path / "main.py").write_text(RECIPES["Types in your editor"] + "wink(duo)\n")
+    result = subprocess.run([sys.executable, "-m", "mypy", "main.py"], cwd=tmp_path, capture_output=True, text=True)
+    (error,) = [line for line in result.stdout.splitlines() if ": error" in line]
+    assert '"NCP5608"; expected "Light"' in error

@@ -1,7 +1,8 @@
-"""The three ways onto a board, on stock MicroPython. Each takes minutes, so tools/flash has the details."""
+"""The ways onto a board, on stock MicroPython. Each takes minutes, so tools/flash has the details."""
 
 import json
 import shlex
+import shutil
 import socket
 import subprocess
 import sys
@@ -9,8 +10,10 @@ from pathlib import Path
 
 import serial
 from emulator import Pico
+from pytest import approx
 
 from onsemi_led_tools.board.check import checked_board
+from recipes import FIRST_LIGHT, RECIPES
 
 ROOT = Path(__file__).parents[2]
 ENDLESS_MAIN = "import time\nrgb.on()\nwhile True:\n print('main.py runs')\n time.sleep(1)\n"
@@ -23,7 +26,6 @@ while True:
     print("fed")
     time.sleep(1)
 """
-# It has one I2C chip, since the emulator garbles the frames to others after one that got no answer.
 TWO_LIGHTS = """\
 MCU = "rp2040"
 I2C = {"sda": 4, "scl": 5}
@@ -132,3 +134,31 @@ def test_mip_installs_a_package_that_drives_a_chip(stock_uf2):
         assert pico.run(program) == "5\n"
         pico.settle()
         assert pico.bench["lcd"].step == 5
+
+
+def test_copying_the_folder_is_enough_for_the_first_light(stock_uf2, tmp_path):
+    """Run with -s for the figures in docs/getting-started.md. mpremote copies the files as Thonny does."""
+    shutil.copytree(ROOT / "lib/onsemi_led", tmp_path / "onsemi_led", ignore=shutil.ignore_patterns("__pycache__"))
+    with Pico(stock_uf2) as pico:
+        command("mpremote", "connect", pico.serve(), "cp", "-r", tmp_path / "onsemi_led", ":")
+        pico.soft_reset()
+        figures = pico.run(f"""
+import gc, os, time
+ballast = bytearray(gc.mem_free() - 170_000)
+gc.collect()
+before, began = gc.mem_alloc(), time.ticks_ms()
+{FIRST_LIGHT}
+ms = time.ticks_diff(time.ticks_ms(), began)
+gc.collect()
+size, _, blocks, free = os.statvfs("/")[:4]
+print(ms, "ms,", (gc.mem_alloc() - before) // 1000, "KB of heap,", (blocks - free) * size // 1000, "KB of files")
+time.sleep(2)
+""")
+        print(figures)
+        red, green, blue = max(ma for _, ma in pico.bench["rgb"].history)
+        assert (green / red, blue) == approx((0.38, 0), abs=0.02) and len(pico.bench["rgb"].history) > 20
+
+
+def test_a_script_on_a_computer_drives_the_lights(pico, tmp_path):
+    (tmp_path / "script.py").write_text(RECIPES["Driving the lights from a computer"])
+    assert command("python", tmp_path / "script.py", pico.serve()) == "(255, 0, 0) True\n"

@@ -125,8 +125,8 @@ def timers_are_released(bench):
 
 
 def members(kind):
-    """The names of a class's public members. Some others are there only to raise an error with advice."""
-    return [name for name in dir(kind) if name.islower() and name[0] != "_" and hasattr(kind, name)]
+    """The names of a class's public members."""
+    return [name for name in dir(kind) if name.islower() and name[0] != "_"]
 
 
 def lightness(share):

@@ -1,6 +1,6 @@
 """What commands() shows: all that a board's lights can do, on one screen."""
 
-from onsemi_led.lights.light import Absent, Device
+from onsemi_led.lights.light import Device
 
 _WIDTH = 80
 _INDENT = 15
@@ -55,7 +55,7 @@ def show(devices: "list[tuple[str, Device]]") -> None:
     for index, kind in enumerate(kinds):
         if kind not in kinds[:index]:  # lights of one kind share a row
             names = ", ".join(name for name, light in lights if type(light) is kind)
-            _print_row(names, [example for member, example in _EXTRAS if _has(kind, member)], "  ")
+            _print_row(names, [example for member, example in _EXTRAS if hasattr(kind, member)], "  ")
     print("To import      from onsemi_led import hsv, kelvin, suspend, resume")
 
 
@@ -69,10 +69,6 @@ def explain(about: tuple, devices: "list[tuple[str, Device]]") -> None:
         help(*about)
         if not about:
             print("For this board's lights, type commands().")
-
-
-def _has(kind: type, member: str) -> bool:
-    return hasattr(kind, member) and not isinstance(getattr(kind, member), Absent)
 
 
 def _print_row(heading: str, words: "list[str]", gap: str) -> None:

@@ -116,7 +116,7 @@ def test_an_ncp5608_names_its_two_lights(bench, name):
 
 def test_no_message_names_an_inner_class(bench):
     backlight = Rig(bench, "backlight").light
-    for slip in (lambda: backlight.glow, lambda: backlight[0], lambda: setattr(backlight, "colour", "red")):
+    for slip in (lambda: backlight.value, lambda: backlight[0], lambda: setattr(backlight, "colour", "red")):
         with pytest.raises((AttributeError, TypeError), match="Backlight"):
             slip()
 

@@ -253,7 +253,7 @@ def test_a_crowd_of_lights_leaves_the_program_a_quarter_and_ends_on_time(any_por
     for start in range(0, 4000, 1000):
         frames = [sum(0 < ms - began - start <= 1000 for ms in bus.times) for bus in buses]
         assert sum(frames) * 0.5 <= 750 and min(frames) >= 3
-    one_round_ms = count * 2.5 * 2.25  # up to five frames for each light, and the longest rest after them
+    one_round_ms = count * 2.5 * 7 / 4  # up to five frames for each light, and the rest after them
     late_ms = [bus.times[-1] - end for bus, end in zip(buses, ends, strict=True)]
     assert -50 < min(late_ms) and max(late_ms) < one_round_ms
     assert not any(light.busy for light in lights) and timers_are_released(any_port)

@@ -1,6 +1,6 @@
 """`make bench`: what whole programs cost on the emulated RP2040. docs/cost.md has the method.
 
-Arguments choose parts: heap, change, cpu, edges.
+Arguments choose parts: heap, change, cpu, crowd, edges, tab.
 """
 
 import contextlib
@@ -12,6 +12,7 @@ from pathlib import Path
 
 import stock_image
 from emulator import Pico
+from test_crowd import CROWD, SPIN
 
 from onsemi_led_tools.board.check import checked_board
 from onsemi_led_tools.flash.image import write_image
@@ -37,6 +38,7 @@ rgb.channels[0].blink()
 rgb.cycle()
 rgb.notify([(1, 100, "red")])
 rgb.dimmer = 0.5
+rgb.max_ma = 10
 suspend()
 resume()
 repr(rgb), rgb.state
@@ -207,6 +209,31 @@ def cpu(pico):
         yield f"{effect}: {share:.1f} % of the CPU, {allocated:.0f} bytes"
 
 
+def crowd(pico):
+    program = """
+for light in crowd:
+    light.pulse(700)
+share = spin(1000) / idle
+lcd = NCP5008(2, 3)
+lcd.play([(1, 0), (1, 200), (0, 0)])
+time.sleep_ms(400)
+print(100 * share)
+"""
+    for count in (8, 16, 48):
+        (share,) = numbers(pico, "from onsemi_led import NCP5008" + CROWD % count + SPIN + program)
+        (lit, _), (dark, _) = pico.bench["lcd"].history[-2:]
+        yield f"{count} lights pulsing: the program keeps {share:.0f} %, an effect ends {abs(dark - lit - 200):.0f} ms late"
+
+
+def tab(pico):
+    timed = "import time; began = time.ticks_ms(); dir(rgb); print(time.ticks_ms() - began)"
+    yield f"dir(rgb): {numbers(pico, RGB + timed)[0]:.0f} ms"
+    for when in ("first", "second"):
+        began = pico.now_ms
+        pico.type("rgb.\tbusy")
+        yield f"the {when} Tab after `rgb.`: {pico.now_ms - began:.0f} ms"
+
+
 def edges(pico):
     numbers(pico, RGB + EDGES)
     latched = [ns / 1e6 for ns, level in pico.edges[_CS] if level][-42:]
@@ -221,7 +248,7 @@ def main(parts):
             write_image(checked_board("pico"), stock_image.path(), image)
         with Pico(image) as pico:
             pico.run("import os; os.remove('boot.py')")
-            for part in (heap, change, cpu, edges):
+            for part in (heap, change, cpu, crowd, edges, tab):
                 for figure in part(pico) if part.__name__ in parts or not parts else ():
                     print(figure, flush=True)
 

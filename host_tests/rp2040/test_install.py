@@ -62,12 +62,12 @@ def test_flash_installs_on_a_bare_board_and_leaves_main_running(stock_uf2):
     with Pico(stock_uf2) as pico:
         pico.run(
             "import os\nos.mkdir('lib')\nos.mkdir('lib/onsemi_led')\n"
-            "with open('lib/onsemi_led/light.py', 'w') as f: f.write('raise SystemExit')\n"
+            "with open('lib/onsemi_led/power.py', 'w') as f: f.write('raise SystemExit')\n"
             f"with open('main.py', 'w') as f: f.write({ENDLESS_MAIN!r})"
         )
         port = pico.serve()
         printed = command("onsemi-led", "flash", "--port", port)
-        assert "removing /lib/onsemi_led/light.py\n" in printed
+        assert "removing /lib/onsemi_led/power.py\n" in printed
         assert_all_lights_off(printed)
         with serial.serial_for_url(port, timeout=300) as console:
             assert console.read_until(b"main.py runs").endswith(b"main.py runs")

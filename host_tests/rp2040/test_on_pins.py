@@ -87,7 +87,7 @@ print([(light.busy, round(100 * light.brightness)) for light in lights])
 def test_a_soft_reset_while_lit_leaves_every_led_dark(pico):
     pico.type("rgb.cycle(); duo.backlight.on(); duo.flash.on(); lcd.on(); panel.on()")
     assert all(pico.bench[name].lit for name in ("rgb", "duo", "lcd", "panel"))
-    assert pico.soft_reset() == ""
+    assert pico.soft_reset() == "onsemi_led: type commands() to see what this board's lights can do.\n"
     assert all(pico.bench[name].standby for name in ("rgb", "duo", "lcd", "panel"))
     assert (pico.edges[PWM][-1][1], pico.edges[STBY][-1][1]) == (0, 1)
 

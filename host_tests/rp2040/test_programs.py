@@ -202,9 +202,7 @@ def test_a_newcomer_at_the_repl(pico):
     assert ".fade_color(" in pico.type("help(rgb)") and "sleep_ms" in pico.type("import time; help(time)")
     assert "did you mean NCP5623B or NCP5623C?" in pico.type("from onsemi_led import NCP5623")
     assert "as_pin()" in pico.type("lcd.duty_u16(9)") and ".backlight and .flash" in pico.type("duo.pulse()")
-    assert not {"value", "duty", "pulse"} & set(
-        eval(pico.type("dir(duo) + [name for name in dir(lcd) if name != 'pulse']"))
-    )
+    assert pico.type("hasattr(lcd, 'value'), 'duty' in dir(lcd), hasattr(duo, 'pulse')") == "(False, False, False)\n"
     assert pico.type("from onsemi_led import Light, __version__; isinstance(rgb, Light), __version__") == (
         f"(True, {onsemi_led.__version__!r})\n"
     )

@@ -17,9 +17,7 @@ def names_after(path: str, namespace: dict) -> "list[str]":
     if isinstance(found, (type, type(builtins))):
         return _public(dir(found))
     # On MicroPython, dir() of the object itself would run its properties.
-    kind = type(found)
-    members = [name for name in dir(kind) if isinstance(getattr(kind, name, None), property) or hasattr(found, name)]
-    return _public(members + list(getattr(found, "__dict__", ())))
+    return _public(dir(type(found)) + list(getattr(found, "__dict__", ())))
 
 
 def _public(names: "list[str]") -> "list[str]":

@@ -253,7 +253,7 @@ class FakeBoard:
 
         return change
 
-    def _open(self, path, mode):
+    def _open(self, path, mode="rb"):
         if mode == "rb":
             self.reads.append(path)
             return io.BytesIO(self._host(path).read_bytes())

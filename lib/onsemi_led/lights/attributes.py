@@ -47,12 +47,6 @@ def assign(device: object, outputs: "list[Output]", name: str, value: object) ->
     object.__setattr__(device, name, value)
 
 
-def _has(kind: type, name: str) -> bool:
-    """Whether the class has that method or property. On MicroPython, hasattr() would count an Absent too."""
-    member = getattr(kind, name, None)
-    return isinstance(member, property) or callable(member)
-
-
 def _suits_limit(name: str, value: object) -> bool:
     if value is None:
         return name == "max_ma"
@@ -62,10 +56,8 @@ def _suits_limit(name: str, value: object) -> bool:
 def _refuse_slip(kind: type, name: str, value: object) -> None:
     """Raise for a value that was surely meant to change the light."""
     chip = kind.__name__
-    if name in _LIMITS and hasattr(kind, name):
-        return
-    if _has(kind, name):
-        if not callable(value):
+    if hasattr(kind, name):
+        if not (callable(value) or name in _LIMITS):
             raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
         return
     for setting in _SETTINGS:
@@ -73,7 +65,7 @@ def _refuse_slip(kind: type, name: str, value: object) -> None:
             continue
         if hasattr(kind, "backlight"):
             raise AttributeError("an %s has two lights: use .backlight or .flash" % chip)
-        if _has(kind, setting):
+        if hasattr(kind, setting):
             raise AttributeError("%s has no %s: did you mean %s?" % (chip, name, setting))
         error = TypeError if setting == "color" else AttributeError
         hint = ", or as_pin() for a PWM's duty()" if setting == "duty" else ""

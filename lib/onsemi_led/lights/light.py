@@ -44,19 +44,6 @@ class Limit:
         def __set__(self, device: "Device", value: "float | Sequence[float] | None") -> None: ...
 
 
-class Absent:
-    """Stands for members that people look for in the wrong place. Reading one raises an error that gives advice.
-
-    __getattr__() could do the same, but it would make Tab at the REPL ten times as slow.
-    """
-
-    def __init__(self, advice: str) -> None:
-        self._advice = advice
-
-    def __get__(self, _: object, kind: type) -> None:
-        raise AttributeError("%s has no such member%s" % (kind.__name__, self._advice))
-
-
 class Device:
     """What a constructor returns: one light, or a chip with several."""
 
@@ -75,6 +62,10 @@ class Device:
     def deinit(self) -> None:
         """End any effect, go dark, and leave the pins at safe levels. After this, a change raises RuntimeError."""
         self._outputs[0].chip.close(self._outputs)
+
+    def __dir__(self) -> "list[str]":
+        """MicroPython's own dir() would try each name on the light, which is slow and reads every property."""
+        return dir(type(self)) + list(self.__dict__)
 
     def __enter__(self) -> "Self":
         return self
@@ -222,8 +213,13 @@ class Light(Device):
     def __repr__(self) -> str:
         return late(_describer)(self._output, self._peak_ma())
 
-    if not TYPE_CHECKING:  # a type checker must go on refusing these
-        value = init = high = low = duty = duty_u16 = freq = Absent(_NO_PIN)
+    if not TYPE_CHECKING:  # with these methods, a type checker would accept any name, and a call
+
+        def __getattr__(self, name: str) -> None:
+            if name in ("value", "init", "high", "low", "duty", "duty_u16", "freq"):
+                raise AttributeError("%s has no %s%s" % (type(self).__name__, name, _NO_PIN))
+            # Tab at the REPL tries some 2000 names. Building a message for each would make it four times as slow.
+            raise AttributeError(name)
 
         def __call__(self, *_: object) -> None:
             raise TypeError("a light cannot be called" + _NO_PIN)

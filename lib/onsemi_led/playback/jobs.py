@@ -10,7 +10,7 @@ MicroPython takes the memory for a larger call from the heap, which can make a t
 import sys
 
 from ..core import MORE_STACK, const, late
-from ..drivers import machine, ticks_add, ticks_diff, ticks_ms, ticks_us
+from ..drivers import machine, ticks_add, ticks_diff, ticks_ms
 from ..state.turns import deadline_watchers, deadlines, meet_deadlines
 from .alarms import Alarm, Guarded
 
@@ -195,10 +195,9 @@ def _deadline_is_stuck() -> bool:
 
 
 def _rest_after(busy_ms: int) -> None:
-    """Leave the program nearly as much time as the jobs have just taken, even if that drops some frames."""
+    """Leave the program three quarters as much time as the jobs have just taken, even if that drops some frames."""
     global _rest_ms, _rest_until
-    chance = ticks_us() % (busy_ms // 4 * 3 + 1)  # or a fast blink could be in the same phase at every tick
-    _rest_ms = busy_ms // 2 + chance + len(jobs) // _JOBS_PER_MS
+    _rest_ms = busy_ms * 3 // 4 + len(jobs) // _JOBS_PER_MS
     _rest_until = ticks_add(ticks_ms(), _rest_ms)
 
 

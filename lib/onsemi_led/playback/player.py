@@ -6,7 +6,7 @@ from ..core.patterns import LAST_LIT, Pattern
 from ..drivers import ticks_add, ticks_diff, ticks_ms
 from ..state.chip import UNFINISHED
 from ..state.turns import pause
-from .jobs import FRAME_MS, Job, next_frame, note_starved_tick, set_alarm, take_timer
+from .jobs import FRAME_MS, Job, jobs, next_frame, note_starved_tick, set_alarm, take_timer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,6 +17,7 @@ _BUSY_CHIP_MS = const(2)  # how soon to come back if the program is in the middl
 _FIRST_FRAME_TRIES = const(3)
 _MAX_FAILURES = const(8)  # each try waits 20 ms longer than the last, so these take half a second
 _OUTAGE_MS = const(1000)  # after that, an effect with an end gives up, and an endless one tries this often
+_CROWD = const(8)  # more jobs than this can make ticks come much later than they were asked for
 _SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes the board less often
 
 
@@ -230,6 +231,8 @@ class Player(Job):
         now = ticks_ms()
         ms = ticks_diff(now, self._clock)
         if ms > 0 and top is not None and self.due is not None:
+            if self.on_time and top.laps is None and len(jobs) > _CROWD and ms - top.left_ms() >= top.times[-1] // 2:
+                ms = top.left_ms()  # slow a fast blink down. It could otherwise be in the same phase at every tick.
             top.position += ms
             self._clock = now
 

@@ -8,7 +8,7 @@ from ...core import const, late, number
 from ...core.ncp5608 import BACKLIGHT, BANK_LEDS, backlight_scale, bank_ua_per_code, flash_limits
 from ...drivers.ncp5608 import BareNCP5608
 from ...state.output import Limits
-from ..light import Absent, Device, Limit
+from ..light import Device, Limit
 from ..scaled import SteppedLight
 from .chip import Bank, FlashBank, NCP5608Chip
 
@@ -101,10 +101,10 @@ class NCP5608(Device):
     def __repr__(self) -> str:
         return "%r %r" % (self._backlight, self._flash)
 
-    if not TYPE_CHECKING:  # a type checker must go on refusing these
-        brightness = current_ma = dimmer = step = state = is_on = Absent(": its two lights are .backlight and .flash")
-        on = toggle = set = nudge = as_pin = strobe = firing = brightness
-        fade = blink = pulse = play = notify = busy = stop = wait = done = brightness
+    if not TYPE_CHECKING:  # with this method, a type checker would accept any name
+
+        def __getattr__(self, _: str) -> None:
+            raise AttributeError("an NCP5608 has no such member: its two lights are .backlight and .flash")
 
 
 def _firing() -> "type[Firing]":

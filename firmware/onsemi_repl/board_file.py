@@ -1,4 +1,7 @@
-"""Reads the board file, and *parks* the pins that it names: each is set to the level that keeps its LEDs dark."""
+"""Reads the *board file*, led_board.py, which lists the board's chips and their pins.
+
+It also *parks* those pins: each is set to the level that keeps its LEDs dark.
+"""
 
 import sys
 

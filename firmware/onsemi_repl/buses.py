@@ -1,4 +1,7 @@
-"""Sets up the board file's I2C buses, and ends any flash that a reset has left lit. It needs nothing of onsemi_led."""
+"""Sets up the I2C buses that led_board.py lists, and switches off any flash LEDs that a reset has left lit.
+
+It imports nothing from onsemi_led, so it is quick, and works even if that package is broken.
+"""
 
 import machine
 

@@ -222,7 +222,8 @@ print(100 * share)
     for count in (8, 16, 48):
         (share,) = numbers(pico, "from onsemi_led import NCP5008" + CROWD % count + SPIN + program)
         (lit, _), (dark, _) = pico.bench["lcd"].history[-2:]
-        yield f"{count} lights pulsing: the program keeps {share:.0f} %, an effect ends {abs(dark - lit - 200):.0f} ms late"
+        late_ms = abs(dark - lit - 200)
+        yield f"{count} lights pulsing: the program keeps {share:.0f} %, an effect ends {late_ms:.0f} ms late"
 
 
 def tab(pico):

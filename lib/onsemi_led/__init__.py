@@ -30,6 +30,8 @@ def __getattr__(name: str) -> object:
 
 
 def _export(name: str) -> object:
+    if name in ("effects", "resume", "suspend", "Light"):
+        from .state import chip  # noqa: F401 - first, so that imports nest no deeper than prepare_import() allows for
     if name == "effects":
         from .effects import run  # noqa: F401 - `from . import effects` would ask __getattr__ again
 

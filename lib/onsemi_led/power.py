@@ -36,7 +36,7 @@ def suspend(*keep: Device) -> None:
 
 
 def resume() -> None:
-    """Light again what suspend() made dark, and let effects go on. PWM is set up again for the present clock."""
+    """Light again what suspend() made dark, and let effects continue. PWM is set up again for the present clock."""
     _change_each_chip(_resume, None)
 
 

@@ -1,6 +1,6 @@
 """Currents, limits, colours and patterns, with no hardware and no clock.
 
-This file has what the whole package needs: the check of a number, and the way in which a feature *loads late*.
+This file has what the whole package needs: the check of a number, and late(), which imports on demand.
 A feature that few programs use is a module of its own, which is imported only when it is first used. A small
 *loader* function has the import statement, and late(loader) calls that function once.
 """

@@ -1,4 +1,4 @@
-"""The rarer forms of a colour: text, bytes and floats. They load late."""
+"""The rarer forms of a colour: text, bytes and floats. It is imported on first use."""
 
 from . import const, late, refusals
 

@@ -1,4 +1,4 @@
-"""Fades an NCP5623 between two colours, and works out a colour from its currents. This loads late.
+"""Fades an NCP5623 between two colours, and works out a colour from its currents. It is imported on first use.
 
 The words setting, drive, divisor and count are explained in ncp5623.py.
 """
@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
     from .patterns import Pattern
 
-# Two thirds of a count, which is added before rounding down. Without it, a dim fade would get darker in its middle.
+# Adds two thirds to each PWM value before it is rounded down, so that the three together lose less than 1.
+# Without that, a dim fade would get darker in its middle.
 _ROUND_UP = const(640)
 
 
@@ -27,14 +28,14 @@ class Blender:
         self._from, self._to = Mixer(circuit), Mixer(circuit)
 
     def setting(self, pattern: "Pattern", dimmer: int) -> int:
-        """The setting for this moment. Each LED's current stays between what it has at the fade's two ends."""
+        """Return the register values for this moment. Each LED's current stays between the fade's two ends."""
         start = self._from.setting(pattern.from_color or WHITE, pattern.from_level * dimmer // FULL or 1)
         end = self._to.setting(pattern.to_color or WHITE, pattern.to_level * dimmer // FULL or 1)
         share = share_of_light(pattern.from_level, pattern.to_level, pattern.progress)
         return blend(self._circuit, start, end, share)
 
     def mix(self, pattern: "Pattern", progress: float) -> "tuple[int | None, list[float]]":
-        """The colour at a progress from 0 to 1, and its three drives at full brightness."""
+        """Return the colour at a progress from 0 to 1, and its three LEDs' currents at full brightness."""
         circuit, first, last = self._circuit, pattern.from_level, pattern.to_level
         share = min(1, progress * pace_of_light(first, last, int(progress * FULL)) / 256)
         old = (1 - share) * luminance(first, circuit.dimmest_root)
@@ -50,7 +51,7 @@ class Blender:
 
 
 def blend(circuit: Circuit, start: int, end: int, progress: int) -> int:
-    """The setting whose currents are `progress` of the way, from 0 to FULL, between those of two lit ones."""
+    """Return the setting that lies `progress` of the way, from 0 to FULL, from the currents of `start` to `end`."""
     one = _drive_between(start, end, 0, progress)
     two = _drive_between(start, end, 1, progress)
     three = _drive_between(start, end, 2, progress)
@@ -103,7 +104,7 @@ def shares(mixer: Mixer) -> "list[float]":
 
 
 def color_of(circuit: Circuit, drives: "Sequence[float]") -> int:
-    """The colour that has these drives at full brightness. If none can, the brightest colour of their hue."""
+    """Return the colour that gives these LED currents at full brightness, or else the brightest of that hue."""
     top = min(circuit.max_drive, circuit.max_total * max(drives) / sum(drives))
     light = [drives[led] * GAIN / circuit.gains[led] for led in range(3)]
     top = max(top, max(light))

@@ -1,4 +1,4 @@
-"""NCP5623 settings for a current in mA, for register values, and for three separate LEDs. This loads late.
+"""NCP5623 settings for a current in mA, for register values, and for three separate LEDs. It is imported on first use.
 
 The words setting, drive, divisor and count are explained in ncp5623.py.
 """
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def breach(circuit: Circuit, step: int, pwm: "Sequence[int]") -> str:
-    """The limit that a step and three PWMs break, in words, or "" for none."""
+    """Say in words which limit a step and three PWM values would break. Return "" if they break none."""
     for count, limit, where in ((max(pwm), circuit.max_drive, "one LED"), (sum(pwm), circuit.max_total, "all")):
         if step and count * UNIT > limit * (31 - step):
             ma = circuit.unit_ma
@@ -35,17 +35,17 @@ def breach(circuit: Circuit, step: int, pwm: "Sequence[int]") -> str:
 
 
 def hue_of(circuit: Circuit, setting: int) -> int:
-    """The brightest colour with the hue of a lit setting."""
+    """Return the brightest colour that has the same hue as these register values, which must give some light."""
     return color_of(circuit, [pwm * FULL_DRIVE for pwm in pwms_of(setting)])
 
 
 def level_at(mixer: Mixer, setting: int) -> int:
-    """The level at which the mixer's colour has the current of a lit setting."""
+    """Return the brightness level at which `mixer.color` would draw as much current as these register values."""
     return level_of(strongest_drive(setting) / max(mixer.top, 1), mixer.circuit.dimmest_root)
 
 
 def read_back(circuit: Circuit, setting: int) -> "tuple[int, int | None]":
-    """The level and colour that a setting stands for."""
+    """Work out a brightness level and a colour from register values."""
     if not strongest_drive(setting):
         return 0, None
     color = hue_of(circuit, setting)
@@ -53,7 +53,7 @@ def read_back(circuit: Circuit, setting: int) -> "tuple[int, int | None]":
 
 
 def one_count(led: int) -> int:
-    """What one PWM count of that LED adds to a setting."""
+    """Return what must be added to a packed setting to raise that LED's PWM value by 1."""
     return pack(0, *[int(each == led) for each in range(3)])
 
 
@@ -62,7 +62,7 @@ def steps(circuit: Circuit) -> range:
 
 
 def hue_at(mixer: Mixer, step: int, strongest: int) -> int:
-    """The mixer's colour at a step, with its strongest PWM as near `strongest` as the limits allow."""
+    """Return the setting that shows `mixer.color` at a step. Its highest PWM value is `strongest`, if limits allow."""
     while True:
         pwm = [int(strongest * share + 0.5) for share in shares(mixer)]
         if not breach(mixer.circuit, step, pwm):
@@ -75,18 +75,18 @@ def pwm_at_most(circuit: Circuit, step: int, ma: float) -> int:
 
 
 def check_ma(circuit: Circuit, ma: float, lowest: float, highest: float) -> None:
-    """Refuse a current that is not between two drives."""
+    """Raise unless `ma` lies between `lowest` and `highest`, which are given as drives."""
     # A limit was rounded down to a whole drive, and the user may ask for the limit itself.
     number("current_ma", ma, lowest * circuit.unit_ma / SLACK, (highest + 0.999) * circuit.unit_ma)
 
 
 def highest_drive(mixer: Mixer) -> float:
-    """What the limits allow the strongest LED in the mixer's hue."""
+    """Return the most current, as a drive, that the limits allow the strongest LED of `mixer.color`."""
     return min(mixer.circuit.max_drive, mixer.circuit.max_total / sum(shares(mixer)))
 
 
 def setting_at_most(mixer: Mixer, ma: float) -> int:
-    """The mixer's colour with the highest current at or below `ma` in its strongest LED."""
+    """Return the brightest setting for `mixer.color` whose strongest LED gets no more than `ma`."""
     circuit = mixer.circuit
     check_ma(circuit, ma, LOWEST_DRIVE, highest_drive(mixer))
     return max([hue_at(mixer, step, pwm_at_most(circuit, step, ma)) for step in steps(circuit)], key=strongest_drive)
@@ -103,7 +103,7 @@ def within_limits(circuit: Circuit, color: int, setting: int, ma: float | None) 
 
 
 def separate(circuit: Circuit, one: int, two: int, three: int) -> int:
-    """The setting for three independent drives. They share a step, which the strongest picks."""
+    """Return the setting for three LEDs' own currents. They share one step, which the strongest LED decides."""
     total = one + two + three
     if not total:
         return 0

@@ -1,4 +1,4 @@
-"""NCS29001: the duties that it allows, the string's current, and how VREF shows standby."""
+"""NCS29001: its range of PWM duty cycles, the LED current, and the VREF voltage that shows it has stopped."""
 
 from . import const, number
 from .lightness import resistor

@@ -1,4 +1,4 @@
-"""Errors for bad input: each names the argument, what it takes and the likely mistake. This loads late."""
+"""Errors for bad input: each names the argument, what it takes and the likely mistake. It is imported on first use."""
 
 import sys
 

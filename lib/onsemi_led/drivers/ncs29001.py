@@ -51,7 +51,7 @@ class BareNCS29001(PwmDriver):
         self.is_known = True
 
     def send(self, code: int) -> bool:
-        """Set a duty code. If this returns False, call it again once the hold has ended."""
+        """Set a duty code. If this returns False, call it again once held_ms() has fallen to 0."""
         if not self.is_known:
             self._start_afresh()
         if self._duty_is_coming and self.held_ms():

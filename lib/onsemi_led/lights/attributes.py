@@ -1,4 +1,4 @@
-"""What happens when a program assigns to a light's limit, or to a name that the light lacks. This loads late.
+"""Deals with an assignment to a light's limit, or to a name that the light lacks. It is imported on first use.
 
 A program may keep attributes of its own on a light. So an assignment is judged by its value as well as its name.
 """

@@ -51,7 +51,7 @@ class Device:
         self._outputs = outputs
 
     def configure(self, **limits: "float | Sequence[float] | None") -> None:
-        """Change any of the constructor's limits, such as `max_ma`, at once. Effects go on within the new ones."""
+        """Change any of the constructor's limits, such as `max_ma`, at once. Effects continue within the new ones."""
         late(_configure)(self._outputs, limits)
 
     def refresh(self) -> None:
@@ -121,7 +121,7 @@ class Light(Device):
 
     @property
     def dimmer(self) -> float:
-        """From 0 to 1. It dims whatever shows, and effects go on. `brightness` still reads as it did."""
+        """From 0 to 1. It dims whatever shows, and effects continue. `brightness` still reads as it did."""
         return self._output.dimmer / FULL
 
     @dimmer.setter
@@ -171,11 +171,11 @@ class Light(Device):
         self._set(fraction("brightness", brightness) > 0, brightness, None, ms)
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
-        """Flash at the last lit level, n times or for ever, and end off. Returns at once."""
+        """Blink at the brightness that on() would give, n times or for ever, and end off. Returns at once."""
         self._play(late(_player).patterns.blink(on_ms, off_ms, n))
 
     def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
-        """Swell to the last lit level and fade to dark, n times or for ever, and end off. Returns at once."""
+        """Fade up to the brightness that on() would give and down to dark, n times or for ever. Returns at once."""
         self._play(late(_player).patterns.pulse(period_ms, n))
 
     def play(self, pattern: "Segments", n: int | None = 1) -> None:
@@ -258,7 +258,7 @@ class Light(Device):
         return level_for(brightness)
 
 
-# The loaders of the features that load late: see core/__init__.py.
+# Each of these imports a feature on its first use: see late() in core/__init__.py.
 
 
 def _configure() -> "Callable[[list[Output], dict], None]":

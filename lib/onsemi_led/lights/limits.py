@@ -1,4 +1,4 @@
-"""configure(): new limits for a light that is running. This loads late."""
+"""configure(): new limits for a light that is running. It is imported on first use."""
 
 from ..core import const
 from ..core.lightness import FULL

@@ -1,4 +1,4 @@
-"""A light in the place of a Pin or a PWM, for drivers of displays. This loads late."""
+"""Makes a light act as a Pin or a PWM, for a display's driver. It is imported on first use."""
 
 from ..core import const, number
 from ..core.lightness import FULL
@@ -19,7 +19,8 @@ class LightPin:
         self._light = light
         self._output = output
         self._freq = 0
-        self._share, self._level = 0.0, 0  # the last duty as a fraction, and the level that it led to
+        # The last duty, from 0 to 1, and the light's level for it. The duty reads back as given while that level shows.
+        self._share, self._level = 0.0, 0
 
     def init(self, *_: object, value: object = None, duty_u16: int | None = None, **__: object) -> None:
         """Takes whatever a Pin's or a PWM's init() does, and acts on `value` and `duty_u16` alone."""

@@ -46,9 +46,10 @@ class Alarm:
 
 
 class Guarded(Alarm):
-    """A one-shot timer, which cannot fill the queue. A slow periodic timer steps in if its callback is dropped.
+    """A one-shot timer, with a slow periodic timer behind it in case MicroPython drops the one-shot's callback.
 
-    On an ESP32, init() can crash a timer that is just firing. So a timer that will fire soon enough is left alone.
+    A periodic timer alone could fill MicroPython's queue of callbacks while the program blocks.
+    On an ESP32, init() can crash a timer that is just firing. So set() skips it if the timer will fire earlier.
     """
 
     def __init__(self, timer: "Timer", callback: "Callable[[object], None]") -> None:

@@ -45,7 +45,7 @@ class Job:
     if TYPE_CHECKING:
 
         def advance(self) -> None:
-            """Do the work, and set `due` again. This may be called before the job is due."""
+            """Do the work, and set `due` again. This may be called early. Player.advance() is the usual one."""
 
     def poll(self) -> None:
         """Called by effects.poll() in place of advance(). The next call may not come soon."""

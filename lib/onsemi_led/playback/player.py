@@ -212,7 +212,7 @@ class Player(Job):
             self.failures, self.error = 0, None
 
     def _next_frame(self) -> Pattern | None:
-        """Put the present level into the chip's `wanted`. Return the pattern that goes on playing, if any."""
+        """Put the present level into the chip's `wanted`. Return the pattern that is still playing, if any."""
         pattern, output = self.top(), self.output
         if pattern is None or output.is_hidden:
             return None

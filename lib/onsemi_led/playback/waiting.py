@@ -1,4 +1,7 @@
-"""Waits for an effect to end, in a sleep or under asyncio. Both move the effects themselves. This loads late."""
+"""Waits for an effect to end, in a sleep or under asyncio.
+
+Both ways move the effects themselves. This module is imported on first use.
+"""
 
 from ..core import const
 from ..state.turns import in_callback, pause

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 DARK = const(0)
 ALL_BITS = const(-1)
-UNFINISHED = const(-2)  # what send() returns if it must be called again once the driver's hold has ended
+UNFINISHED = const(-2)  # what send() returns if it must be called again when the chip can take a new level
 
 chips: "list[Chip]" = []  # all that have been built, and not replaced
 
@@ -26,7 +26,9 @@ class Chip:
     """
 
     driver: "Driver"
-    is_busy_when_held = False  # true if the driver's hold stands for an effect that the chip runs by itself
+    # A driver can hold back new levels for a while: see Driver.hold(). If this is true, it does that only while the
+    # chip runs a fade by itself, so the light counts as `busy` meanwhile.
+    is_busy_when_held = False
 
     def __init__(self, own: tuple, shared: tuple = ()) -> None:
         """`own` has the chip's pins or its bus address. Any older driver that uses one of those is closed.
@@ -52,7 +54,10 @@ class Chip:
     if TYPE_CHECKING:
 
         def send(self, sent: int | None, wanted: int) -> int | None:
-            """Take the chip from `sent` to `wanted`, and return the state that it is left in."""
+            """Take the chip from `sent` to `wanted`, and return the state that it is left in.
+
+            Each chip has its own, such as NCP5623Chip.send() in lights/ncp5623/chip.py.
+            """
 
     def succeed(self, old: "Chip") -> None:
         """Take over what matters from an older driver of the same chip, which this one replaces."""
@@ -108,7 +113,7 @@ class Chip:
                     raise self.driver.explained(error)  # noqa: B904 - MicroPython warns at "from"
 
     def send_some(self) -> bool:
-        """Send what can be sent without a wait, and return whether that was everything."""
+        """Send what the chip can take right now, and return whether that was everything."""
         sent, wanted = self.sent, self.wanted & self.allowed
         if sent != wanted:
             self.sent = None  # if send() raises, the chip's state stays unknown

@@ -87,7 +87,7 @@ class Output:
         self.dimmer = FULL
         self.player: Player | None = None  # made for the light's first effect
 
-    if TYPE_CHECKING:  # what a subclass supplies
+    if TYPE_CHECKING:  # a subclass supplies these: ScaleOutput in lights/scaled.py, or an NCP5623's ColorOutput
 
         def code_for(self, level: int, color: int | None) -> int:
             """The chip's own value for a level above 0."""
@@ -106,7 +106,7 @@ class Output:
         def set_current(self, ma: float) -> None: ...
 
         def adopt(self, derived: "Any") -> None:
-            """Start to use what Limits has derived from new limits, and show the light within them."""
+            """Switch to new limits, given as their Scale or Circuit, and show the light within them."""
 
     # A subclass may override these four.
 
@@ -118,7 +118,7 @@ class Output:
         return self.chip.driver.held_ms()
 
     def claim(self, for_good: bool) -> None:
-        """Stop being hidden: for good before the request changes, or else only while a pattern plays."""
+        """Take control of the LEDs if this light `is_hidden`. Without `for_good`, do so only for one pattern."""
 
     def show_beneath(self) -> None:
         """A pattern has ended, so show the layer that was beneath it."""

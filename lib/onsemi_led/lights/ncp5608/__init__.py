@@ -1,7 +1,7 @@
 """The NCP5608: a backlight and a flash, as two lights. This file has the public members.
 
 chip.py      the chip on its bus, the inside of each light, and strobe()
-firing.py    `with flash.firing():`, which loads late
+firing.py    `with flash.firing():`, which is imported on first use
 """
 
 from ...core import const, late, number

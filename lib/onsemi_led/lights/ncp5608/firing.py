@@ -1,4 +1,4 @@
-"""The block of `with flash.firing():`. This loads late."""
+"""The block of `with flash.firing():`. It is imported on first use."""
 
 from ...core import const
 from ...playback.jobs import start_timer, take_timer

@@ -4,7 +4,7 @@ A colour then passes through these files:
     chip.py                  the chip on its bus, and the inside of the colour light
     core/ncp5623.py          turns a colour and a level into a current step and three PWM values
     drivers/ncp5623.py       the frames, and their order
-Each of these is one feature, which loads late:
+Each of these is one feature, which is imported on first use:
     core/ncp5623_blend.py    fades between colours
     registers.py             `current_ma`, `step` and `pwm`, with their arithmetic in core/ncp5623_raw.py
     limits.py                configure()
@@ -147,7 +147,7 @@ class NCP5623C(NCP5623B):
         super().__init__(i2c, address=address, **kwargs)
 
 
-# The loaders of the features that load late: see core/__init__.py.
+# Each of these imports a feature on its first use: see late() in core/__init__.py.
 
 
 def _wheel() -> "Callable[[int, int | None, int | None], Pattern]":

@@ -1,4 +1,4 @@
-"""An NCP5623's three LEDs as separate lights, which are called channels. This loads late."""
+"""An NCP5623's three LEDs as separate lights, which are called channels. It is imported on first use."""
 
 from math import ceil
 

@@ -29,7 +29,7 @@ _SUPPLY_MS = const(3)  # for a switched supply to rise
 class NCP5623Chip(Chip):
     """The chip's state is a *setting*: its current step and three PWM values, packed into one integer.
 
-    The driver's hold means that the chip is running a ramp. Meanwhile only the PWM values may be written.
+    While driver.held_ms() is above 0, the chip is running a ramp. Only the PWM values may be written then.
     """
 
     driver: "BareNCP5623"
@@ -50,7 +50,7 @@ class NCP5623Chip(Chip):
         if self.ramp is not None:
             if self.driver.held_ms():
                 return self.ramp.send(self, sent, wanted)
-            self.driver.hold(0)  # or the old hold would seem to be back when ticks_ms wraps
+            self.driver.hold(0)  # or the old ramp would seem to run again when ticks_ms wraps
         unpack_to(self._send, wanted)
         return wanted
 

@@ -1,4 +1,4 @@
-"""New limits for an NCP5623's colour light and its channels. This loads late."""
+"""New limits for an NCP5623's colour light and its channels. It is imported on first use."""
 
 from ...core import const
 from ...core.ncp5623 import Circuit, step_of
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 
 def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
+    """Make the colour light and its channels keep to the limits in this new Circuit."""
     chip, channels = whole.chip, [] if whole.sharing is None else whole.sharing.channels
     whole.use(circuit)
     for request in _requests_of(whole):
@@ -20,7 +21,7 @@ def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
         for request in _requests_of(channel):
             fit_to_scale(channel, request, channel.scale)
     is_ramping = chip.driver.held_ms() > 0
-    if not (is_ramping and not step_of(chip.wanted)):  # a ramp to dark goes on to its end
+    if not (is_ramping and not step_of(chip.wanted)):  # if the chip is ramping down to dark, let it finish
         for output in chip.outputs:
             show_again(output)
     if is_ramping and chip.ramp is not None:

@@ -1,4 +1,4 @@
-"""ramp(), in which the NCP5623 moves from one current step to another by itself. This loads late.
+"""ramp(), in which the NCP5623 moves from one current step to another by itself. It is imported on first use.
 
 A ramp cannot be stopped. While it runs, the chip takes only new PWM values.
 """

@@ -1,4 +1,4 @@
-"""An NCP5623's colour light, set by current or by register. This loads late."""
+"""An NCP5623's colour light, set by current or by register. It is imported on first use."""
 
 from ...core import number, refusal
 from ...core.ncp5623 import MAX_PWM, Mixer, pack, pwms_of, step_of, strongest_drive
@@ -31,7 +31,7 @@ class Registers:
 
 
 def _mixer_of(output: ColorOutput) -> Mixer:
-    """A Mixer for the colour that the LEDs have beneath any notification."""
+    """Return a Mixer that is set to the colour which the LEDs would have without any notification."""
     if output.sharing is not None and not output.sharing.is_owner(output):
         color = read_back(output.chip.circuit, output.sharing.setting_beneath())[1] or output.state().color
     else:

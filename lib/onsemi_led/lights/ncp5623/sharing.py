@@ -1,10 +1,10 @@
-"""Decides who controls an NCP5623's LEDs: the colour light, or the three channels. This loads late.
+"""Decides who controls an NCP5623's LEDs: the colour light, or the three channels. It is imported on first use.
 
 Those are the two *sides*. The side that the program changed last is the *owner*, and the LEDs show its lights.
 The other side is hidden. If the program reads a hidden light, the answer is worked out from what the owner shows.
 
 A hidden side can *borrow* the LEDs to play a notification. It works on copies of its requests meanwhile. When the
-notification ends, it drops those copies and gives the LEDs back, and the owner's effects go on.
+notification ends, it drops those copies and gives the LEDs back, and the owner's effects continue.
 """
 
 from ...core.lightness import FULL
@@ -36,12 +36,12 @@ class Sharing:
         return output in self._owners()
 
     def shown_for(self, output: Output) -> "tuple[int, int | None]":
-        """The level and colour that a hidden light reads."""
+        """Return the level and colour that a light should report while the other side controls the LEDs."""
         request = self._following(output, output.request, output.chip.wanted)
         return request.level, request.color
 
     def request_of(self, output: Output) -> Request:
-        """The request that the light's `state` reports."""
+        """Return the Request from which the light's `state` is reported."""
         if self.is_owner(output):
             return output.request
         setting = self._setting([each.code_in(None, FULL) for each in self._owners()])
@@ -101,7 +101,7 @@ class Sharing:
         chip.wanted = wanted  # the LEDs stay as they are until the borrower shows something
 
     def _give_back(self) -> None:
-        """End the borrowers' notifications, and let the owners go on."""
+        """End the borrowers' notifications, and let the owners continue."""
         for output in self._shown:
             output.request = self._kept[output] if self._kept else output.request
             if output.player is not None and output.top() is not None:
@@ -127,14 +127,14 @@ class Sharing:
         return owner.setting_for(*owners_codes) if isinstance(owner, ChannelOutput) else owners_codes[0]
 
     def _read_back(self, output: Output, setting: int) -> "tuple[int, int | None, int]":
-        """The level, colour and code that a setting of the whole chip means for that light."""
+        """Work out that light's level, colour and code from the step and PWM values that are packed in `setting`."""
         if isinstance(output, ChannelOutput):
             return output.read_back(setting)
         level, color = read_back(self._whole.chip.circuit, setting)
         return level, color, level and setting
 
     def _following(self, output: Output, request: Request, setting: int, is_passing: bool = False) -> Request:
-        """A copy of a light's request, changed to match a setting that the other side has made.
+        """Return a copy of a light's request, changed to match the register values that the other side has set.
 
         `is_passing` says that the setting is only a moment of an effect, so on() must not return to that level.
         """

@@ -124,9 +124,9 @@ def timers_are_released(bench):
     return len(bench.mcu.timers.running) <= keeps_a_beat(bench)
 
 
-def members(kind):
-    """The names of a class's public members."""
-    return [name for name in dir(kind) if name.islower() and name[0] != "_"]
+def members(owner):
+    """The names of the public members of a class or a light."""
+    return [name for name in dir(owner) if name.islower() and name[0] != "_"]
 
 
 def lightness(share):

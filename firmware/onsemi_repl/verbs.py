@@ -55,7 +55,8 @@ def show(devices: "list[tuple[str, Device]]") -> None:
     for index, kind in enumerate(kinds):
         if kind not in kinds[:index]:  # lights of one kind share a row
             names = ", ".join(name for name, light in lights if type(light) is kind)
-            _print_row(names, [example for member, example in _EXTRAS if hasattr(kind, member)], "  ")
+            members = dir(lights[index][1])
+            _print_row(names, [example for member, example in _EXTRAS if member in members], "  ")
     print("To import      from onsemi_led import hsv, kelvin, suspend, resume")
 
 

@@ -163,7 +163,7 @@ def test_commands_lists_every_member_of_the_boards_lights_on_one_screen(boot, ca
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 23 and max(map(len, lines)) <= 80
     lights = [getattr(names[light], bank, names[light]) for light in board.lights for bank in ("backlight", "flash")]
-    assert {member for light in lights for member in members(type(light))} == set(
+    assert {member for light in lights for member in members(light)} == set(
         re.findall(r"(?:^| )\.([a-z_]+)", "\n".join(lines))
     )
 

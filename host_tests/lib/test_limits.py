@@ -425,6 +425,22 @@ def test_a_subclass_keeps_its_own_attributes_whenever_it_sets_them(rgb, capsys):
     assert (lamp.max_ma, lamp.balance, lamp.max_total_ma) == (2, 99, 75)
 
 
+def test_a_mixin_keeps_its_own_members_too(rgb):
+    class Calibrated:
+        max_ma = 7
+
+        def balance(self):
+            return "mine"
+
+    class Lamp(NCP5623B, Calibrated):
+        def __init__(self):
+            assert not hasattr(self, "max_total_ma")
+            super().__init__(bus())
+
+    lamp = Lamp()
+    assert (lamp.max_ma, lamp.balance(), lamp.max_total_ma) == (7, "mine", 75)
+
+
 def test_a_subclass_of_the_ncp5608_keeps_its_own_too(bench):
     class Camera(NCP5608):
         pass
@@ -462,6 +478,8 @@ def test_a_value_of_an_unrelated_type_stays_the_users(rgb, capsys, name, value):
         ("torch", "r_flash", 12_000, "give r_flash to the constructor"),
         ("panel", "freq", 300, "give freq to the constructor"),
         ("rgb", "max_ma", "5", "takes one number"),
+        ("rgb", "balance", None, "takes a tuple or a list"),
+        ("torch", "flash_ma", None, "takes one number"),
         ("rgb", "max_ma", (5, 5, 5), "takes one number"),
         ("rgb", "max_mA", 5, "limits are balance, max_ma, max_total_ma"),
         ("ncp5008", "flash_ma", 5, "limits are max_ma"),

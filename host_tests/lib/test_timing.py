@@ -257,3 +257,14 @@ def test_a_crowd_of_lights_leaves_the_program_a_quarter_and_ends_on_time(any_por
     late_ms = [bus.times[-1] - end for bus, end in zip(buses, ends, strict=True)]
     assert -50 < min(late_ms) and max(late_ms) < one_round_ms
     assert not any(light.busy for light in lights) and timers_are_released(any_port)
+
+
+def test_a_slow_callback_during_wait_does_not_make_the_effects_rest(bench):
+    effects.use_timer(None)
+    rig = Rig(bench, "rgb")
+    Rig(bench, "backlight").light.blink()
+    rig.light.fade(1, 600)
+    began = bench.now_ms
+    bench.interrupt(lambda: bench.clock.spend(400_000_000), after=3)
+    rig.light.wait()
+    assert bench.now_ms - began == approx(600, abs=5)

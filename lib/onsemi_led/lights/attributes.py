@@ -57,7 +57,7 @@ def _refuse_slip(kind: type, name: str, value: object) -> None:
     """Raise for a value that was surely meant to change the light."""
     chip = kind.__name__
     if hasattr(kind, name):
-        if not (callable(value) or name in _LIMITS):
+        if not callable(value):
             raise AttributeError("%s is a method: call %s() instead of assigning to it" % (name, name))
         return
     for setting in _SETTINGS:
@@ -89,7 +89,7 @@ def _hint(kind: type, output: "Output", name: str, value: object) -> str:
         other = "" if name == "freq" else " or %sbrightness" % bank
         hints.append("did you mean %sas_pin().%s%s?" % (bank, _PWM_WORDS[name], other))
     limits = sorted(each for other in output.chip.outputs for each in other.limits.values)
-    if name in limits and _holds_numbers(value):
+    if name in limits and (value is None or _holds_numbers(value)):
         hints.append("that limit takes %s" % ("a tuple or a list" if name == "balance" else "one number"))
     elif _holds_numbers(value) and (name in _LIMITS or any(is_slip_for(name, limit) for limit in limits)):
         hints.append("this chip's limits are " + ", ".join(limits))

@@ -24,26 +24,6 @@ if TYPE_CHECKING:
 _NO_PIN = ": for a Pin or a PWM, use its as_pin()"
 
 
-class Limit:
-    """Lets a program read a limit as an attribute. Device.__setattr__() deals with assigning one.
-
-    A property would not do, since it would keep a user's subclass from having its own attribute of that name.
-    """
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-
-    def __get__(self, device: "Device | None", _: object) -> "Any":
-        for output in () if device is None else device._outputs:
-            if self._name in output.limits.values:
-                return output.limits.values[self._name]
-        return self
-
-    if TYPE_CHECKING:
-
-        def __set__(self, device: "Device", value: "float | Sequence[float] | None") -> None: ...
-
-
 class Device:
     """What a constructor returns: one light, or a chip with several."""
 
@@ -65,7 +45,7 @@ class Device:
 
     def __dir__(self) -> "list[str]":
         """MicroPython's own dir() would try each name on the light, which is slow and reads every property."""
-        return dir(type(self)) + list(self.__dict__)
+        return dir(type(self)) + list(self.__dict__) + [name for each in self._outputs for name in each.limits.values]
 
     def __enter__(self) -> "Self":
         return self
@@ -215,7 +195,10 @@ class Light(Device):
 
     if not TYPE_CHECKING:  # with these methods, a type checker would accept any name, and a call
 
-        def __getattr__(self, name: str) -> None:
+        def __getattr__(self, name: str) -> object:
+            # Limits are read here. As properties, they would keep a user's subclass from using those names itself.
+            if name != "_output" and name in self._output.limits.values:
+                return self._output.limits.values[name]
             if name in ("value", "init", "high", "low", "duty", "duty_u16", "freq"):
                 raise AttributeError("%s has no %s%s" % (type(self).__name__, name, _NO_PIN))
             # Tab at the REPL tries some 2000 names. Building a message for each would make it four times as slow.

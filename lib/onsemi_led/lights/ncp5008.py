@@ -5,7 +5,6 @@ from ..core.ncp5008 import MAX_REF_UA, led_ma, peak_ma, ref_ua, step_scale, tran
 from ..drivers.ncp5008 import BareNCP5008
 from ..state.chip import Chip
 from ..state.output import Limits
-from .light import Limit
 from .scaled import ScaleOutput, SteppedLight
 
 TYPE_CHECKING = const(False)
@@ -42,7 +41,7 @@ class NCP5008(SteppedLight):
     0.1 to 1, the LED current is estimated, and kept within 75 mA and `max_ma`.
     """
 
-    max_ma = Limit("max_ma")
+    max_ma: float | None
 
     def __init__(
         self,

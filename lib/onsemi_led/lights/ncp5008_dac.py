@@ -11,7 +11,7 @@ from ..core.scale import ALWAYS_ON
 from ..drivers import Driver, find, set_pin
 from ..state.chip import DARK, Chip
 from ..state.output import Limits
-from .light import Light, Limit
+from .light import Light
 from .scaled import ScaleOutput
 
 TYPE_CHECKING = const(False)
@@ -80,7 +80,7 @@ class NCP5008Dac(Light):
     """
 
     _output: ScaleOutput
-    max_ma = Limit("max_ma")
+    max_ma: float | None
 
     def __init__(
         self,

@@ -7,7 +7,7 @@ from ..drivers.pwm import PwmDriver
 from ..state.chip import UNFINISHED
 from ..state.output import Limits
 from ..state.turns import pause
-from .light import Light, Limit
+from .light import Light
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
@@ -42,7 +42,7 @@ class NCP5008Local(Light):
     The other arguments are those of NCP5008.
     """
 
-    max_ma = Limit("max_ma")
+    max_ma: float | None
 
     def __init__(
         self,

@@ -8,7 +8,7 @@ from ..drivers import find
 from ..drivers.ncs29001 import BareNCS29001
 from ..state.chip import UNFINISHED
 from ..state.output import Limits
-from .light import Light, Limit
+from .light import Light
 from .pwm import PwmChip, PwmOutput, duty_code
 
 TYPE_CHECKING = const(False)
@@ -62,8 +62,8 @@ class NCS29001(Light):
     """
 
     _output: DutyOutput
-    max_ma = Limit("max_ma")
-    max_duty = Limit("max_duty")
+    max_ma: float | None
+    max_duty: float
 
     def __init__(
         self,

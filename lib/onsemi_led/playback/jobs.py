@@ -197,6 +197,7 @@ def _deadline_is_stuck() -> bool:
 def _rest_after(busy_ms: int) -> None:
     """Leave the program three quarters as much time as the jobs have just taken, even if that drops some frames."""
     global _rest_ms, _rest_until
+    busy_ms = min(busy_ms, len(jobs) * FRAME_MS)  # any more was most likely a callback of the program's
     _rest_ms = busy_ms * 3 // 4 + len(jobs) // _JOBS_PER_MS
     _rest_until = ticks_add(ticks_ms(), _rest_ms)
 

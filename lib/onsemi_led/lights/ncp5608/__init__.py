@@ -8,7 +8,7 @@ from ...core import const, late, number
 from ...core.ncp5608 import BACKLIGHT, BANK_LEDS, backlight_scale, bank_ua_per_code, flash_limits
 from ...drivers.ncp5608 import BareNCP5608
 from ...state.output import Limits
-from ..light import Device, Limit
+from ..light import Device
 from ..scaled import SteppedLight
 from .chip import Bank, FlashBank, NCP5608Chip
 
@@ -21,16 +21,16 @@ if TYPE_CHECKING:
 class Backlight(SteppedLight):
     """The NCP5608's backlight LEDs."""
 
-    max_ma = Limit("max_ma")
+    max_ma: float | None
 
 
 class Flash(SteppedLight):
     """The NCP5608's flash LEDs: a steady light up to `torch_ma`, and a flash up to `flash_ma`."""
 
     _output: FlashBank
-    torch_ma = Limit("torch_ma")
-    flash_ma = Limit("flash_ma")
-    max_strobe_ms = Limit("max_strobe_ms")
+    torch_ma: float
+    flash_ma: float
+    max_strobe_ms: int
 
     def strobe(self, ms: int, current_ma: float | None = None) -> None:
         """Flash for 1 to `max_strobe_ms` ms, and return when that is over. The default current is `flash_ma`."""
@@ -49,10 +49,10 @@ class NCP5608(Device):
     for the backlight, `torch_ma` and `flash_ma` up to 100 for the flash. `max_strobe_ms` is up to 10_000.
     """
 
-    max_ma = Limit("max_ma")
-    torch_ma = Limit("torch_ma")
-    flash_ma = Limit("flash_ma")
-    max_strobe_ms = Limit("max_strobe_ms")
+    max_ma: float | None
+    torch_ma: float
+    flash_ma: float
+    max_strobe_ms: int
 
     def __init__(
         self,
@@ -103,7 +103,10 @@ class NCP5608(Device):
 
     if not TYPE_CHECKING:  # with this method, a type checker would accept any name
 
-        def __getattr__(self, _: str) -> None:
+        def __getattr__(self, name: str) -> object:
+            for bank in () if name == "_outputs" else self._outputs:
+                if name in bank.limits.values:
+                    return bank.limits.values[name]
             raise AttributeError("an NCP5608 has no such member: its two lights are .backlight and .flash")
 
 

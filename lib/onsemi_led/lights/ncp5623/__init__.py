@@ -20,7 +20,7 @@ from ...core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
 from ...drivers import find
 from ...drivers.ncp5623 import BareNCP5623, time_code_of
 from ...state.output import Limits
-from ..light import Light, Limit, effect_loaders
+from ..light import Light, effect_loaders
 from .chip import ColorOutput, NCP5623Chip, blender
 
 TYPE_CHECKING = const(False)
@@ -45,9 +45,9 @@ class NCP5623B(Light):
     """
 
     _output: ColorOutput
-    max_ma = Limit("max_ma")
-    max_total_ma = Limit("max_total_ma")
-    balance = Limit("balance")
+    max_ma: float | None
+    max_total_ma: float
+    balance: "Sequence[float]"
 
     def __init__(
         self,

@@ -7,7 +7,6 @@ from onsemi_led.core import ncp5608
 from ..board.codes import ncp5608_codes
 from ..board.lights import Light
 from ..board.parts import ohms
-from ..design.pumps import PUMP_DRAW
 from . import supplies
 from .steps import (
     NO_HEADROOM,
@@ -67,7 +66,7 @@ def procedure(name: str, light: Light) -> Procedure:
         steps.append(_strobe(name, light, flash, strobe))
     steps.append(standby(name, "PVBAT and AVbat (pins 19 and 24)", "5 uA at most, on a supply of up to 4.2 V"))
     bank_ma = ncp5608.BANK_LEDS * max(backlight.ma(steady), flash.ma(strobe))
-    return Procedure(steps, _cautions(backlight, flash), supply=supplies.NCP5608, draw_ma=PUMP_DRAW * bank_ma)
+    return Procedure(steps, _cautions(backlight, flash), supply=supplies.NCP5608, draw_ma=supplies.PUMP_DRAW * bank_ma)
 
 
 def _cautions(*banks: _Bank) -> list[str]:

@@ -7,6 +7,7 @@ from onsemi_led.core import ncp5008
 
 from ..board.logic import HIGHEST_SUPPLY_VOLTS, LOWEST_SUPPLY_VOLTS
 
+PUMP_DRAW = 2  # a charge pump that doubles its supply takes twice its LEDs' current
 _HEADROOM = 1.2  # of a supply's current limit over what the steps draw
 _LIMIT_STEP_MA = 50
 

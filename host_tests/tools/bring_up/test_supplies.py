@@ -69,7 +69,9 @@ def test_the_zener_diode_spares_the_string_and_keeps_pin_8_under_16_v(text):
 def test_each_rating_has_its_margin_and_the_resistor_empties_the_capacitor(text):
     words = text().replace("| ", "")
     rows = [tuple(map(int, row)) for row in re.findall(r"(\d+) V (\d+) V (\d+) W", words)]
-    safe_volts, seconds, uf = map(int, re.search(r"touch under (\d+) V.*? for (\d+) s.*? (\d+) uF", words).groups())
+    safe_volts, seconds, uf = map(
+        int, re.search(r"touch[^.]* under (\d+) V.*? for (\d+) s.*? (\d+) uF", words).groups()
+    )
     (kohm,) = {int("".join(found)) for found in re.findall(r"resistor of (\d+) kohm|(\d+) kohm discharge", words)}
     assert [trip for trip, _, _ in rows] == [80, 160, 320, 480, 800]  # the last is the most that `design` allows
     for trip, volts, watts in rows:

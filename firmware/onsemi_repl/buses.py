@@ -55,8 +55,9 @@ def put_out_ncp5608s(board: dict, buses: "Buses") -> None:
             if chip_of(entry) == "NCP5608":
                 bus, address = bus_of(entry, buses), entry.get("address", 0x39)
                 bus.writeto(address, b"\x02\x00")  # the flash's register
-                if cause != machine.WDT_RESET:  # which is also how an rp2 wakes from deep sleep
-                    bus.writeto(address, b"\x01\x00")  # the backlight's
+                # An rp2 reports a wake from deep sleep as WDT_RESET, and the backlight may have been kept lit.
+                if cause != machine.WDT_RESET:
+                    bus.writeto(address, b"\x01\x00")  # the backlight's register
         except Exception:  # building the light reports a wrong entry or a missing chip
             pass
 

@@ -26,7 +26,8 @@ class Commands:
         for name, entry in list(self._missing.items()):
             try:
                 light = self._namespace.get(name)
-                if not isinstance(light, Device) or name not in self._problems:  # if not, the program built it
+                # Build the light, unless the program has built it itself since boot.
+                if not isinstance(light, Device) or name not in self._problems:
                     light = self._namespace[name] = _build(name, entry, self._buses)
                 self._booted[name] = light
                 self._missing.pop(name, None)

@@ -4,7 +4,7 @@ from time import sleep_us
 
 from machine import Pin
 
-_CLOCKS = 9  # for the rest of a byte, and its acknowledgement
+_CLOCKS = 9  # enough for the rest of a byte, and its acknowledgement
 _EDGE_US = 5  # slow enough for a 100 kHz chip on the same bus
 
 

@@ -24,7 +24,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError(name) if name[:1] == "_" else refusals().unknown_export(name, __all__)
     prepare_import()
     value = globals()[name] = _export(name)
-    if "effects" in globals():  # the program wants effects loaded ahead of time, and this light may add to them
+    # The program has imported `effects`, so load the effects' code for this kind of light ahead of time too.
+    if "effects" in globals():
         globals()["effects"].preload()
     return value
 

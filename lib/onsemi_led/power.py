@@ -77,11 +77,11 @@ def _resume(first: "Output", _: None) -> None:
     chip = first.chip
     if not chip.suspended:
         return
-    chip.forget()  # even for a light that stayed lit, since its pins may have floated in the sleep
+    chip.forget()  # send everything again, even to a chip that stayed lit, since its pins may have floated in the sleep
     chip.parked = False
     chip.unpark()
     chip.allowed = ALL_BITS
     for output in chip.outputs:
         if output.player is not None:
             output.player.thaw()
-    chip.suspended = False  # last, so that after Ctrl-C another resume() does the rest
+    chip.suspended = False  # this comes last, so that a second resume() can finish one that Ctrl-C cut short

@@ -67,7 +67,7 @@ def prepare_import() -> None:
             _nest(_IMPORT_CALLS)
     except RuntimeError:
         raise RuntimeError(MORE_STACK)  # noqa: B904 - MicroPython warns at "from"
-    collect()  # or the garbage of one import after another would leave the heap in small pieces
+    collect()  # without this, the garbage of several imports would leave the heap in small pieces
 
 
 def _nest(calls: int) -> None:

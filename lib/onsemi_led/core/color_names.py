@@ -32,7 +32,7 @@ _COLORS = (
 def look_up(name: str, given: object) -> int:
     """The colour with a name that is in lower case and has no spaces."""
     key = " " + name.replace("grey", "gray")
-    start = _COLORS.find(key)  # they are sorted, so blue comes before blueviolet
+    start = _COLORS.find(key)  # the names are sorted, so blue comes before blueviolet
     digits = _COLORS[start + len(key) : start + len(key) + 6]
     if start >= 0 and not digits.strip("0123456789ABCDEF"):
         return int(digits, 16)

@@ -18,7 +18,8 @@ def hsv(hue: float, saturation: float = 1, value: float = 1) -> "tuple[int, int,
     top = 255 * fraction("value", value)
 
     def primary(peak: int) -> int:
-        distance = abs((sixths - peak + 3) % 6 - 3)  # a primary is full for a sixth to either side, then fades
+        # Red, green and blue are each full within 60 degrees of their own hue, and fade beyond that.
+        distance = abs((sixths - peak + 3) % 6 - 3)
         return round(top * (1 - saturation * min(1, max(0, distance - 1))))
 
     return primary(0), primary(2), primary(4)

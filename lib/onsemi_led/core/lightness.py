@@ -13,7 +13,7 @@ BLACK_ROOT = const(4138)  # 4/29 of FULL
 
 # A board's floats have about seven digits, so a value that is exactly at a limit may seem to be just past it.
 SLACK = 1.000001
-ROUNDING = 0.0005  # what a long run of `brightness += 1 / n` may be off by
+ROUNDING = 0.0005  # the rounding error that a long run of `brightness += 1 / n` can gather
 _NEARLY_ONE = 0.9995
 # A lower brightness is a rounding error, and counts as 0. A 16-bit ADC's lowest reading, 1 / 65535, is still lit.
 _LEAST_LIT = 0.9e-5

@@ -32,7 +32,7 @@ class Pattern:
         self.levels: list[int] = []
         self.colors: list[int | None] = []  # None until a segment names one
         self.times = [0]  # segment i lasts from times[i] to times[i + 1]
-        self.position = self.index = 0  # in ms, and in segments
+        self.position = self.index = 0  # how far the lap has been played, in ms and in segments
         self._exact_from: float = 0
         self.from_mix: list[float] | None = None
 
@@ -92,7 +92,7 @@ class Pattern:
         self.goes_to_last_lit = LAST_LIT in self.levels
         self.levels = [lit_level if each == LAST_LIT else each for each in self.levels]
         self.position = self.times[self.index]
-        self.progress = 0  # through the present segment, from 0 to FULL
+        self.progress = 0  # how far the present segment has been played, from 0 to FULL
         self.level = level
         self.to_color = own_color
         self._enter(self.index, level, color)
@@ -110,7 +110,7 @@ class Pattern:
         elapsed = self.position - times[self.index]
         if elapsed < 0:
             elapsed = 0
-        while ms > FULL:  # or the product below could pass 2 ** 30, and MicroPython would allocate it
+        while ms > FULL:  # halve both times, or the product below could pass 2 ** 30, and MicroPython would allocate it
             ms >>= 1
             elapsed >>= 1
         self.progress = progress = elapsed * FULL // ms
@@ -146,7 +146,7 @@ class Pattern:
         to_color = self.colors[index] or self.to_color
         from_color = color if level else to_color  # a fade from dark has its new colour from the start
         fading = level != to_level or from_color != to_color
-        mixes = from_color != to_color and to_level > 0  # and a fade to dark keeps its old colour
+        mixes = from_color != to_color and to_level > 0  # a fade to dark keeps its old colour
         ends_sharply = not self._fades(index + 1)
         # There is no loop or branch from here on, so Ctrl-C cannot come when only half of these are set.
         self.from_level, self.to_level = level, to_level

@@ -30,7 +30,10 @@ class Scale:
         return int((limit + self.offset) * SLACK) - self.offset
 
     def cap(self, name: str, ma: float | None, chip_ma: float) -> None:
-        """Lower the limit to the user's `ma`, or without one to the chip's own limit. `name` is for the error."""
+        """Drop the codes that give more than the user's `ma`, or more than the chip's `chip_ma` if `ma` is None.
+
+        If `ma` is out of range, the error calls it `name`.
+        """
         if self.ma_per_code is None:
             return
         dimmest_ma = self.ma_per_code * (self.lowest + self.offset)
@@ -52,7 +55,7 @@ class Scale:
         return self.ma_per_code * (code + self.offset) if code else 0.0
 
     def code_at_most(self, ma: float, limit: float) -> int:
-        """The highest code that gives no more than `ma`. A current above that of the code `limit` is refused."""
+        """The highest code that gives no more than `ma`. `limit` is a code too, and more than it gives is refused."""
         each = self.ma_per_code or 0.0
         if is_zero(ma):
             return 0

@@ -17,7 +17,7 @@ def cycle(period_ms: int, n: int | None, color: int | None) -> Pattern:
     if n is not None:  # the first lap starts midway, so choose the laps and their speed to last n periods in all
         pattern.laps = laps = n + 1 if passed > _SEGMENTS // 2 else n
         period_ms = period_ms * n * _SEGMENTS // (laps * _SEGMENTS - passed)
-    for segment in range(_SEGMENTS + 1):  # the first is a jump to red
+    for segment in range(_SEGMENTS + 1):  # the first segment is a jump to red
         ms = period_ms * segment // _SEGMENTS - pattern.times[-1]
         pattern.add(LAST_LIT, ms, parse(hsv(segment * 360 // _SEGMENTS)))
     if color:

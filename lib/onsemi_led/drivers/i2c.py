@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 _EIO = const(5)
-_ETIMEDOUT = (110, 116)  # on rp2, and on esp32
+_ETIMEDOUT = (110, 116)  # rp2 and esp32 have different numbers for this error
 
 
 class I2CDriver(Driver):

@@ -16,7 +16,7 @@ _UPWARD = const(0xA0)
 _DWNWRD = const(0xC0)
 _GRAD = const(0xE0)
 
-_MAX_STEP = const(30)  # 31 is no brighter
+_MAX_STEP = const(30)  # the chip has a step 31 too, but it is no brighter
 _MS_PER_TIME_CODE = const(8)
 
 
@@ -44,7 +44,7 @@ class BareNCP5623(I2CDriver):
             self.send(step, pwm1, pwm2, pwm3)
         except OSError as error:
             raise self.explained(error)  # noqa: B904 - MicroPython warns at "from"
-        finally:  # keep them after a fault too, since ramp() starts from them
+        finally:  # keep the values after a fault too, since ramp() starts from them
             self._step, self._pwm1 = step, pwm1
             self._pwm2, self._pwm3 = pwm2, pwm3
 
@@ -64,7 +64,8 @@ class BareNCP5623(I2CDriver):
         """Have the chip dim from the last write() to a step from 0 to 30, at 8 to 240 ms each. Returns at once."""
         number("step", step, 0, _MAX_STEP, True)
         time_code, start = time_code_of(ms_per_step), max(1, self._step)
-        if abs(step - start) < 2 or not (self._pwm1 or self._pwm2 or self._pwm3):  # the chip would overshoot
+        # Asked to ramp by under two steps, the chip would run through full current, so write the step directly.
+        if abs(step - start) < 2 or not (self._pwm1 or self._pwm2 or self._pwm3):
             self.write(step, self._pwm1, self._pwm2, self._pwm3)
             return
         self.write(start, self._pwm1, self._pwm2, self._pwm3)
@@ -81,7 +82,7 @@ class BareNCP5623(I2CDriver):
             self._write_frame(_PWM2 | pwm2)
             self._write_frame(_PWM3 | pwm3)
             self._write_frame(_ILED | step)
-        else:  # falling PWMs, the step, then rising PWMs
+        else:  # write the PWMs that fall, then the step, then the PWMs that rise
             if pwm1 < self._pwm1:
                 self._write_frame(_PWM1 | pwm1)
             if pwm2 < self._pwm2:

@@ -41,8 +41,10 @@ class PwmDriver(Driver):
         Pass `unseen` if the chip is off, so that a wrong duty cannot light the LEDs.
         """
         duty = self._duty(code)
-        by_gpio = self._old_esp32 and duty == 65535  # its PWM would still go low for a moment in each period
-        if self._pwm is None or not (by_gpio or self._attached):  # make the PWM object now, so that no tick has to
+        # At full duty, an ESP32 with 1.25 still goes low for a moment in each period, so use a plain output.
+        by_gpio = self._old_esp32 and duty == 65535
+        # Make the PWM object with the first code, since an effect's timer callback must not allocate it later.
+        if self._pwm is None or not (by_gpio or self._attached):
             self._attach(duty, self._esp32 and not unseen)
         elif not by_gpio:
             self._pwm.duty_u16(duty)

@@ -35,7 +35,8 @@ def assign(device: object, outputs: "list[Output]", name: str, value: object) ->
 
         if any(name in output.limits.values for output in outputs):
             configure(outputs, {name: value})
-            if name in device.__dict__:  # an older attribute of the program's would hide the limit
+            # The program once stored a value of its own under that name, which would hide the limit.
+            if name in device.__dict__:
                 delattr(device, name)
             return
         if owner_of(name, outputs) is not None:
@@ -97,7 +98,7 @@ def _hint(kind: type, output: "Output", name: str, value: object) -> str:
 
 
 def _holds_numbers(value: object) -> bool:
-    """Whether it is a number, or looks like one or more, as "5" and (5, 5, 5) do."""
+    """Whether the value is a number, or seems to hold numbers, as "5" and (5, 5, 5) do."""
     if isinstance(value, (tuple, list)):
         return len(value) > 0 and isinstance(value[0], _NUMBERS)
     return isinstance(value, _NUMBERS) or (isinstance(value, str) and value.strip(" ([")[:1].isdigit())

@@ -30,7 +30,7 @@ def describe(output: "Output", peak_ma: float | None) -> str:
 
 
 def _figure(fraction: float) -> str:
-    return ("%.7f" if 0 < fraction < 0.0001 else "%.3g") % fraction  # where %g would give 3.33e-05
+    return ("%.7f" if 0 < fraction < 0.0001 else "%.3g") % fraction  # %g would show a very small value as 3.33e-05
 
 
 def in_words(error: BaseException) -> str:

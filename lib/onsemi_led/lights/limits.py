@@ -52,15 +52,16 @@ def no_such_limit(outputs: "list[Output]", name: str) -> str:
 def _apply(first: "Output", changes: "Changes") -> None:
     try:
         _adopt(changes)
-    except KeyboardInterrupt:  # finish first, since half of the old limits and half of the new may be unsafe
+    except KeyboardInterrupt:  # set all the limits before stopping, since a mix of old and new limits may be unsafe
         _adopt(changes)
         raise
-    first.chip.flush(OFF_TRIES)  # a lower limit matters as much as switching off
+    first.chip.flush(OFF_TRIES)  # try as often as off() does, since a lost frame would leave the LEDs over a new limit
 
 
 def _adopt(changes: "Changes") -> None:
     for output, given in changes:
-        limits = updated(output.limits, given)  # again, since a callback may have changed another limit meanwhile
+        # Work the limits out again, since a callback may have changed another limit after configure() checked them.
+        limits = updated(output.limits, given)
         if limits.values != output.limits.values:
             output.adopt(limits.derived)
             output.limits = limits

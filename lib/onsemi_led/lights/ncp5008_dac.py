@@ -31,7 +31,7 @@ class _Dac(Driver):
     def __init__(self, write: "Callable[[int], object]", volts: float) -> None:
         super().__init__()
         self._write = write
-        self._at_v_ref = ceil(_DAC_TOP * V_REF / volts)  # the value at which no current flows
+        self._at_v_ref = ceil(_DAC_TOP * V_REF / volts)  # the DAC's value at which no current flows
 
     def lowest_code(self, ref_ua: float) -> int:
         """The lowest code that the DAC can give, and that leaves the chip its least reference current of 2.5 uA."""
@@ -57,13 +57,13 @@ class DacChip(Chip):
 
     def send(self, sent: int | None, wanted: int) -> int:
         if wanted:
-            self.driver.send(wanted)  # before /CS falls, or the DAC's old level would show
+            self.driver.send(wanted)  # set the DAC before /CS falls, or its old level would show
         if not (sent and wanted):
             self._set_cs(wanted)
         return wanted
 
     def stay_lit(self) -> None:
-        self._set_cs(self.sent or DARK)  # after a fault, the DAC may be at any level
+        self._set_cs(self.sent or DARK)  # after a fault the DAC may be at any level, so stay dark then
 
     def _set_cs(self, code: int) -> None:
         set_pin(self._cs, 0 if code else 1, latch=self.suspended and code > 0)

@@ -83,7 +83,8 @@ class NCS29001(Light):
             raise refusal("vref", vref)
         self._vref = vref
         pwm = find("pwm", pwm)
-        chip = NCS29001Chip((pwm, find("stby", stby, pwm)))  # first, since an older driver of these pins must let go
+        # Building the chip closes any older driver of these pins, which must happen before the new driver sets them.
+        chip = NCS29001Chip((pwm, find("stby", stby, pwm)))
         chip.driver = BareNCS29001(pwm, stby, freq=freq)
         super().__init__(DutyOutput(chip, "NCS29001", limits, "r_sense"))
         chip.start(self._output)

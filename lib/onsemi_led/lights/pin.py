@@ -77,7 +77,7 @@ class LightPin:
     def _duty(self, name: str, duty: int | None, top: int) -> int | None:
         output = self._output
         if duty is not None:
-            if type(duty) is int and duty == top + 1:  # some display drivers pass that for full brightness
+            if type(duty) is int and duty == top + 1:  # some display drivers pass 65536 or 1024 for full brightness
                 duty = top
             output.chip.change(self._set_share, output, number(name, duty, 0, top, True) / top)
             return None

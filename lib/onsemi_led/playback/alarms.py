@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from machine import Timer
 
 _GUARD_MS = const(500)
-_GRACE_MS = const(5)  # how late a timer may be
+_GRACE_MS = const(5)  # a timer that fires up to this late still counts as running
 
 
 class Alarm:

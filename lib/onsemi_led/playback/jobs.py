@@ -18,20 +18,22 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from machine import Timer
 
-FRAME_MS = const(20)  # between the frames of a fade
+FRAME_MS = const(20)  # the time between two frames of a fade
 _FRAME_COST_MS = const(3)  # how long one frame may take on an RP2040
-_STUCK_MS = const(2)  # the time that a tick leaves the program to finish a change that is in a deadline's way
-_JOBS_PER_MS = const(8)  # how fast set_alarm() looks through the jobs
+# If a deadline is due while the program is changing that chip, the next tick comes after this time.
+_STUCK_MS = const(2)
+_JOBS_PER_MS = const(8)  # set_alarm() takes about 1 ms to look through this many jobs
 _LONGEST_MS = const(1000)
 _NEVER = const(1 << 29)
-_STARVED_TICKS = const(8)  # fewer than this may all have come during one deep call of the program's
+# Warn after this many ticks have run out of stack. Fewer may all be due to one deeply nested call.
+_STARVED_TICKS = const(8)
 
 jobs: "list[Job]" = []  # an idle job stays in the list, since making a list shorter can allocate
 _alarm: Alarm | None = None
-_takes_own_timer = True  # until the program calls effects.use_timer()
+_takes_own_timer = True  # true until the program calls effects.use_timer()
 _alarm_changes = 0
 _frame_due: int | None = None
-_rest_ms = _rest_until = 0  # after a long tick, the time that belongs to the program
+_rest_ms = _rest_until = 0  # a *rest* is a time after a long tick in which no job runs, so that the main program can
 _was_interrupted = False
 _starved_ticks = 0
 
@@ -108,15 +110,16 @@ def set_alarm() -> None:
     while _alarm is not None:
         alarm, seen = _alarm, _alarm_changes
         ms = ms_to_wake(alarm.grain_ms)
-        if seen != _alarm_changes:  # a callback has run meanwhile, and has set the timer from newer facts
+        if seen != _alarm_changes:  # a callback has set the timer meanwhile, so `ms` is out of date
             return
         if ms == _NEVER:
             alarm.clear()
-        else:  # at least 1 ms, so that the main program runs however much the effects ask for
+        else:  # wait at least 1 ms, so that the main program runs however busy the effects are
             is_edge = alarm.grain_ms > 0 and ms >= _soonest_ms(True) and not (_rest_ms > 1 and ms <= _rest_ms)
             alarm.set(1 if ms < 1 else _LONGEST_MS if ms > _LONGEST_MS else ms, is_edge)
         _alarm_changes = _alarm_changes + 1 & 0xFFFF
-        if _alarm_changes == seen + 1 & 0xFFFF:  # if not, we may just have overwritten what a callback set
+        # If a callback has also set the timer meanwhile, we may have undone its setting, so go round again.
+        if _alarm_changes == seen + 1 & 0xFFFF:
             return
 
 
@@ -197,7 +200,8 @@ def _deadline_is_stuck() -> bool:
 def _rest_after(busy_ms: int) -> None:
     """Leave the program three quarters as much time as the jobs have just taken, even if that drops some frames."""
     global _rest_ms, _rest_until
-    busy_ms = min(busy_ms, len(jobs) * FRAME_MS)  # any more was most likely a callback of the program's
+    # A tick that took longer than this was most likely held up by one of the program's callbacks.
+    busy_ms = min(busy_ms, len(jobs) * FRAME_MS)
     _rest_ms = busy_ms * 3 // 4 + len(jobs) // _JOBS_PER_MS
     _rest_until = ticks_add(ticks_ms(), _rest_ms)
 

@@ -15,29 +15,32 @@ if TYPE_CHECKING:
 
 _BUSY_CHIP_MS = const(2)  # how soon to come back if the program is in the middle of changing the chip
 _FIRST_FRAME_TRIES = const(3)
-_MAX_FAILURES = const(8)  # each try waits 20 ms longer than the last, so these take half a second
-_OUTAGE_MS = const(1000)  # after that, an effect with an end gives up, and an endless one tries this often
+_MAX_FAILURES = const(8)  # each try waits 20 ms longer than the last, so eight take half a second
+# After _MAX_FAILURES, an effect with an end gives up, and an endless effect waits this long between tries.
+_OUTAGE_MS = const(1000)
 _CROWD = const(8)  # more jobs than this can make ticks come much later than they were asked for
-_SLOW_FADE_FRAMES = const(1000)  # enough for any fade, so a long one wakes the board less often
+# This many frames make any fade look smooth, so a longer fade skips frames and wakes the board less often.
+_SLOW_FADE_FRAMES = const(1000)
 
 
 class Player(Job):
-    patterns = Pattern  # lights build their patterns through this, so that one late import serves for both classes
+    patterns = Pattern  # lights reach Pattern through this attribute, so that one late import loads both classes
 
     def __init__(self, output: "Output") -> None:
         self.output = output
         self.chip = output.chip
-        self.effect: Pattern | None = None  # it stands still while a notification plays
+        self.effect: Pattern | None = None  # the effect stands still while a notification plays
         self.notification: Pattern | None = None
-        self._clock = 0  # the time, in ticks_ms, at which the top pattern's `position` was right
-        self.failures = 0  # in a row. It counts one past the maximum once an outage has been reported.
+        self._clock = 0  # when the top pattern's `position` was last updated, in ticks_ms
+        # How many ticks in a row have failed. It is _MAX_FAILURES + 1 once the fault has been printed.
+        self.failures = 0
         self.error: Exception | None = None  # the fault that ended the last effect, or that holds up an endless one
         self._error_is_new = False
 
     @staticmethod
     def _ready(output: "Output") -> "tuple[Player, Origin, Request]":
         """The light's player, what shows now, and a copy of the request to go back to if the effect cannot start."""
-        take_timer()  # first, so that nothing has changed if the port has no timer to give
+        take_timer()  # this can raise, so it comes before any change to the light
         player = output.player = output.player or Player(output)
         origin = player._origin()
         output.claim(False)
@@ -88,7 +91,8 @@ class Player(Job):
         if self.notification is not None:
             self.notification = None
             self._go_on()
-        elif effect is not None and output.is_hidden:  # by another light's notification, so end that
+        elif effect is not None and output.is_hidden:
+            # Another light's notification hides this effect, so end that notification.
             output.claim(False)
         elif effect is not None:
             request, level = output.request, effect.level
@@ -137,7 +141,8 @@ class Player(Job):
         elif not self.failures:
             try:
                 self.chip.turns.run(Player._tick, self)
-            except Exception:  # `as error` would make every tick slower (see jobs.py). The next try keeps its error.
+            except Exception:
+                # Catching the error by name would slow every tick (see jobs.py), so only _try_again() does that.
                 self.failures = 1
                 self.come_back_in(FRAME_MS)
         elif ticks_diff(self.due or 0, ticks_ms()) <= 0:
@@ -156,7 +161,8 @@ class Player(Job):
         output, pattern = self.output, self.top()
         if output.is_hidden or pattern is None or not pattern.is_fade():
             level, color = output.shown()
-            if output.is_hidden:  # this light's dimmer has not acted on that level, but will act on the new pattern
+            # The new pattern will be dimmed, but the level that shows is not, so start higher to avoid a jump.
+            if output.is_hidden:
                 level = min(FULL, level * FULL // (output.dimmer or FULL))
             return level, color, None
         self._catch_up(pattern)
@@ -242,7 +248,7 @@ class Player(Job):
         if self.notification is not None or effect is None:
             self.notification = None
             return
-        self.output.claim(True)  # an effect that ends in its first frame has not done that yet
+        self.output.claim(True)  # an effect that ends in its first frame has not claimed the LEDs yet
         level = effect.levels[-1]
         color = self._if_new(effect.colors[-1] or effect.to_color)
         request.ask(level > 0, None if level == request.lit_level else level, color)
@@ -289,7 +295,7 @@ class Player(Job):
         if self.failures >= _MAX_FAILURES and not self.is_endless():
             try:
                 self.chip.change(self._give_up, self.output, error)
-            except Exception:  # most likely the same fault again
+            except Exception:  # the chip most likely still does not answer, and _give_up() has kept that error
                 pass
         elif self.failures == _MAX_FAILURES:
             self._keep_error(error)
@@ -306,7 +312,7 @@ class Player(Job):
 
     def _give_up(self, _: "Output", error: Exception) -> None:
         """Skip to the effect's end. A later refresh() then sends the level at which the effect would have ended."""
-        if self.failures < _MAX_FAILURES:  # a callback has changed the light since
+        if self.failures < _MAX_FAILURES:  # a callback has changed the light since the last failure
             return
         self.notification = self.due = None
         self._finish_top()

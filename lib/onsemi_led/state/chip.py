@@ -15,7 +15,7 @@ DARK = const(0)
 ALL_BITS = const(-1)
 UNFINISHED = const(-2)  # what send() returns if it must be called again when the chip can take a new level
 
-chips: "list[Chip]" = []  # all that have been built, and not replaced
+chips: "list[Chip]" = []  # every chip that has been built, unless a newer driver has replaced it
 
 
 class Chip:
@@ -166,7 +166,7 @@ class Chip:
             raise RuntimeError("a callback cannot build a driver for a chip that the main program is changing")
         try:
             old.close(old.outputs)
-        except OSError:  # the new driver will report a chip that does not answer
+        except OSError:  # if the chip does not answer, the new driver's own first frame will raise that error
             old._abandon()
         self.succeed(old)
         chips.remove(old)

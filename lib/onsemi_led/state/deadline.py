@@ -24,7 +24,7 @@ class Deadline:
         self._work = work
 
     def arm(self, ms: int) -> None:
-        """Have the deadline pass `ms` from now."""
+        """Make the work due `ms` from now."""
         self._since_us, self._ms = ticks_us(), ms
         self._first_failure: int | None = None
         if self not in deadlines:
@@ -45,7 +45,7 @@ class Deadline:
                 other.disarm()
 
     def move(self, ms: int) -> None:
-        """Have the deadline pass `ms` after it was armed."""
+        """Make the work due `ms` after the call of arm()."""
         self._ms = ms
         for watcher in deadline_watchers:
             watcher()
@@ -70,7 +70,8 @@ class Deadline:
                 self._work_if_due()
             elif not (turns.taken or self.ms_left()):
                 turns.run(Deadline._work_if_due, self)
-        except Exception:  # the deadline is still armed, and the error belongs to the call that armed it
+        except Exception:
+            # The deadline stays armed, so the work is tried again. This error has nothing to do with our caller.
             pass
 
     def _work_if_due(self) -> None:

@@ -40,7 +40,7 @@ class Request:
         self.color = color  # the last colour other than black, or None on a light that has no colours
         self.is_black = False  # whether the light is dark because its colour was set to black
         self.exact = 0  # the code to show for lit_level, if the program gave a current or a step instead of a level
-        self.ignores_dimmer = False  # true for such a code, until a fade has moved to it
+        self.ignores_dimmer = False  # true while `exact` shows, unless a fade has led there
         self.unlit: int | None = None  # register values that the program wrote, if they give no light
         self.stay_code = self.stay_dimmer = 0  # the code at which a pattern left the LEDs, and the dimmer at that time
 
@@ -75,7 +75,7 @@ class Output:
     needs_pwm = False
     bits = ALL_BITS  # the bits of the chip's state that belong to this light
     paused = 0  # the code for the dark phases of a pattern
-    blender: "Blender"  # a colour light gets one with its first fade between two colours
+    blender: "Blender"  # works out fades between two colours. A colour light gets it for its first such fade
 
     def __init__(self, chip: Chip, name: str, limits: Limits, color: int | None = None) -> None:
         self.chip = chip
@@ -85,7 +85,7 @@ class Output:
         self.request = Request(color)
         self.given_brightness = 1.0  # the last brightness that the program gave, before it was rounded to a level
         self.dimmer = FULL
-        self.player: Player | None = None  # made for the light's first effect
+        self.player: Player | None = None  # None until the light's first effect
 
     if TYPE_CHECKING:  # a subclass supplies these: ScaleOutput in lights/scaled.py, or an NCP5623's ColorOutput
 
@@ -161,7 +161,8 @@ class Output:
         return self.shown()[0] if self.is_hidden else self.level_in(self.top())
 
     def brightness_of(self, level: int) -> float:
-        given = self.given_brightness  # it reads back as it was given, so that `+=` gathers no rounding errors
+        # A brightness reads back as it was given, so that `+=` gathers no rounding errors.
+        given = self.given_brightness
         return given if level_for(given) == level else level / FULL
 
     def color_beneath(self) -> int | None:
@@ -210,7 +211,8 @@ class Output:
 
     def toggle(self, _: None) -> None:
         effect = self.effect()
-        is_fading_in = effect is not None and effect.is_fade() and effect.to_level > 0  # that is on, even while dark
+        # A light that is fading in counts as on, even while it is still dark.
+        is_fading_in = effect is not None and effect.is_fade() and effect.to_level > 0
         self.switch(not (self._claim_level() or is_fading_in))
 
     def nudge(self, delta: int) -> None:
@@ -238,7 +240,8 @@ class Output:
     def set_dimmer(self, dimmer: int) -> None:
         self.dimmer = dimmer
         if self.player is not None and self.top() is not None:
-            shows = self.player.due is None or not self.chip.driver.held_ms()  # if not, the next frame will show it
+            # If the chip cannot take a new level yet, the effect's next tick will show the new dimmer.
+            shows = self.player.due is None or not self.chip.driver.held_ms()
         else:
             shows = self.request.level > 0 and not self.request.ignores_dimmer
         if shows and not self.is_hidden:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 OFF_TRIES = const(3)  # how often a frame that switches a light off is tried
 _MOST_WAITING = const(32)
 
-deadlines: "list[Deadline]" = []  # those that are armed
+deadlines: "list[Deadline]" = []  # the deadlines that are armed
 deadline_watchers: "list[Callable[[], None]]" = []  # each is called when a deadline moves
 _probe_is_queued = False
 

@@ -110,8 +110,9 @@ class FlashBank(Bank):
     """
 
     block: "Firing | None" = None  # the firing() whose `with` block is running
-    is_claimed = False  # true until that block ends, even if its shot has timed out. No other shot can begin.
-    _next_strobe: "tuple[int, float | None] | None" = None  # one that a callback asked for during a strobe
+    # True until the `with` block of a firing() ends, even if its shot has timed out. No other shot can begin meanwhile.
+    is_claimed = False
+    _next_strobe: "tuple[int, float | None] | None" = None  # a strobe that a callback asked for during another strobe
 
     def __init__(self, chip: NCP5608Chip, limits: "Limits", ua_per_code: int) -> None:
         super().__init__(chip, "NCP5608 flash", limits, FLASH, ua_per_code)
@@ -164,20 +165,20 @@ class FlashBank(Bank):
         self._next_strobe = request if code is None else None
         if code is None:
             return
-        is_last = not turns.waiting  # if calls are queued behind this one, they must wait for the strobe's end
+        is_last = not turns.waiting  # calls that are already queued must wait for the strobe's end
         try:
             try:
                 self.begin_shot(code, ms)
                 if is_last:
-                    turns.release()  # so that a callback's off() acts at once
+                    turns.release()  # free the turn, so that a callback's off() acts at once
                 while self._shot_ms_left() > 1:
                     pause(1)
-                while self._shot_ms_left():  # a sleep would overshoot
+                while self._shot_ms_left():  # watch the clock for the last ms, since a sleep could last too long
                     pass
             finally:
                 turns.take_back()
                 self.end_shot()
-        except KeyboardInterrupt:  # it may have come during end_shot() itself
+        except KeyboardInterrupt:  # Ctrl-C may have come during end_shot() itself
             self.end_shot()
             raise
         finally:
@@ -187,7 +188,8 @@ class FlashBank(Bank):
             turns.queue(FlashBank.strobe, self, self._next_strobe)
 
     def _time_out(self) -> None:
-        self.end_shot(1 if self.shot is None else _END_SHOT_TRIES)  # each try on a dead bus holds the program up
+        # Try many times at first, but only once at each later call, since every try on a dead bus holds the program up.
+        self.end_shot(1 if self.shot is None else _END_SHOT_TRIES)
 
     def _shot_ms_left(self) -> int:
         return 0 if self.shot is None else self.deadline.ms_left()

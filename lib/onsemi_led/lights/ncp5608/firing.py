@@ -29,14 +29,14 @@ class Firing:
     def __exit__(self, *_: object) -> None:
         try:
             self._leave()
-        except KeyboardInterrupt:  # it may have come before the flash was out
+        except KeyboardInterrupt:  # Ctrl-C may have come before the flash was out
             self._leave()
             raise
 
     def _begin(self, bank: "FlashBank", ma: float | None) -> None:
         code = bank.code_for_shot(ma)
         if code is not None:
-            take_timer()  # first, so that nothing lights if the port has no timer to give
+            take_timer()  # this can raise, so it comes before the flash lights
             bank.block, bank.is_claimed = self, True
             bank.begin_shot(code)
             start_timer()

@@ -64,7 +64,8 @@ class NCP5623B(Light):
         limits = Limits(
             lambda **limits: Circuit(r_set, order, **limits), max_ma=max_ma, max_total_ma=max_total_ma, balance=balance
         )
-        limits.values["balance"] = tuple(balance)  # the program may go on to change its list
+        # Keep a copy, since the program may later change the list that it gave.
+        limits.values["balance"] = tuple(balance)
         if enable is not None:
             enable = find("enable", enable)
         driver = BareNCP5623(i2c, address=address)
@@ -97,7 +98,8 @@ class NCP5623B(Light):
     @property
     def channels(self) -> "tuple[Channel, Channel, Channel]":
         """LED1 to LED3 as three lights. Changing one ends the colour light's effect, and the other way round."""
-        split = late(_splitter)  # before the test, since a callback may make the channels as this import ends
+        # Import first and test afterwards, since a callback may make the channels just as the import ends.
+        split = late(_splitter)
         if not self._channels:
             self._channels = split(self._output)
         return self._channels

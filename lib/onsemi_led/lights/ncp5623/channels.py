@@ -37,7 +37,7 @@ class ChannelOutput(SharedOutput, ScaleOutput):
 
     closes_alone = True
     chip: NCP5623Chip
-    leds: "list[ChannelOutput]"  # all three channels, this one too
+    leds: "list[ChannelOutput]"  # all three channels, including this one
 
     def __init__(self, whole: ColorOutput, led: int) -> None:
         chip = whole.chip

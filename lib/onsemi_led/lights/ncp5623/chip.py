@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from .ramp import Ramp
     from .sharing import Sharing
 
-_SUPPLY_MS = const(3)  # for a switched supply to rise
+_SUPPLY_MS = const(3)  # the time that a switched supply takes to rise
 
 
 class NCP5623Chip(Chip):
@@ -35,13 +35,13 @@ class NCP5623Chip(Chip):
     driver: "BareNCP5623"
     circuit: Circuit
     is_busy_when_held = True
-    ramp: "Ramp | None" = None  # made for the first ramp()
+    ramp: "Ramp | None" = None  # None until the program's first ramp()
 
     def __init__(self, driver: "BareNCP5623", enable: "Pin | None") -> None:
         self.driver = driver
         super().__init__(*place_on_bus(driver))
         self.enable = enable
-        self._send = driver.send  # kept, since each `driver.send` without a call would allocate
+        self._send = driver.send  # keep the bound method, since making it for each frame would allocate
         self.unpark()
 
     def send(self, sent: int | None, wanted: int) -> int | None:
@@ -50,12 +50,13 @@ class NCP5623Chip(Chip):
         if self.ramp is not None:
             if self.driver.held_ms():
                 return self.ramp.send(self, sent, wanted)
-            self.driver.hold(0)  # or the old ramp would seem to run again when ticks_ms wraps
+            self.driver.hold(0)  # forget the finished ramp, or it would seem to run again when ticks_ms wraps
         unpack_to(self._send, wanted)
         return wanted
 
     def succeed(self, old: Chip) -> None:
-        if isinstance(old, NCP5623Chip) and old.ramp:  # that ramp may still be running
+        # The chip may still be running a ramp that the old driver started.
+        if isinstance(old, NCP5623Chip) and old.ramp:
             self.ramp = old.ramp
             self.driver.hold(old.driver.held_ms())
 

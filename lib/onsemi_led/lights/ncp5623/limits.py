@@ -35,7 +35,8 @@ def _requests_of(output: "SharedOutput") -> "list[Request]":
 def _fit_color(whole: "ColorOutput", request: "Request") -> None:
     setting = level = 0
     if request.exact and request.given_code:
-        from ...core.ncp5623_raw import within_limits  # the call that gave that code has already loaded this
+        # This loads nothing, since assigning current_ma, step or pwm has already imported the module.
+        from ...core.ncp5623_raw import within_limits
 
         setting, level = within_limits(whole.chip.circuit, request.color or 0, request.given_code, request.given_ma)
     refit(whole, request, setting, level)

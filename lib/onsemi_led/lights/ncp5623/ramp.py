@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ...state.output import Output
 
 _SLICE_MS = const(20)
-_NO_STEP = const(31)  # no setting has this step, so a chip whose `sent` has it always gets another send()
+_NO_STEP = const(31)  # no real setting has this step. Putting it into the chip's `sent` forces another send()
 _DARK_BUT_AWAKE = pack(_NO_STEP, 0, 0, 0)
 
 
@@ -30,7 +30,8 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     pwm = pwms_of(target or DARK)
     start = max(1, step_of(registers_beneath(output)))  # a dark chip is shut down: wake it at its lowest step
     distance = abs(step - start)
-    if distance < 2 or not any(pwm) or chip.suspended:  # the chip would overshoot a distance of 0 or 1
+    # Asked to ramp by under two steps, the chip would run through full current, so write the step directly.
+    if distance < 2 or not any(pwm) or chip.suspended:
         show(output, target)
         return
     pause(chip.driver.held_ms(), chip.turns)
@@ -68,7 +69,8 @@ class Ramp(Job):
             return _DARK_BUT_AWAKE
         while chip.driver.held_ms():
             pause(min(chip.driver.held_ms(), _SLICE_MS), chip.turns)
-            if chip.turns.waiting:  # a callback's call, which may be off(), goes first
+            # A callback has called the light, perhaps to switch it off. Stop waiting, so that its call runs now.
+            if chip.turns.waiting:
                 chip.turns.queue(_send_the_rest, chip.outputs[0], None)
                 return sent
         return chip.send(sent, wanted)
@@ -86,7 +88,8 @@ class Ramp(Job):
             count -= 1
             pwm = [each * count // strongest for each in self.pwm]
         if driver.is_known and count:
-            driver.send(self.step, *pwm)  # the driver has that step already, so it writes only the PWMs
+            # The driver has noted the ramp's last step as sent, so it writes only the PWMs.
+            driver.send(self.step, *pwm)
         else:
             pwm = [0, 0, 0]
             for led in range(3):
@@ -115,7 +118,7 @@ class Ramp(Job):
         else:
             try:
                 chip.change(_end_ramp, chip.first_open(chip.outputs), self)
-            except OSError:  # it is dark already, and the next change sends everything
+            except OSError:  # the LEDs are dark already, and the next change sends everything
                 pass
 
     def end(self, chip: Chip) -> None:

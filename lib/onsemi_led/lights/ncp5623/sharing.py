@@ -30,7 +30,8 @@ class Sharing:
         self.channels = channels
         self._shown: list[Output] = [whole]
         self._hidden: list[Output] = list(channels)
-        self._kept: dict[Output, Request] | None = None  # while the shown side is borrowing, its real requests
+        # While a side borrows the LEDs, this has the requests that its lights get back afterwards.
+        self._kept: dict[Output, Request] | None = None
 
     def is_owner(self, output: Output) -> bool:
         return output in self._owners()

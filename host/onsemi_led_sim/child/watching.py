@@ -24,7 +24,8 @@ class _Light:
         self.is_settled = True  # false after a short flash, until the light's next line is printed
         # The brightest readings since the light's last line, and since the live bars were last drawn.
         self.peak = self.peak_in_frame = self.shown
-        self.glance = Countdown(clock, lambda: on_glance(self))  # runs out when a level has lasted 100 ms
+        # One for each LED, which runs out when that LED's level has lasted 100 ms.
+        self.glances = [Countdown(clock, lambda: on_glance(self)) for _ in self.latest]
 
 
 class Lights:
@@ -106,11 +107,13 @@ class Lights:
                     light.peak = max(light.peak, light.latest, key=sum)
                     if light.changed_ns > self._framed_ns:
                         light.peak_in_frame = max(light.peak_in_frame, light.latest, key=sum)
+                for led, reading in enumerate(model.readings()):
+                    if reading != light.latest[led]:
+                        light.glances[led].start(_GLANCE_NS)
                 light.changed_ns = self._clock.now_ns
                 light.latest, light.moved_by_callback = model.readings(), self._clock.in_callback
                 if light.latest == light.shown != light.peak:
                     self._show_flash(light)
-                light.glance.start(_GLANCE_NS)
 
     def _lasted(self, light: _Light) -> None:
         if self.running and not self._has_bars:

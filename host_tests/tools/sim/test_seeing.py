@@ -13,6 +13,11 @@ def test_a_strobe_and_a_beacons_blinks_show(cli):
     assert currents(result, "duo flash") == [100, 0] * 3 and currents(result, "rgb red") == [30, 0] * 4
 
 
+def test_a_blink_shows_beside_a_fade_on_the_same_chip(cli):
+    code = "_, green, blue = rgb.channels\ngreen.brightness = 0.5\ngreen.pulse(2000)\nblue.blink(300)"
+    assert currents(cli("sim", "-c", code, "--for", "2.3s"), "rgb blue") == [30, 0] * 4
+
+
 def test_neither_a_quick_blink_nor_the_frames_of_one_change_flood(cli):
     code = "import time\nrgb.on()\nfor _ in range(9):\n rgb.refresh(); time.sleep(0.2)\nduo.flash.blink(10)"
     result = cli("sim", "-c", code, "--for", "10s")

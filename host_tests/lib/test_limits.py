@@ -155,6 +155,65 @@ def test_the_result_is_what_the_constructor_would_have_given(kind):
         assert ma == approx(expected_ma, abs=one_count) and reading == approx(expected, abs=0.01), calls
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("call", CALLS + COLOR_CALLS)
+def test_a_current_stays_a_current_through_a_later_call(kind, call):
+    if call in COLOR_CALLS and kind != "rgb":
+        call = "toggle()"
+    name, high, low = LIMITS[kind]
+    calls = ["on()", f"current_ma={low}", call]
+    for before, after in ((low, high), (high, low)):
+        ma, _ = outcome(kind, calls, {name: before}, {name: after})
+        expected_ma, _ = outcome(kind, calls, {name: after}, {})
+        assert ma == approx(expected_ma, abs=max(expected_ma) / 15)
+
+
+def test_a_clipped_current_comes_back_in_a_new_colour(rgb):
+    rgb.light.color, rgb.light.current_ma = "red", 10
+    rgb.light.max_ma = 2
+    rgb.light.color = "blue"
+    rgb.light.max_ma = None
+    assert rgb.model.ma == approx((0, 0, 10), abs=0.4)
+    rgb.light.max_ma = 2
+    rgb.light.brightness = 1
+    rgb.light.max_ma = None
+    assert rgb.model.ma == approx((0, 0, 30))
+
+
+def test_a_clipped_current_comes_back_beside_a_channel_that_has_taken_over(rgb):
+    rgb.light.color, rgb.light.current_ma = "red", 10
+    rgb.light.max_ma = 2
+    rgb.light.channels[2].brightness = 0.01
+    for max_ma in (None, 15):
+        rgb.light.max_ma = max_ma
+        assert rgb.model.ma[0] == approx(10)
+
+
+def test_a_fade_from_a_clipped_current_never_passes_that_current(bench):
+    panel = Rig(bench, "panel")
+    panel.light.current_ma = 10
+    panel.light.max_ma = 5
+    panel.light.fade(0.1, 2000)
+    bench.advance(20)
+    seen = panel.record()
+    panel.light.max_ma = None
+    bench.advance(100)
+    panel.light.fade(0.1, 500)
+    panel.light.wait()
+    assert max(seen)[0] == approx(10, abs=0.2)
+
+
+def test_a_notification_has_its_own_brightness_back_after_a_lower_limit(bench):
+    backlight = Rig(bench, "backlight")
+    backlight.light.current_ma = 5
+    backlight.light.notify([(1, 0), (1, 1000)])
+    backlight.light.max_ma = 4
+    backlight.light.max_ma = None
+    assert backlight.ma == approx(30)
+    backlight.light.wait()
+    assert backlight.ma == approx(5)
+
+
 ANY_CALLS = CALLS + "current_ma=6 current_ma=25 step=7 stop() nudge(0.2) toggle() duty=0.9 strobe(5)".split()
 ANY_COLOR_CALLS = COLOR_CALLS + "step=28 pwm=(31,9,20) ramp(29,16) ramp(3,16) ramp(0,16)".split()
 

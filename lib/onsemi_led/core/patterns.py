@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from .color import Color
 
     Segments = Iterable[Sequence[Any]]
-    # Where a pattern starts from: a level, a colour, and in the middle of a colour fade also the three LEDs' currents.
-    Origin = tuple[float, int | None, list[float] | None]
+    # Where a pattern starts from: a level and a colour. The third value has the three LEDs' currents in the middle of a
+    # colour fade. The fourth is the chip's code if the program gave that level as a current, and otherwise 0.
+    Origin = tuple[float, int | None, list[float] | None, int]
 
 LAST_LIT = const(-1)  # stands for the level that on() would go to, until begin() fills that in
 _MAX_SEGMENTS = const(2000)
@@ -33,7 +34,7 @@ class Pattern:
         self.colors: list[int | None] = []  # None until a segment names one
         self.times = [0]  # segment i lasts from times[i] to times[i + 1]
         self.position = self.index = 0  # how far the lap has been played, in ms and in segments
-        self._exact_from: float = 0
+        self.exact_from: float = 0
         self.from_mix: list[float] | None = None
 
     @staticmethod
@@ -87,7 +88,7 @@ class Pattern:
 
     def begin(self, origin: "Origin", lit_level: int, own_color: int | None) -> "Pattern":
         """Start from what a light shows. The light keeps `own_color` until a segment names another colour."""
-        exact_level, color, mix = origin
+        exact_level, color, mix, code = origin
         level = round(exact_level)
         self.goes_to_last_lit = LAST_LIT in self.levels
         self.levels = [lit_level if each == LAST_LIT else each for each in self.levels]
@@ -96,7 +97,7 @@ class Pattern:
         self.level = level
         self.to_color = own_color
         self._enter(self.index, level, color)
-        self._exact_from, self.from_mix = exact_level, mix
+        self.exact_from, self.from_mix, self.from_code = exact_level, mix, code
         return self
 
     def update(self) -> bool:
@@ -123,7 +124,7 @@ class Pattern:
     def exact_progress(self) -> "tuple[float, float]":
         """How far a fade is at `position`, from 0 to 1, and its level there. It uses floats, which allocate."""
         progress = min(1, self.position / (self.segment_ms or 1))
-        return progress, self._exact_from + (self.to_level - self._exact_from) * progress
+        return progress, self.exact_from + (self.to_level - self.exact_from) * progress
 
     def left_ms(self) -> int:
         """The time until the present segment ends."""
@@ -151,7 +152,7 @@ class Pattern:
         # There is no loop or branch from here on, so Ctrl-C cannot come when only half of these are set.
         self.from_level, self.to_level = level, to_level
         self.from_color, self.to_color = from_color, to_color
-        self._exact_from, self.from_mix = level, None
+        self.exact_from, self.from_mix, self.from_code = level, None, 0
         self.fading, self.mixes, self.ends_sharply = fading, mixes, ends_sharply
         self.segment_ms = self.times[index + 1] - self.times[index]
         self.index = index

@@ -8,11 +8,15 @@ from ..state.turns import OFF_TRIES
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from ..core.patterns import Pattern
     from ..core.scale import Scale
     from ..state.output import Output, Request
 
     Changes = list[tuple[Output, dict]]
+    # Takes a code with its colour and any mA that it came from. Returns the code that the limits allow, and its level.
+    WithinLimits = Callable[[int, int | None, float | None], tuple[int, int]]
 
 
 def configure(outputs: "list[Output]", given: dict) -> None:
@@ -67,39 +71,44 @@ def _adopt(changes: "Changes") -> None:
             output.limits = limits
 
 
-def rescale(output: "Output", scale: "Scale") -> None:
-    """Move a light to the Scale that its new limits give."""
-    fit_to_scale(output, output.request, scale)
-    show_again(output)
-
-
 def fit_to_scale(output: "Output", request: "Request", scale: "Scale") -> None:
-    code = request.exact and min(request.given_code, scale.highest)
-    refit(output, request, code, scale.level_of(code))
+    def within_limits(code: int, *_: object) -> "tuple[int, int]":
+        code = min(code, scale.highest)
+        return code, scale.level_of(code)
+
+    refit(output, request, within_limits)
 
 
-def refit(output: "Output", request: "Request", code: int, level: int) -> None:
-    """Give a request the code that now stands for the mA, step or duty that the program gave, and that code's level.
+def refit(output: "Output", request: "Request", within_limits: "WithinLimits") -> None:
+    """Keep the current that the program gave in mA, or as a step or duty, as far as the new limits allow it.
 
-    A code of 0 means that the program gave a brightness, which then stays as it is.
+    A brightness needs nothing of the kind, since it is a share of whatever the limits allow.
     """
-    old_level, level = request.lit_level, level if code else request.lit_level
-    if request is output.request and level != old_level:
+    old_level = level = request.lit_level
+    code = 0
+    if request.given_code:
+        code, level = within_limits(request.given_code, request.given_color, request.given_ma)
+    if request is output.request:
         for pattern in (output.effect(), output.top()):
             if pattern is not None:
-                _move_last_lit(pattern, old_level, level)
+                _refit_pattern(pattern, old_level, level, within_limits)
     shown = level if request.level == old_level else request.level
-    request.exact, request.stay_code = code, 0
+    request.exact, request.stay_code = request.exact and code, 0
     request.level, request.lit_level = shown, level
 
 
-def _move_last_lit(pattern: "Pattern", old_level: int, level: int) -> None:
-    if pattern.goes_to_last_lit:
+def _refit_pattern(pattern: "Pattern", old_level: int, level: int, within_limits: "WithinLimits") -> None:
+    """Move those of a pattern's levels that stand for a current: the light's last lit level, and where it began."""
+    from_level = pattern.from_level
+    if pattern.goes_to_last_lit and level != old_level:
         pattern.levels = [each and level for each in pattern.levels]
         pattern.to_level = pattern.levels[pattern.index]
-    if pattern.from_level == old_level:
-        pattern.from_level = level
-    pattern.level = pattern.from_level + (pattern.to_level - pattern.from_level) * pattern.progress // FULL
+        from_level = level if from_level == old_level else from_level
+    if pattern.from_code:
+        from_level = within_limits(pattern.from_code, pattern.from_color, None)[1]
+    if from_level != pattern.from_level:
+        pattern.exact_from = pattern.from_level = from_level
+    pattern.level = from_level + (pattern.to_level - from_level) * pattern.progress // FULL
 
 
 def show_again(output: "Output") -> None:

@@ -1,14 +1,10 @@
 """A light whose chip takes one number, such as a current step or a duty. A Scale gives that number for a level."""
 
-from ..core import const, late, number
+from ..core import number
 from ..core.scale import Scale
 from ..state.chip import Chip
 from ..state.output import Limits, Output
 from .light import Light
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 class ScaleOutput(Output):
@@ -20,9 +16,11 @@ class ScaleOutput(Output):
         self._current_needs = current_needs  # names the arguments that the program must give for currents in mA
 
     def adopt(self, scale: Scale) -> None:
-        rescale = late(_rescale)
+        from .limits import fit_to_scale, show_again  # this loads nothing, since that module is our caller
+
         self.scale = scale
-        rescale(self, scale)
+        fit_to_scale(self, self.request, scale)
+        show_again(self)
 
     def code(self) -> int:
         return self.chip.wanted
@@ -72,9 +70,3 @@ class SteppedLight(Light):
     @step.setter
     def step(self, step: int) -> None:
         self._change(ScaleOutput.set_step, step)
-
-
-def _rescale() -> "Callable[[Output, Scale], None]":
-    from .limits import rescale
-
-    return rescale

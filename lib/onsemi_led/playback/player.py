@@ -164,11 +164,11 @@ class Player(Job):
             # The new pattern will be dimmed, but the level that shows is not, so start higher to avoid a jump.
             if output.is_hidden:
                 level = min(FULL, level * FULL // (output.dimmer or FULL))
-            return level, color, None
+            return level, color, None, output.request.given_code if level == output.request.lit_level else 0
         self._catch_up(pattern)
         progress, exact_level = pattern.exact_progress()
         color, mix = output.blender.mix(pattern, progress) if pattern.mixes else (pattern.from_color, None)
-        return exact_level, color, mix
+        return exact_level, color, mix, 0
 
     def _start(self, effect: Pattern | None, notification: Pattern | None, request_before: "Request") -> None:
         """Play these. If the top one cannot start, go back to how the light was, and raise the error."""

@@ -30,8 +30,9 @@ class Limits:
 class Request:
     """What the program has set a light to. It shows while no pattern plays."""
 
-    # The code, and perhaps the mA, that the program gave. New limits may have made `exact` lower since.
+    # If the program gave a current or a step instead of a brightness, configure() works lit_level out again from these.
     given_code = 0
+    given_color: int | None = None
     given_ma: float | None = None
 
     def __init__(self, color: int | None) -> None:
@@ -48,8 +49,9 @@ class Request:
         """A level or colour of None stays as it is. The light ends up lit, unless one of the three says dark."""
         if on or color is not None:
             self.is_black = color == 0
+        if level:
+            self.lit_level, self.given_code = level, 0
         if level or color:
-            self.lit_level = level or self.lit_level
             self.color = color or self.color
             self.exact, self.ignores_dimmer = 0, False
         self.level = 0 if on is False or level == 0 or self.is_black else self.lit_level
@@ -206,7 +208,7 @@ class Output:
         if level:
             request = self.request
             request.exact = request.given_code = code
-            request.ignores_dimmer, request.given_ma = True, None
+            request.ignores_dimmer, request.given_color, request.given_ma = True, color, None
         self.show_request()
 
     def toggle(self, _: None) -> None:

@@ -59,8 +59,11 @@ class ChannelOutput(SharedOutput, ScaleOutput):
 
     def read_back(self, setting: int) -> "tuple[int, None, int]":
         """The level, colour and code that a setting of the whole chip gives this LED. A channel has no colour."""
-        code = min(self.scale.highest, ceil(self._drive_in(setting) / SLACK))
+        code = min(self.scale.highest, self.code_in_setting(setting))
         return self.scale.level_of(code), None, code
+
+    def code_in_setting(self, setting: int) -> int:
+        return ceil(self._drive_in(setting) / SLACK)
 
     def put(self, code: int) -> None:
         self.asked = code

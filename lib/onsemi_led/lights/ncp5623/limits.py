@@ -13,9 +13,16 @@ if TYPE_CHECKING:
 def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
     """Make the colour light and its channels keep to the limits in this new Circuit."""
     chip, channels = whole.chip, [] if whole.sharing is None else whole.sharing.channels
+
+    def fitted(setting: int, color: int | None, ma: float | None) -> "tuple[int, int]":
+        # This loads nothing, since assigning current_ma, step or pwm has already imported the module.
+        from ...core.ncp5623_raw import within_limits
+
+        return within_limits(circuit, color or 0, setting, ma)
+
     whole.use(circuit)
     for request in _requests_of(whole):
-        _fit_color(whole, request)
+        refit(whole, request, fitted)
     for channel in channels:
         channel.scale = channel.limits.derive()
         for request in _requests_of(channel):
@@ -30,13 +37,3 @@ def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
 
 def _requests_of(output: "SharedOutput") -> "list[Request]":
     return [output.request] if output.sharing is None else output.sharing.requests_of(output)
-
-
-def _fit_color(whole: "ColorOutput", request: "Request") -> None:
-    setting = level = 0
-    if request.exact and request.given_code:
-        # This loads nothing, since assigning current_ma, step or pwm has already imported the module.
-        from ...core.ncp5623_raw import within_limits
-
-        setting, level = within_limits(whole.chip.circuit, request.color or 0, request.given_code, request.given_ma)
-    refit(whole, request, setting, level)

@@ -144,5 +144,8 @@ class Sharing:
         if level:
             request.ask(True, None if is_passing else level, color)
             request.exact, request.given_code = 0 if is_passing else code, 0
+            if request.exact and isinstance(output, ChannelOutput) and self._whole.request.ignores_dimmer:
+                # The colour light was set to a current, so this LED keeps its part of that through new limits.
+                request.given_code = output.code_in_setting(self._whole.request.given_code)
         request.stay_at(level, code, output.dimmer)
         return request

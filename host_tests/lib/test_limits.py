@@ -286,6 +286,18 @@ def test_a_ramp_of_the_chips_own_is_dimmed_at_once(rgb, start, end, final_ma):
     assert 0 < seen[0][0] and max(seen)[0] <= 5 and rgb.ma == approx(final_ma)
 
 
+@pytest.mark.parametrize("limits, final_ma", [([20], 15), ([20, None], 30), ([0.9], 0.9)])
+def test_a_limit_that_dims_a_ramp_does_not_wait_for_its_end(rgb, limits, final_ma):
+    rgb.light.pwm, rgb.light.step = (31, 0, 0), 1
+    rgb.light.ramp(30, 240)
+    began, seen = rgb.bench.now_ms, rgb.record()
+    for max_ma in limits:
+        rgb.light.max_ma = max_ma
+    assert rgb.bench.now_ms - began < 1 and rgb.light.busy
+    rgb.bench.advance(9000)
+    assert final_ma * 0.96 <= rgb.ma == approx(rgb.light.current_ma) and max(seen)[0] <= (limits[-1] or 30) * 1.0001
+
+
 def test_a_ramp_within_the_new_limits_goes_on_and_nothing_waits(rgb):
     rgb.light.color, rgb.light.step = "red", 20
     rgb.light.ramp(0, 40)
@@ -338,6 +350,19 @@ def test_a_flash_that_is_still_to_come_has_the_new_limits(bench):
     with firing:
         pass
     assert max(ma[4] for ma in seen) == approx(20) and edges[1] - edges[0] == approx(10, abs=1)
+
+
+def test_a_flash_that_was_asked_for_in_ma_is_dimmed_by_a_limit_that_comes_first(bench, capsys):
+    flash = Rig(bench, "torch")
+    firing, seen = flash.light.firing(80), flash.record()
+    button = after(10, lambda: (flash.light.strobe(20, 80), flash.driver.configure(flash_ma=20)))
+    flash.light.strobe(20, 10)
+    button.deinit()
+    with firing:
+        pass
+    assert [ma[4] for ma in seen] == approx([10, 0, 20, 0, 20, 0]) and not capsys.readouterr().out
+    with pytest.raises(ValueError, match="1 to 20"):
+        flash.light.strobe(20, 80)
 
 
 def test_the_other_bank_takes_what_a_lower_limit_frees(bench):

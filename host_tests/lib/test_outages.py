@@ -94,16 +94,19 @@ def test_a_flash_ends_through_an_outage_that_begins_at_any_frame(shot, outage_ms
 
 
 @pytest.mark.parametrize("error", [OSError, KeyError])
-@pytest.mark.parametrize("shot", [strobe, block])
-def test_the_caller_gets_the_error_and_the_torch_comes_back_on_every_port(any_port, shot, error):
+@pytest.mark.parametrize("shot, outage_ms", [(strobe, 15), (strobe, 160), (block, 15), (block, 160)])
+def test_the_caller_gets_the_error_and_the_torch_comes_back_on_every_port(any_port, shot, outage_ms, error):
     cable = Cable(any_port, error)
     flash = flash_on(cable, any_port)
     flash.light.current_ma = 5
-    cable.pull(15, after=1)
+    edges = []
+    any_port.circuit.led_watchers.append(lambda _: edges.append((any_port.now_ms, flash.ma)))
+    cable.pull(outage_ms, after=1)
     with pytest.raises(error):
         shot(flash.light)
-    assert flash.ma == approx(100)
-    any_port.advance(28 if keeps_a_beat(any_port) else 18)
+    any_port.advance(200)
+    ended_ms = max(later for (_, ma), (later, _) in itertools.pairwise(edges) if ma == approx(100))
+    assert 0 <= ended_ms - cable.back_at_ms < outage_ms / 8 + (11 if keeps_a_beat(any_port) else 1.2)
     assert flash.ma == approx(5) and timers_are_released(any_port)
 
 
@@ -113,7 +116,7 @@ def test_a_dead_bus_is_tried_ten_times_a_second_for_as_long_as_it_takes(bench):
     cable.pull(1_200_000, after=1)  # over one wrap of ticks_us
     with pytest.raises(OSError):
         strobe(flash.light)
-    bench.advance(1_200_000 - 1)
+    bench.advance(cable.back_at_ms - bench.now_ms - 1)
     assert flash.ma == approx(100) and 11_000 < cable.frames < 12_200
     bench.advance(102)
     assert flash.model.standby
@@ -129,10 +132,11 @@ def test_with_no_timer_a_poll_or_a_change_of_any_light_ends_it(bench, call):
     effects.use_timer(None)
     cable, rgb = Cable(bench), Rig(bench, "rgb").light
     flash = flash_on(cable, bench)
-    cable.pull(15, after=1)
+    cable.pull(150, after=1)
     with pytest.raises(OSError):
         strobe(flash.light)
     bench.advance(100)
+    assert flash.ma == approx(100)
     call(rgb)
     assert flash.model.standby
 

@@ -14,6 +14,33 @@ def test_a_reset_in_mid_flash_is_dark_within_150_ms(pico):
     assert (sum(lit), sum(dark)) == approx((400, 0)) and dark_ms - reset_ms < 150
 
 
+def test_a_first_strobe_ends_right_after_a_short_outage(pico):
+    program = """
+import time
+from onsemi_led import NCP5608
+
+class Cable:
+    is_lit, fails_at = False, None
+
+    def writeto(self, address, frame):
+        if self.is_lit:
+            self.fails_at = self.fails_at or time.ticks_ms()
+            if time.ticks_ms() - self.fails_at < 15:
+                raise OSError(5)
+        self.is_lit = frame[0] == 2 and frame[1] > 0
+        return i2c.writeto(address, frame)
+
+try:
+    NCP5608(Cable()).flash.strobe(20)
+except OSError as error:
+    print(error.errno)
+time.sleep_ms(200)
+"""
+    assert pico.run(program) == "5\n"
+    (began, lit), (ended, dark) = pico.bench["duo"].history[-2:]
+    assert (sum(lit), sum(dark)) == approx((400, 0)) and 34 < ended - began < 42
+
+
 def test_a_boot_ends_a_flash_even_from_behind_a_held_sda(pico):
     duo, clocks = pico.bench["duo"], []
 

@@ -35,7 +35,7 @@ class Flash(SteppedLight):
     def strobe(self, ms: int, current_ma: float | None = None) -> None:
         """Flash for 1 to `max_strobe_ms` ms, and return when that is over. The default current is `flash_ma`."""
         ms = round(number("a strobe's ms", ms, 1, self._output.longest_ms))
-        self._change(FlashBank.strobe, (ms, current_ma))
+        self._change(FlashBank.strobe, (ms, current_ma, self._output.shot_scale.limit))
 
     def firing(self, current_ma: float | None = None) -> "Firing":
         """Use it in a `with`. The flash is lit while the block runs, but for `max_strobe_ms` at most."""

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from ...state.output import Limits, Output
     from .firing import Firing
 
+    Strobe = tuple[int, float | None, float]  # its ms, and the two arguments of code_for_shot()
+
 _END_SHOT_TRIES = const(25)
+_SHORT_OUTAGE_MS = const(100)  # about as long as it takes to load the timer's code
 
 
 class NCP5608Chip(Chip):
@@ -112,17 +115,17 @@ class FlashBank(Bank):
     block: "Firing | None" = None  # the firing() whose `with` block is running
     # True until the `with` block of a firing() ends, even if its shot has timed out. No other shot can begin meanwhile.
     is_claimed = False
-    _next_strobe: "tuple[int, float | None] | None" = None  # a strobe that a callback asked for during another strobe
+    _next_strobe: "Strobe | None" = None  # a strobe that a callback asked for during another strobe
 
     def __init__(self, chip: NCP5608Chip, limits: "Limits", ua_per_code: int) -> None:
         super().__init__(chip, "NCP5608 flash", limits, FLASH, ua_per_code)
-        self.scale, self._shot_scale, self.longest_ms = limits.derived
+        self.scale, self.shot_scale, self.longest_ms = limits.derived
         self.deadline = Deadline(chip, self._time_out)
 
     def adopt(self, derived: "Any") -> None:
-        torch_scale, self._shot_scale, self.longest_ms = derived
+        torch_scale, self.shot_scale, self.longest_ms = derived
         if self.shot is not None:
-            self.shot = min(self._asked_shot, self._shot_scale.highest)
+            self.shot = min(self._asked_shot, self.shot_scale.highest)
             self.deadline.move(int(min(self._asked_ms, self.longest_ms)))
         super().adopt(torch_scale)
 
@@ -134,10 +137,13 @@ class FlashBank(Bank):
     def drop_shot(self) -> None:
         self.shot, self._next_strobe, self.is_claimed = None, None, False
 
-    def code_for_shot(self, ma: float | None) -> int | None:
-        """The code for a new shot. During another shot this returns None, since shots in a row must not add up."""
-        scale, room = self._shot_scale, self.room_beside(self.other.code())
-        code = MAX_FLASH_CODE if ma is None else scale.code_at_most(ma, min(scale.limit, room))
+    def code_for_shot(self, ma: float | None, earlier_limit: float) -> int | None:
+        """The code for a new shot. During another shot this returns None, since shots in a row must not add up.
+
+        `earlier_limit` is the one from when the program asked. If the limit has fallen since, the shot is only dimmed.
+        """
+        scale, room = self.shot_scale, self.room_beside(self.other.code())
+        code = MAX_FLASH_CODE if ma is None else scale.code_at_most(ma, min(max(scale.limit, earlier_limit), room))
         if self.shot is None and self.is_claimed:
             print(self.name, "stays dark until off(), or the end of an earlier firing()")
         return code if self.shot is None and not self.is_claimed else None
@@ -147,7 +153,7 @@ class FlashBank(Bank):
         self._asked_shot, self._asked_ms = code, ms
         # Due at once, in case the frame fails. While a deadline is due, other lights' effects also keep out of the way.
         self.deadline.arm(0)
-        self.shot = min(code, self._shot_scale.highest)
+        self.shot = min(code, self.shot_scale.highest)
         self.chip.flush()
         self.deadline.arm(int(min(ms, self.longest_ms)))
 
@@ -159,9 +165,9 @@ class FlashBank(Bank):
             if self.deadline.is_armed():
                 self.deadline.retry()
 
-    def strobe(self, request: "tuple[int, float | None]") -> None:
-        ms, ma = request
-        code, turns = self.code_for_shot(ma), self.chip.turns
+    def strobe(self, request: "Strobe") -> None:
+        ms, ma, limit = request
+        code, turns = self.code_for_shot(ma, limit), self.chip.turns
         self._next_strobe = request if code is None else None
         if code is None:
             return
@@ -182,10 +188,23 @@ class FlashBank(Bank):
             self.end_shot()
             raise
         finally:
-            if self.deadline.is_armed():  # the shot could not be ended, so have the timer go on trying
-                late(_timer_starter)()
+            self._keep_trying()
         if self._next_strobe:
             turns.queue(FlashBank.strobe, self, self._next_strobe)
+
+    def _keep_trying(self) -> None:
+        """If a strobe could not be ended, go on trying for a moment, and then leave that to the timer.
+
+        The timer comes second since its code may have to be loaded, and nothing is tried during that import.
+        """
+        try:
+            for _ in range(_SHORT_OUTAGE_MS):
+                if not self.deadline.is_armed():
+                    return
+                pause(1, self.chip.turns)
+        finally:
+            if self.deadline.is_armed():
+                late(_timer_starter)()
 
     def _time_out(self) -> None:
         # Try many times at first, but only once at each later call, since every try on a dead bus holds the program up.

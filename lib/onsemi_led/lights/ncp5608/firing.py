@@ -14,6 +14,7 @@ class Firing:
     def __init__(self, bank: "FlashBank", ma: float | None) -> None:
         self._bank = bank
         self._ma = ma
+        self._limit = bank.shot_scale.limit
 
     def __enter__(self) -> None:
         bank = self._bank
@@ -34,7 +35,7 @@ class Firing:
             raise
 
     def _begin(self, bank: "FlashBank", ma: float | None) -> None:
-        code = bank.code_for_shot(ma)
+        code = bank.code_for_shot(ma, self._limit)
         if code is not None:
             take_timer()  # this can raise, so it comes before the flash lights
             bank.block, bank.is_claimed = self, True

@@ -39,19 +39,20 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     chip.flush()
     chip.forget()
     chip.ramp = watch = chip.ramp if isinstance(chip.ramp, Ramp) else Ramp()
-    watch.step, watch.highest_step, watch.pwm = step, max(start, step), pwm
+    watch.step, watch.highest_step, watch.pwm, watch.postponed = step, max(start, step), pwm, None
     chip.driver.start_ramp(step, time_code)
     show(output, target)
     chip.sent = chip.wanted = pack(step, *pwm)
     if not step:
-        watch.shut_down_later(chip)
+        watch.finish_later(chip)
 
 
 class Ramp(Job):
-    """Sends what can be sent during a ramp. As a job, it shuts the chip down after a ramp that ends dark."""
+    """Sends what can be sent during a ramp. As a job, it sends what is left when the ramp has ended."""
 
     step = highest_step = 0  # where the last ramp ends, and the higher of its two ends
     pwm: "Sequence[int]" = (0, 0, 0)
+    postponed: int | None = None  # a setting that new limits gave. The job sends it, so that configure() need not wait.
 
     def send(self, chip: NCP5623Chip, sent: int | None, wanted: int) -> int | None:
         """LEDs go dark at once. Anything else waits for the ramp's end."""
@@ -65,8 +66,11 @@ class Ramp(Job):
                     chip.driver.darken(led)
             sent = None
         if not to_be_lit:
-            self.shut_down_later(chip)
+            self.finish_later(chip)
             return _DARK_BUT_AWAKE
+        if wanted == self.postponed:
+            self.finish_later(chip)
+            return sent
         while chip.driver.held_ms():
             pause(min(chip.driver.held_ms(), _SLICE_MS), chip.turns)
             # A callback has called the light, perhaps to switch it off. Stop waiting, so that its call runs now.
@@ -77,6 +81,7 @@ class Ramp(Job):
 
     def check_limits(self, chip: NCP5623Chip) -> None:
         """After the limits have changed: have send() called if the rest of this ramp would break them."""
+        self.postponed = chip.wanted & chip.allowed
         if chip.sent is not None and breach(chip.circuit, self.highest_step, self.pwm):
             chip.sent = pack(_NO_STEP, *self.pwm)
 
@@ -97,7 +102,7 @@ class Ramp(Job):
         self.pwm = pwm
         return pack(_NO_STEP, *pwm)
 
-    def shut_down_later(self, chip: NCP5623Chip) -> None:
+    def finish_later(self, chip: NCP5623Chip) -> None:
         self._chip = chip
         self.due = chip.driver.held_until
         self.enlist()
@@ -118,7 +123,7 @@ class Ramp(Job):
         else:
             try:
                 chip.change(_end_ramp, chip.first_open(chip.outputs), self)
-            except OSError:  # the LEDs are dark already, and the next change sends everything
+            except OSError:  # the LEDs are within their limits, and the next change sends everything
                 pass
 
     def end(self, chip: Chip) -> None:

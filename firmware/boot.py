@@ -9,7 +9,9 @@ except (Exception, SystemExit) as error:  # MicroPython would skip main.py, whic
     print("boot.py could not set up the lights. If an update was cut short, install onsemi_led again.")
     sys.print_exception(error)  # type: ignore[attr-defined]
 else:
+    import builtins  # a light may have taken the name `open` or `print`
+
     try:
-        open("main.py").close()
+        builtins.open("main.py").close()
     except OSError:  # there is no program, so the REPL comes next
-        print("onsemi_led: type commands() to see what this board's lights can do.")
+        builtins.print("onsemi_led: type commands() to see what this board's lights can do.")

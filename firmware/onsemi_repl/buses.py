@@ -3,6 +3,8 @@
 It imports nothing from onsemi_led, so it is quick, and works even if that package is broken.
 """
 
+import sys
+
 import machine
 
 TYPE_CHECKING = False
@@ -56,7 +58,7 @@ def put_out_ncp5608s(board: dict, buses: "Buses") -> None:
                 bus, address = bus_of(entry, buses), entry.get("address", 0x39)
                 bus.writeto(address, b"\x02\x00")  # the flash's register
                 # An rp2 reports a wake from deep sleep as WDT_RESET, and the backlight may have been kept lit.
-                if cause != machine.WDT_RESET:
+                if cause != machine.WDT_RESET or sys.platform != "rp2":
                     bus.writeto(address, b"\x01\x00")  # the backlight's register
         except Exception:  # building the light reports a wrong entry or a missing chip
             pass

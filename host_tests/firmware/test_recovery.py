@@ -56,6 +56,25 @@ def test_a_light_that_was_kept_through_deep_sleep_stays_lit_until_the_lights_are
         assert bench["duo"].lit
 
 
+def test_an_esp32s_watchdog_has_the_backlight_put_out_early_too(boot, monkeypatch):
+    board = checked_board("esp32")
+    with Bench(board.lights, mcu=board.mcu) as bench:
+        boot(board.text)["duo"].backlight.on()
+        with pytest.raises(Reset):
+            machine.WDT(timeout=1000)
+            bench.advance(2000)
+        monkeypatch.setattr(sys.modules["onsemi_repl.commands"].Commands, "retry", lambda _: [])
+        boot(board.text)
+        assert machine.reset_cause() == machine.WDT_RESET and bench["duo"].standby
+
+
+@pytest.mark.parametrize("name", ["open", "print", "start", "sys"])
+def test_a_light_may_have_a_name_that_boot_py_uses(led_bench, boot, tmp_path, capsys, name):
+    assert isinstance(boot(PICO.replace('"rgb"', f'"{name}"'))[name], NCP5623B) and not capsys.readouterr().out
+    (tmp_path / "main.py").unlink()
+    assert isinstance(boot(None)[name], NCP5623B) and "type commands()" in capsys.readouterr().out
+
+
 class HeldSda:
     """A chip that holds SDA low for some more clocks, and then waits for a STOP."""
 

@@ -18,6 +18,7 @@ _EDITORS = (
 )
 _TEST_TOOLS = (
     *("htmlcov", "lcov-report", "coverage.xml", "coverage.json", "lcov.info", "*.lcov", "*,cover", "*.prof"),
+    *("cobertura*.xml", "nosetests.xml"),
     *("junit*.xml", "test-results", "test-reports", "pytest.ini", "pytest.toml", "tox.ini", "noxfile.py"),
 )
 _CHECKERS = ("*-stubs", "mypy.ini", "pyrightconfig.json", "ruff.toml", "pylintrc", "micropy.json")

@@ -152,7 +152,7 @@ LEFTOVERS = {
 } | {
     name: [name]
     for name in "coverage.xml coverage.json main.py,cover junit.xml pytest.ini pyrightconfig.json uv.lock".split()
-    + ["lamp.code-workspace", "main.py.orig", "config.bak"]
+    + ["lamp.code-workspace", "main.py.orig", "config.bak", "cobertura.xml", "nosetests.xml"]
 }
 
 

@@ -61,7 +61,7 @@ def show(devices: "list[tuple[str, Device]]") -> None:
 
 
 def explain(about: tuple, devices: "list[tuple[str, Device]]") -> None:
-    """What help() shows."""
+    """Print what one light can do. For anything else, call MicroPython's own help()."""
     if len(about) == 1 and isinstance(about[0], Device):
         print(repr(about[0]))
         show([(name, device) for name, device in devices if device is about[0]] or [("light", about[0])])

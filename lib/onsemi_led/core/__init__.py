@@ -98,7 +98,7 @@ def _load_undisturbed(load: "Callable[[], object]") -> None:
                 is_queued = True
         except RuntimeError:  # the queue is full
             pass
-    run(None)  # if the caller is a callback or on the second core, the scheduled call has not run
+    run(None)  # in a callback or on the second core, MicroPython has not run the scheduled call, so load here
     if errors:
         raise errors[0]
 

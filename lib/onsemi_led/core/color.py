@@ -36,7 +36,7 @@ def unpack(color: int) -> "tuple[int, int, int]":
 def parse(color: "Any") -> int:
     """A colour in any of the forms that people have them in."""
     kind = type(color)
-    try:  # the usual form comes first, and allocates nothing
+    try:  # (r, g, b) is the usual form, so it comes first and allocates nothing
         red, green, blue = color
         if kind is tuple or (kind is list and type(red) is type(green) is type(blue) is int):
             if not (red | green | blue) >> 8:

@@ -27,7 +27,7 @@ def peak_ma(ref_ua: float, step: float) -> float:
 
 
 def transfer(v_bat: float | None, v_load: float | None, efficiency: float) -> float | None:
-    """The LED current as a share of the inductor's mean current. It is None unless both voltages are known."""
+    """The LED current as a share of the inductor's mean current. It is None unless v_bat and v_load are given."""
     number("efficiency", efficiency, 0.1, 1)
     if v_bat is not None:
         number("v_bat", v_bat, MIN_V_BAT, MAX_V_BAT)

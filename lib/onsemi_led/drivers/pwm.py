@@ -38,7 +38,7 @@ class PwmDriver(Driver):
     def set_code(self, code: int, unseen: bool = False) -> None:
         """Set the duty. An ESP32's PWM starts with a wrong duty, so this latches the pin until unlatch() is called.
 
-        Pass `unseen` if the chip is off, so that a wrong duty cannot light the LEDs.
+        Pass `unseen` if the chip is in standby. A wrong duty then does no harm, so the pin is not latched.
         """
         duty = self._duty(code)
         # At full duty, an ESP32 with 1.25 still goes low for a moment in each period, so use a plain output.

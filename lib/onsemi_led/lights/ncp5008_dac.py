@@ -39,7 +39,8 @@ class _Dac(Driver):
         return ALWAYS_ON - highest_value * ALWAYS_ON // self._at_v_ref
 
     def send(self, code: int) -> None:
-        self._write(((ALWAYS_ON - code) * self._at_v_ref + ALWAYS_ON - 1) // ALWAYS_ON)  # rounded to less current
+        # Round the DAC's value up, since a higher voltage gives less current.
+        self._write(((ALWAYS_ON - code) * self._at_v_ref + ALWAYS_ON - 1) // ALWAYS_ON)
 
     def explained(self, error: OSError) -> OSError:
         return OSError(error.args[0], "NCP5008Dac's dac failed: %s" % error) if error.args else error

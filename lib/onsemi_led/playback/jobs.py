@@ -2,6 +2,7 @@
 
 Each run of that timer's callback is a *tick*. A job is due either for an *edge*, such as a blink's switch from on to
 off, or for a *frame*, which is the next level of a fade. The eye notices a late edge, so edges go first.
+Before both, a tick meets any *deadline*, which is a chip's own work that must not be late: see state/deadline.py.
 
 Keep the locals and the stack of any function that runs in every tick within 11 words, down to the drivers.
 MicroPython takes the memory for a larger call from the heap, which can make a tick three times as slow.

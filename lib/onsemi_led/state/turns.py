@@ -2,6 +2,7 @@
 
 A callback can start at any point of the main program, even in the middle of a call that is changing a chip. So each
 such call, or *change*, first takes the chip's *turn*. If a callback finds the turn taken, its call is queued.
+A *deadline* is work on a chip that must be done at a set time, even if the program is sleeping: see deadline.py.
 """
 
 import sys

@@ -30,7 +30,7 @@ class Firing:
     def __exit__(self, *_: object) -> None:
         try:
             self._leave()
-        except KeyboardInterrupt:  # Ctrl-C may have come before the flash was out
+        except KeyboardInterrupt:  # Ctrl-C may have come while the flash was still lit, so switch it off again
             self._leave()
             raise
 

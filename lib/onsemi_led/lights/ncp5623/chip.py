@@ -35,7 +35,7 @@ class NCP5623Chip(Chip):
     driver: "BareNCP5623"
     circuit: Circuit
     is_busy_when_held = True
-    ramp: "Ramp | None" = None  # None until the program's first ramp()
+    ramp: "Ramp | None" = None  # looks after the chip's own fades. The first ramp() makes it.
 
     def __init__(self, driver: "BareNCP5623", enable: "Pin | None") -> None:
         self.driver = driver

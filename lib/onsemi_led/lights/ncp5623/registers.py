@@ -49,9 +49,9 @@ def registers_beneath(output: ColorOutput) -> int:
 
 
 def with_step(output: ColorOutput, step: int) -> int | None:
-    """The setting with the present PWM values at another step.
+    """Return the present PWM values and the new current `step`, packed into one integer.
 
-    A light that is off takes the PWM values of its colour. If the step is 0 too, there is no setting.
+    A light that is off takes the PWM values of its colour. If such a light is asked for step 0, this returns None.
     """
     chip = output.chip
     number("step", step, 0, chip.circuit.max_step, True)

@@ -114,7 +114,7 @@ class Sharing:
                 output.player.thaw()
 
     def _swap_sides(self, kept: "dict[Output, Request] | None") -> None:
-        # There is no loop or branch here, so neither a callback nor Ctrl-C can come when only half of it is done.
+        # There is no loop or branch here, so neither a callback nor Ctrl-C can come when only some of these are set.
         whole, (one, two, three) = self._whole, self.channels
         whole.is_hidden = hides_whole = not whole.is_hidden
         one.is_hidden = two.is_hidden = three.is_hidden = not hides_whole

@@ -218,7 +218,7 @@ class FakeBoard:
         readers = {"stat": self._stat, "statvfs": self._statvfs, "ilistdir": self._ilistdir}
         modules = self._modules | {
             "binascii": binascii,
-            "builtins": SimpleNamespace(help=self._help),
+            "builtins": SimpleNamespace(help=self._help, open=self._open, print=self._print),
             "hashlib": hashlib,
             "os": SimpleNamespace(rename=self._changer(os.replace), **changers, **readers),
             "vfs": SimpleNamespace(mount=lambda: [(drive, place) for place, drive in self.drives.items()]),

@@ -5,6 +5,7 @@ Arguments choose parts: heap, change, cpu, crowd, edges, tab.
 
 import contextlib
 import io
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -215,15 +216,17 @@ for light in crowd:
     light.pulse(700)
 share = spin(1000) / idle
 lcd = NCP5008(2, 3)
-lcd.play([(1, 0), (1, 200), (0, 0)])
-time.sleep_ms(400)
+for _ in range(8):
+    lcd.play([(1, 0), (0, 200)])
+    time.sleep_ms(437)
 print(100 * share)
 """
     for count in (8, 16, 48):
         (share,) = numbers(pico, "from onsemi_led import NCP5008" + CROWD % count + SPIN + program)
-        (lit, _), (dark, _) = pico.bench["lcd"].history[-2:]
-        late_ms = abs(dark - lit - 200)
-        yield f"{count} lights pulsing: the program keeps {share:.0f} %, an effect ends {late_ms:.0f} ms late"
+        changes = itertools.groupby(pico.bench["lcd"].history, key=lambda change: any(change[1]))
+        edges = [next(run)[0] for _, run in changes][-16:]
+        late_ms = max(dark - lit - 200 for lit, dark in zip(edges[::2], edges[1::2], strict=True))
+        yield f"{count} lights pulsing: the program keeps {share:.0f} %, a fade ends up to {late_ms:.0f} ms late"
 
 
 def tab(pico):

@@ -177,10 +177,7 @@ class FlashBank(Bank):
                 self.begin_shot(code, ms)
                 if is_last:
                     turns.release()  # free the turn, so that a callback's off() acts at once
-                while self._shot_ms_left() > 1:
-                    pause(1)
-                while self._shot_ms_left():  # watch the clock for the last ms, since a sleep could last too long
-                    pass
+                self._wait_for_shot()
             finally:
                 turns.take_back()
                 self.end_shot()
@@ -191,6 +188,12 @@ class FlashBank(Bank):
             self._keep_trying()
         if self._next_strobe:
             turns.queue(FlashBank.strobe, self, self._next_strobe)
+
+    def _wait_for_shot(self) -> None:
+        while self._shot_ms_left() > 1:
+            pause(1)
+        while self._shot_ms_left():  # watch the clock for the last ms, since a sleep could last too long
+            pass
 
     def _keep_trying(self) -> None:
         """If a strobe could not be ended, go on trying for a moment, and then leave that to the timer.

@@ -105,6 +105,18 @@ class Pico:
         threading.Thread(target=self._accept, daemon=True).start()
         return f"socket://127.0.0.1:{self._server.getsockname()[1]}"
 
+    def wait_for_usb(self):
+        """Run a served board through a hard reset, which may still be to come, until its USB port is up again.
+
+        The board runs only for a client. It drops that client at the reset, and again when USB is up.
+        """
+        while True:
+            with socket.create_connection(self._server.getsockname(), timeout=300) as client:
+                while client.recv(4096):
+                    pass
+            if self._cdc.dtr:
+                return
+
     def settle(self):
         """Bring the models up to the emulator's present."""
         with self._running:

@@ -3,7 +3,6 @@
 import json
 import shlex
 import shutil
-import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -41,15 +40,8 @@ def attempt(name, *arguments):
 
 def command(name, *arguments):
     result = attempt(name, *arguments)
-    assert (result.returncode, result.stderr) == (0, ""), result.stdout
+    assert (result.returncode, result.stderr) == (0, ""), result.stdout + result.stderr
     return result.stdout
-
-
-def wait_for_usb(port):
-    """After a hard reset the board runs only for a client, whom the emulator drops once USB is up again."""
-    with socket.create_connection(("127.0.0.1", int(port.rpartition(":")[2])), timeout=300) as client:
-        while client.recv(4096):
-            pass
 
 
 def assert_all_lights_off(status):
@@ -105,23 +97,29 @@ def test_the_advice_gets_a_flash_past_a_watchdog(pico):
     pico.run(f"with open('main.py', 'w') as f: f.write({WATCHED_MAIN!r})")
     port = pico.serve()
 
-    def expect_main(keys=b""):
+    def expect(text, keys=b""):
         with serial.serial_for_url(port, timeout=300) as console:
             console.write(keys)
-            assert console.read_until(b"fed").endswith(b"fed")
+            assert console.read_until(text).endswith(text)
 
-    expect_main(b"\x02\x04")
+    def expect_prompt():
+        """An emulated board takes longer to boot than flash and mpremote wait for an answer."""
+        expect(b">>> ", keys=b"\r")
+
+    expect(b"fed", keys=b"\x02\x04")
     result = attempt("onsemi-led", "flash", "--port", port)
     assert result.returncode == 1 and "watchdog" in result.stderr
     put_aside, put_back = (shlex.split(line) for line in result.stderr.splitlines() if "mpremote" in line)
-    wait_for_usb(port)
-    expect_main()
+    pico.wait_for_usb()
+    expect(b"fed")
     command(*put_aside)
-    wait_for_usb(port)
+    pico.wait_for_usb()
+    expect_prompt()
     assert_all_lights_off(command("onsemi-led", "flash", "--port", port))
+    expect_prompt()
     command(*put_back)
-    wait_for_usb(port)
-    expect_main()
+    pico.wait_for_usb()
+    expect(b"fed")
 
 
 def test_mip_installs_a_package_that_drives_a_chip(stock_uf2):

@@ -155,11 +155,10 @@ def test_the_result_is_what_the_constructor_would_have_given(kind):
         assert ma == approx(expected_ma, abs=one_count) and reading == approx(expected, abs=0.01), calls
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("call", CALLS + COLOR_CALLS)
+@pytest.mark.parametrize(
+    "kind, call", [*itertools.product(KINDS, [*CALLS, "toggle()"]), *itertools.product(["rgb"], COLOR_CALLS)]
+)
 def test_a_current_stays_a_current_through_a_later_call(kind, call):
-    if call in COLOR_CALLS and kind != "rgb":
-        call = "toggle()"
     name, high, low = LIMITS[kind]
     calls = ["on()", f"current_ma={low}", call]
     for before, after in ((low, high), (high, low)):

@@ -101,17 +101,18 @@ class Lights:
             self.show()
 
     def _changed(self, model: Model) -> None:
+        readings = model.readings()
         for light in self._lights:
-            if light.model is model and model.readings() != light.latest:
+            if light.model is model and readings != light.latest:
                 if self._clock.now_ns - light.changed_ns >= GLIMPSE_NS:
                     light.peak = max(light.peak, light.latest, key=sum)
                     if light.changed_ns > self._framed_ns:
                         light.peak_in_frame = max(light.peak_in_frame, light.latest, key=sum)
-                for led, reading in enumerate(model.readings()):
+                for led, reading in enumerate(readings):
                     if reading != light.latest[led]:
                         light.glances[led].start(_GLANCE_NS)
                 light.changed_ns = self._clock.now_ns
-                light.latest, light.moved_by_callback = model.readings(), self._clock.in_callback
+                light.latest, light.moved_by_callback = readings, self._clock.in_callback
                 if light.latest == light.shown != light.peak:
                     self._show_flash(light)
 

@@ -26,6 +26,13 @@ def pytest_collection_finish():
 
 
 @pytest.fixture
+def pytester(pytester, monkeypatch):
+    monkeypatch.setenv("PYTEST_TIMEOUT", "120")  # or a child that hangs would outlive this test's own time limit
+    monkeypatch.setenv("PYTEST_ADDOPTS", "--timeout-method=thread")
+    return pytester
+
+
+@pytest.fixture
 def bench():
     with Bench() as bench:
         yield bench

@@ -9,6 +9,13 @@ import stock_image
 from emulator import Pico
 
 _CAN_FORK = "fork" in multiprocessing.get_all_start_methods()
+_TIME_LIMIT_SECONDS = 1800
+
+
+def pytest_itemcollected(item):
+    """A test's fork must end with it. So where there are forks, the limit raises in the process that waits for one."""
+    if item.config.pluginmanager.hasplugin("timeout"):
+        item.add_marker(pytest.mark.timeout(_TIME_LIMIT_SECONDS, method="signal" if _CAN_FORK else "thread"))
 
 
 @pytest.fixture(scope="session")
@@ -34,8 +41,13 @@ def pytest_pyfunc_call(pyfuncitem):
     child = context.Process(target=_run_test, args=(pyfuncitem, report), daemon=True)
     child.start()
     report.close()  # so that recv() raises if the child dies
-    failure = reports.recv()
-    child.join()
+    try:
+        failure = reports.recv()
+    except BaseException:
+        child.kill()
+        raise
+    finally:
+        child.join()
     if failure:
         pytest.fail(failure, pytrace=False)
     return True

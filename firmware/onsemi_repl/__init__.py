@@ -4,11 +4,25 @@ import sys
 
 from .board_file import park, read
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .commands import Commands
+
 _THREAD_STACK = 12 * 1024
+
+_commands: "Commands | None" = None  # made by the first start() after a reset
 
 
 def start(namespace: dict) -> None:
-    """Make the LEDs dark, then put the board's lights and the commands into `namespace`."""
+    """Make the LEDs dark, then put the board's lights and the commands into `namespace`.
+
+    If another namespace has the lights already, this one gets the same lights, and the LEDs stay as they are.
+    That happens at `import boot`, which runs boot.py a second time.
+    """
+    global _commands
+    if _commands is not None and not _commands.is_in(namespace):
+        _commands.hand_out(namespace)
+        return
     problems: dict[str, str] = {}
     board = read(problems)
     park(board)
@@ -19,17 +33,12 @@ def start(namespace: dict) -> None:
     put_out_ncp5608s(board, buses)
     if sys.platform == "esp32":
         _deepen_thread_stacks()
-    from .commands import COMMANDS, Commands
+    from .commands import Commands
 
-    commands = Commands(namespace, buses, board["LIGHTS"], problems)
-    for name in COMMANDS:
-        namespace[name] = getattr(commands, name)
-    if buses and buses[0][1]:
-        namespace["i2c"] = buses[0][1]
-    for name in ("retry", "help"):  # a light, or something in the user's own boot.py, may have that name
-        if name not in board["LIGHTS"]:
-            namespace.setdefault(name, getattr(commands, name))
-    commands.retry()
+    _commands = _commands or Commands()
+    _commands.begin(buses, board["LIGHTS"], problems)
+    _commands.hand_out(namespace)
+    _commands.retry()
     for name in sorted(problems):
         print("%s: %s" % (name, problems[name]))
 

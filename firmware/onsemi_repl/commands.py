@@ -14,28 +14,49 @@ COMMANDS = ("status", "scan", "demo", "off", "commands")  # no light may have on
 
 
 class Commands:
-    def __init__(self, namespace: dict, buses: "Buses", entries: dict, problems: dict) -> None:
-        self._namespace = namespace
+    def __init__(self) -> None:
+        self._namespaces: list[dict] = []  # the globals of each module that has called start()
+        self._i2c: object = None
+
+    def begin(self, buses: "Buses", entries: dict, problems: dict) -> None:
+        """Take a board file that has just been read. None of its lights is built yet."""
         self._buses = buses
         self._missing = entries  # the board file's entry for each light that is not built yet
         self._booted: dict[str, Device] = {}
         self._problems = problems
+        old, self._i2c = self._i2c, buses[0][1] if buses else None
+        for namespace in self._namespaces:
+            if old and namespace.get("i2c") is old:
+                namespace["i2c"] = self._i2c or old
+
+    def is_in(self, namespace: dict) -> bool:
+        return any(each is namespace for each in self._namespaces)
+
+    def hand_out(self, namespace: dict) -> None:
+        """Put the lights into `namespace`, and also `i2c` and each command, unless the program uses that name."""
+        namespace.update(self._devices())
+        if not self.is_in(namespace):
+            self._namespaces.append(namespace)
+        for name in COMMANDS + ("retry", "help"):
+            if name in COMMANDS or name not in self._missing:
+                namespace.setdefault(name, getattr(self, name))
+        if self._i2c:
+            namespace.setdefault("i2c", self._i2c)
 
     def retry(self) -> "list[str]":
         """Build the board file's lights that are missing, and return the names of those that still are."""
         for name, entry in list(self._missing.items()):
             try:
-                light = self._namespace.get(name)
-                # Build the light, unless the program has built it itself since boot.
-                if not isinstance(light, Device) or name not in self._problems:
-                    light = self._namespace[name] = _build(name, entry, self._buses)
-                self._booted[name] = light
+                light = self._built_by_program(name) if name in self._problems else None
+                light = self._booted[name] = light or _build(name, entry, self._buses)
+                for namespace in self._namespaces:
+                    namespace[name] = light
                 self._missing.pop(name, None)
                 self._problems.pop(name, None)
             except Exception as error:  # the other lights must still come up
                 from onsemi_led.lights.describing import in_words
 
-                can_retry = isinstance(error, OSError) and self._namespace.get("retry") == self.retry
+                can_retry = isinstance(error, OSError) and self._namespaces[0].get("retry") == self.retry
                 self._problems[str(name)] = in_words(error) + (". Once it answers, call retry()" if can_retry else "")
         return sorted(str(name) for name in self._missing)
 
@@ -85,8 +106,14 @@ class Commands:
 
     def _devices(self) -> "list[tuple[str, Device]]":
         """Each name with its light. If the program has built a new light under that name, this gives the new one."""
-        found = [(name, self._namespace.get(name)) for name in sorted(self._booted)]
-        return [(name, device if isinstance(device, Device) else self._booted[name]) for name, device in found]
+        return [(name, self._built_by_program(name) or self._booted[name]) for name in sorted(self._booted)]
+
+    def _built_by_program(self, name: str) -> "Device | None":
+        for namespace in self._namespaces:
+            light = namespace.get(name)
+            if isinstance(light, Device) and light is not self._booted.get(name):
+                return light
+        return None
 
 
 def _build(name: str, entry: dict, buses: "Buses") -> Device:

@@ -4,6 +4,7 @@ import pytest
 from boards_under_test import PICO, TWO_BUSES
 
 from onsemi_led_sim import Bench
+from onsemi_led_sim.portable.drivers import forget_start
 from onsemi_led_tools.board.check import checked_board
 
 FIRMWARE = Path(__file__).parents[2] / "firmware"
@@ -19,6 +20,7 @@ def boot(tmp_path, monkeypatch):
     def run(board=PICO, **namespace):
         if board is not None:
             (tmp_path / "led_board.py").write_bytes(board if isinstance(board, bytes) else board.encode())
+        forget_start()
         exec((FIRMWARE / "boot.py").read_text(), namespace)
         return namespace
 

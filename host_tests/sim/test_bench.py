@@ -16,6 +16,7 @@ import onsemi_led_sim
 from onsemi_led_sim import Bench
 from onsemi_led_sim.models import MODELS
 from onsemi_led_sim.portable.drivers import STATE
+from onsemi_led_tools.files import FIRMWARE
 
 SIM = Path(onsemi_led_sim.__file__).parent
 # Each may import those after it.
@@ -102,8 +103,9 @@ def test_imports_run_one_way_and_never_to_the_drivers_or_the_tools():
 
 
 @pytest.mark.parametrize("name", STATE)
-def test_each_variable_that_a_reset_clears_exists(name):
+def test_each_variable_that_a_reset_clears_exists(name, monkeypatch):
     """forget_drivers() skips a module that is not loaded, so it would not notice one that has moved."""
+    monkeypatch.syspath_prepend(FIRMWARE)
     assert set(STATE[name]) <= set(vars(importlib.import_module(name)))
 
 

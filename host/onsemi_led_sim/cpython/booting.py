@@ -8,7 +8,7 @@ from typing import Any
 
 from ..portable.bench import Bench
 from ..portable.clock import MS, Reset
-from ..portable.drivers import BOOT_PY
+from ..portable.drivers import BOOT_PY, forget_start
 from ..portable.program.files import Files
 from ..portable.program.life import Life
 from ..source.decoding import decode
@@ -64,6 +64,7 @@ class BootingBench(Bench):
         if self._program and not self._program.ended:
             self.soft_reset()
         self._close_world()
+        forget_start()
         sys.path[:0] = [folder for folder in self._system_path if folder not in sys.path]
         module = sys.modules["__main__"] = ModuleType("__main__")
         folder = own[0].resolve().parent if own else self.files

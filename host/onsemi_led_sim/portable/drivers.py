@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 # The package's global variables that change as it runs, by module, each with the value that it starts with.
 STATE: "dict[str, dict[str, Any]]" = {
+    "onsemi_repl": {"_commands": None},
     "onsemi_led.state.chip": {"chips": []},
     "onsemi_led.state.turns": {"deadlines": [], "_probe_is_queued": False},
     "onsemi_led.playback.jobs": {
@@ -42,6 +43,12 @@ def forget_drivers() -> None:
                 getattr(module, name).clear()  # other modules have imported the list itself
             else:
                 setattr(module, name, value)
+
+
+def forget_start() -> None:
+    """Make the next start() set the board up afresh. It would otherwise hand out the lights of the last one."""
+    if "onsemi_repl" in sys.modules:
+        vars(sys.modules["onsemi_repl"]).update(STATE["onsemi_repl"])
 
 
 def running_send() -> object:

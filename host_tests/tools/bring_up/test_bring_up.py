@@ -102,10 +102,11 @@ def boot(monkeypatch):
         from onsemi_repl.buses import build_buses
         from onsemi_repl.commands import Commands
 
-        names = {}
-        commands = Commands(names, build_buses({"I2C": board.i2c}, {}), dict(board.lights), {})
+        names, commands = {}, Commands()
+        commands.begin(build_buses({"I2C": board.i2c}, {}), dict(board.lights), {})
+        commands.hand_out(names)
         assert not commands.retry()
-        return names | {"scan": commands.scan}
+        return names
 
     yield run
     for name in [name for name in sys.modules if name.startswith("onsemi_repl")]:

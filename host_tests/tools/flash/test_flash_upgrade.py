@@ -14,13 +14,12 @@ from onsemi_led_tools.flash.payload import parse_record
 from onsemi_led_tools.sim.process import has_micropython, micropython_command
 
 ROOT = Path(__file__).parents[3]
-RELEASED = Path(__file__).with_name("released")  # the modules of commits 1b77fde, 7a63c1d, 166babc and e05a28f
-RELEASES = {
-    name: (RELEASED / f"{name}_modules.txt").read_text().split() for name in ("first", "second", "third", "fourth")
-}
+RELEASED = Path(__file__).with_name("released")
+COMMITS = {"first": "1b77fde", "second": "7a63c1d", "third": "166babc", "fourth": "e05a28f", "fifth": "2ebdcce"}
+RELEASES = {name: (RELEASED / f"{name}_modules.txt").read_text().split() for name in COMMITS}
 PACKAGE = json.loads((ROOT / "package.json").read_text())
 
-each_release = pytest.mark.parametrize("modules", RELEASES.values(), ids=RELEASES)
+each_release = pytest.mark.parametrize("modules", RELEASES.values(), ids=COMMITS.values())
 
 
 def by_mip(modules):

@@ -2,15 +2,17 @@
 
 import itertools
 import random
+import re
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import pytest
 from pytest import approx
 
-from onsemi_led_sim import Reset
 from recipes import RECIPES
+
+BATTERY_SAVER = "Lowering the limits as a battery runs down"
+FORGIVING = "A status light that cannot stop the program"
 
 
 @pytest.fixture
@@ -36,24 +38,6 @@ def test_the_displays_backlight(led_bench, cook):
     main = cook("A backlight for a display")
     assert main.lcd.brightness == 0.6 and led_bench["lcd"].lit
     assert led_bench["duo"].readings() == approx((15, 0))
-
-
-def test_the_screen_that_dims_when_idle(led_bench, cook):
-    cook("A screen that dims when idle")
-    duo = led_bench["duo"]
-    users = duo.ma[0]
-    for idle_ms, lowest, highest in (
-        (9000, users, users),
-        (12_000, 1, users / 4),
-        (17_000, 0, 0),
-        (10_200, 2, users - 1),
-    ):
-        led_bench.advance(idle_ms)
-        assert lowest <= duo.ma[0] <= highest
-        for level in (1, 0, 1):
-            led_bench.set_input(14, level)
-            led_bench.advance(10)
-        assert duo.ma[0] == users > 15
 
 
 def test_the_capture(led_bench, cook):
@@ -83,25 +67,6 @@ def test_the_status_light(led_bench, cook):
     assert [color for color in colors if color] == ["red", "red", "blue", "blue"] and len(set(seen)) > 20
 
 
-def test_the_night_mode(led_bench, cook):
-    main = cook("A night mode")
-    at_night = watch(led_bench, 5000, 100)
-    assert max(map(max, at_night)) < 2 and len(set(at_night)) > 30
-    main.night(False)
-    assert max(led_bench["rgb"].ma) == approx(30) and main.rgb.busy
-
-
-def test_the_two_buttons(led_bench, cook):
-    cook("Two buttons for a backlight", for_ms=100)
-    steps = []
-    for pin in [14] * 7 + [15] * 7:
-        for level, ms in ((0, 100), (1, 300)):
-            led_bench.set_input(pin, level)
-            led_bench.advance(ms)
-        steps.append(led_bench["lcd"].step)
-    assert steps == [1, 2, 3, 4, 5, 6, 7, 6, 5, 4, 3, 2, 1, 0]
-
-
 def test_the_backlight_that_follows_a_noisy_sensor(led_bench, cook):
     noise, steps, room = random.Random(1), [], [0.0]
     led_bench.set_voltage(26, lambda: 3.3 * (room[0] + noise.gauss(0, 0.01)))
@@ -122,11 +87,65 @@ def test_the_backlight_that_follows_a_noisy_sensor(led_bench, cook):
     assert len(steps) == 8 and steps[:7] == sorted(steps[:7]) and steps[6:] == [7, 1]
 
 
-def test_the_sunrise(led_bench, cook):
-    main = cook("A sunrise")
-    totals = [sum(ma) for ma in watch(led_bench, 1_860_000, 60_000)]
-    assert totals == sorted(totals) and 0 < totals[0] < 0.3 and totals[-1] > 70
-    assert (main.rgb.color, main.rgb.brightness, main.rgb.busy) == ((255, 238, 221), 1, False)
+@pytest.mark.parametrize("brightness, max_ma", [(1, None), (0.5, None), (1, 20)])
+def test_the_crossfade_keeps_the_total(led_bench, cook, brightness, max_ma):
+    main = cook("A crossfade between a warm and a cold channel")
+    seen = watch(led_bench, 3100, 10)
+    assert (seen[0], seen[149], seen[-1]) == tuple(approx(ma, abs=1) for ma in [(30, 0, 0), (15, 15, 0), (0, 30, 0)])
+    assert all(29 <= sum(ma) <= 31 for ma in seen)
+
+    main.rgb.configure(max_ma=max_ma)
+    main.rgb.brightness = brightness
+    total = sum(led_bench["rgb"].ma)
+    for cold in (0.3, 0.9, 0):
+        main.rgb.fade_color(main.white(cold), 500)
+        assert [sum(ma) for ma in watch(led_bench, 600, 10)] == approx([total] * 60, rel=0.06)
+        assert led_bench["rgb"].ma[1] / total == approx(cold, abs=0.04)
+
+
+def test_two_opposite_fades_do_not(led_bench):
+    warm, cold, _ = led_bench.boot().rgb.channels
+    warm.on()
+    warm.fade(0, 1000)
+    cold.fade(1, 1000)
+    assert min(map(sum, watch(led_bench, 1000, 10))) == approx(11, abs=0.5)
+
+
+def test_the_forgiving_light_starts_without_its_chip_and_outlives_it(led_bench, cook, capsys):
+    rgb = led_bench["rgb"]
+    rgb.connected = False
+    cook(FORGIVING, for_ms=7000)
+    assert capsys.readouterr().out.count("status light:") == 2  # at the start, and at the first refresh()
+    for _ in range(2):
+        rgb.connected = True
+        assert set(watch(led_bench, 7000, 20)[-100:]) == {(0, 30, 0), (0, 0, 0)}
+        rgb.connected = False
+        rgb.power_cycle()
+        led_bench.advance(12_000)
+
+
+@pytest.mark.parametrize("fault", ["nack", "short", "timeout"])
+@pytest.mark.parametrize("after", range(3))
+def test_a_write_that_the_forgiving_bus_loses_breaks_no_limit(led_bench, cook, capsys, fault, after):
+    light = cook(FORGIVING, for_ms=10).light
+    light.configure(max_total_ma=30)
+    light.set(color="red", brightness=1)
+    totals = []
+    led_bench.circuit.led_watchers.append(lambda model: totals.append(sum(led_bench["rgb"].ma)))
+    led_bench.fail_i2c(fault, after=after)
+    light.color = "cyan"
+    assert capsys.readouterr().out.count("status light:") == 1
+    led_bench.advance(5000)
+    assert led_bench["rgb"].ma == approx((0, 15, 15), abs=0.6) and max(totals) <= 30
+
+
+def test_a_flash_on_the_forgiving_bus_stays_lit(led_bench, cook):
+    from onsemi_led import NCP5608
+
+    with NCP5608(cook(FORGIVING, for_ms=10).bus).flash.firing():
+        led_bench.fail_i2c("nack")
+    led_bench.advance(4000)
+    assert sum(led_bench["duo"].ma) == approx(400)
 
 
 @pytest.mark.led_board("pico", version=(1, 28))
@@ -152,28 +171,27 @@ def test_the_deep_sleep_beacon(led_bench, cook):
 def test_the_limits_follow_the_battery(led_bench, cook):
     volts = [4.0]
     led_bench.set_voltage(26, lambda: volts[0] / 2)
-    main = cook("Lowering the limits as a battery runs down", for_ms=100)
-    for volts[0], backlight_ma, total_ma in ((3.6, 25, 75), (3.4, 10, 12), (3.6, 10, 12), (3.8, 25, 75)):
+    main = cook(BATTERY_SAVER, for_ms=100)
+    main.duo.flash.on()
+    usual, low = (30, 25, 75), (10, 10, 12)
+    for volts[0], (backlight_ma, torch_ma, total_ma) in ((3.6, usual), (3.4, low), (3.6, low), (3.8, usual)):
         led_bench.advance(1000)
         peak = max(map(sum, watch(led_bench, 2000, 10)))
-        assert led_bench["duo"].ma[0] == approx(backlight_ma) and 0.9 * total_ma < peak <= total_ma and main.rgb.busy
+        assert led_bench["duo"].readings() == approx((backlight_ma, torch_ma))
+        assert 0.9 * total_ma < peak <= total_ma and main.rgb.busy
 
 
-def test_the_most_urgent_status_shows_and_the_one_beneath_comes_back(led_bench, cook):
-    main = cook("Several statuses on one light")
-    for status, is_active, led, levels in (
-        ("ready", True, 2, range(20, 200)),
-        ("error", True, 0, [2]),
-        ("error", False, 2, range(20, 200)),
-        ("connecting", False, 1, [1]),
-    ):
-        seen = []
-        for _ in range(100):
-            main.report(getattr(main, status), is_active)
-            seen += watch(led_bench, 17, 17)
-        assert {index for ma in seen for index in range(3) if ma[index]} == {led} and len(set(seen)) in levels
-    main.report(main.ready, False)
-    assert led_bench["rgb"].standby
+@pytest.mark.parametrize("options", ["--backlight 20mA", "--backlight 20mA --flash 100mA", "--backlight 5mA"])
+def test_the_battery_saver_takes_the_entry_that_design_prints(cli, tmp_path, options):
+    (entry,) = re.findall(r'"duo": {.*}', cli("design", "ncp5608", *options.split()).stdout)
+    lights = '{"rgb": {"chip": "NCP5623B", "max_ma": 2}, %s}' % entry
+    (tmp_path / "led_board.py").write_text(f'MCU = "rp2040"\nI2C = {{"sda": 4, "scl": 5}}\nLIGHTS = {lights}\n')
+    program = RECIPES[BATTERY_SAVER].replace("time.sleep(1)", "print(rgb.max_ma, duo.max_ma); time.sleep(1)")
+    result = cli("sim", "--for", "1500ms", "--volts", "26=1.7", "--volts", "26=2@0.5s", "-c", program, cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+    low, usual = (list(map(float, line.split())) for line in result.stdout.splitlines() if line[:1].isdigit())
+    designed_ma = float(options.split()[1].removesuffix("mA"))
+    assert low == approx([2, min(10, designed_ma)], rel=0.03) and usual == approx([2, designed_ma], rel=0.03)
 
 
 def test_the_effect_from_a_loop_gets_going(led_bench, cook):
@@ -210,23 +228,6 @@ def test_the_light_on_a_cable(led_bench, cook):
         rgb.connected = False
         rgb.power_cycle()
         led_bench.advance(5000)
-
-
-@pytest.mark.parametrize("fault", [None, OSError(113)])
-def test_an_update_ends_in_a_reset_whatever_happens(led_bench, cook, tmp_path, fault):
-    def install(url):
-        installed.append(url)
-        if fault:
-            raise fault
-
-    installed = []
-    led_bench.add_module("mip", SimpleNamespace(install=install))
-    (tmp_path / "update_url.txt").write_text("my package.json\n")
-    main = cook("Updating over the air")
-    assert main.rgb.busy and not installed
-    with pytest.raises(Reset):
-        main.update()
-    assert installed == ["my package.json"]
 
 
 def test_the_types_catch_a_wrong_call(led_bench, cook, tmp_path):

@@ -1,5 +1,6 @@
 """The manual's programs on stock MicroPython, on the emulated RP2040."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -38,20 +39,28 @@ def test_the_recipes(pico):
         pico.run(RECIPES["A status light"] + "import time; time.sleep_ms(600); print(rgb.busy); rgb.stop()") == "True\n"
     )
     reds = [ma[0] > 29 for ma in seen]
-    assert sum(after and not before for before, after in zip(reds, reds[1:], strict=False)) == 2
+    assert sum(after and not before for before, after in pairwise(reds)) == 2
     assert rgb.ma[0] == 0 < rgb.ma[2]
 
-    pico.run("rgb.brightness = 1\n" + RECIPES["A night mode"] + "time.sleep_ms(100); rgb.stop()")
+    pico.run("rgb.brightness = 1; rgb.cycle(); rgb.dimmer = 0.3; time.sleep_ms(100); rgb.stop()")
     assert 0 < max(rgb.ma) < 2
 
-    pico.run(RECIPES["A sunrise"] + "night(False); sunrise(600); rgb.wait()")
-    assert sum(rgb.ma) > 70 and rgb.ma[0] > rgb.ma[1] > rgb.ma[2]
+    crossfade = RECIPES["A crossfade between a warm and a cold channel"].replace("3000", "600")
+    began = pico.now_ms
+    pico.run("rgb.off(); rgb.dimmer = 1\n" + crossfade + "rgb.wait()")
+    # The frames of one change come within a ms of each other, so only what lasts longer counts.
+    lasting = [ma for (ms, ma), (until, _) in pairwise(rgb.history) if ms > began and until - ms > 5 and any(ma)]
+    assert len(lasting) > 15 and all(29 <= sum(ma) <= 31 for ma in lasting) and rgb.ma == approx((0, 30, 0))
 
-    for held, step in ((14, 7), (15, 0)):
-        for pin in (14, 15):
-            pico.set_input(pin, pin != held)
-        pico.run(turns("Two buttons for a backlight", 7))
-        assert pico.bench["lcd"].step == step
+
+def test_the_forgiving_status_light_starts_without_its_chip(pico):
+    rgb = pico.bench["rgb"]
+    rgb.connected = False
+    recipe = turns("A status light that cannot stop the program", 1)
+    assert pico.run(recipe.replace("time.sleep(5)", "time.sleep(1)")).count("status light:") == 2
+    rgb.connected = True
+    assert pico.run("bus.is_up = True; light.refresh(); time.sleep(2)") == ""
+    assert {ma for _, ma in rgb.history[-4:]} == {(0, 30, 0), (0, 0, 0)}
 
 
 def test_the_display_example_fades_out_and_wakes_at_a_press(pico):
@@ -192,7 +201,7 @@ def test_a_battery_saver_lowers_and_raises_its_limits_in_mid_effect(pico):
     program = turns("Lowering the limits as a battery runs down", 7).replace("ADC(26)", readings)
     pico.run(program.replace("battery.read_u16() / 65535 * 3.3 * 2", "next(battery)"))
     (_, before), (lowered, low), (raised, after) = duo.history[-3:]
-    assert (before[0], low[0], after[0]) == approx((25, 10, 25)) and pico.run("print(rgb.busy)") == "True\n"
+    assert (before[0], low[0], after[0]) == approx((30, 10, 30)) and pico.run("print(rgb.busy)") == "True\n"
     assert 11 < max(sum(ma) for ms, ma in rgb.history if lowered < ms < raised - 200) <= 12
     assert 70 < max(sum(ma) for ms, ma in rgb.history if raised < ms) <= 75
 

@@ -5,11 +5,13 @@ It imports nothing from onsemi_led, so it is quick, and works even if that packa
 
 import sys
 
-import machine
+from . import machine  # `import machine` would search the filesystem again, while a flash may be lit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     Buses = list[tuple[object, machine.I2C | None]]  # each bus's id, with the bus if it works
+
+NCP5608_ADDRESS, FLASH_OFF, BACKLIGHT_OFF = 0x39, b"\x02\x00", b"\x01\x00"
 
 
 def build_buses(board: dict, problems: dict) -> "Buses":
@@ -55,11 +57,11 @@ def put_out_ncp5608s(board: dict, buses: "Buses") -> None:
     for entry in board["LIGHTS"].values():
         try:
             if chip_of(entry) == "NCP5608":
-                bus, address = bus_of(entry, buses), entry.get("address", 0x39)
-                bus.writeto(address, b"\x02\x00")  # the flash's register
+                bus, address = bus_of(entry, buses), entry.get("address", NCP5608_ADDRESS)
+                bus.writeto(address, FLASH_OFF)
                 # An rp2 reports a wake from deep sleep as WDT_RESET, and the backlight may have been kept lit.
                 if cause != machine.WDT_RESET or sys.platform != "rp2":
-                    bus.writeto(address, b"\x01\x00")  # the backlight's register
+                    bus.writeto(address, BACKLIGHT_OFF)
         except Exception:  # building the light reports a wrong entry or a missing chip
             pass
 

@@ -19,7 +19,7 @@ def boot(tmp_path, monkeypatch):
 
     def run(board=PICO, **namespace):
         if board is not None:
-            (tmp_path / "led_board.py").write_bytes(board if isinstance(board, bytes) else board.encode())
+            (tmp_path / "led_board.py").write_text(board, encoding="utf-8")
         forget_start()
         exec((FIRMWARE / "boot.py").read_text(), namespace)
         return namespace

@@ -52,10 +52,8 @@ def test_an_absent_chip_or_board_file_costs_one_line(led_bench, boot, capsys):
     assert [line.split(":")[0] for line in capsys.readouterr().out.splitlines()] == ["led_board.py", "rgb"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
-def test_a_board_file_as_any_editor_saves_it(led_bench, boot, encoding):
-    text = "# 22 µH, “warm” white\n" + PICO.replace('"NCP5623B"', '"ncp5623b", "order": "bgr"')
-    names = boot(text.replace("\n", "\r\n").encode(encoding))
+def test_names_may_be_in_lower_case(led_bench, boot):
+    names = boot(PICO.replace('"NCP5623B"', '"ncp5623b", "order": "bgr"'))
     names["rgb"].color = "red"
     assert ALL <= set(names) and led_bench["rgb"].pwm == [0, 0, 31]
 
@@ -126,10 +124,8 @@ def test_status_tells_of_an_effect_that_a_fault_ended(led_bench, boot, capsys):
     assert "fault: NCP5623B at 0x38 did not answer" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_several_buses_and_a_shared_clock(two_buses, boot, capsys, encoding):
-    saved = ("# 22 µH\n" + TWO_BUSES).replace("\n", "\r\n").encode(encoding)
-    names = boot(saved)
+def test_several_buses_and_a_shared_clock(two_buses, boot, capsys):
+    names = boot(TWO_BUSES)
     names["rgb"].color, names["duo"].flash.step, names["left"].step, names["right"].step = "red", 9, 2, 5
     assert (two_buses["rgb"].pwm, two_buses["duo"].flash) == ([31, 0, 0], 9)
     assert (two_buses["left"].step, two_buses["right"].step) == (2, 5)
@@ -137,7 +133,7 @@ def test_several_buses_and_a_shared_clock(two_buses, boot, capsys, encoding):
     assert [line[:6] for line in capsys.readouterr().out.splitlines()] == ["Bus 1:", "0x39  ", "Bus 0:", "0x39  "]
     assert repr(names["i2c"]).startswith("I2C(1")
     two_buses.soft_reset()
-    boot(saved)
+    boot(TWO_BUSES)
     assert not any(model.lit for model in two_buses.models.values())
 
 

@@ -51,7 +51,7 @@ def test_a_light_that_was_kept_through_deep_sleep_stays_lit_until_the_lights_are
         suspend(light)
         with suppress(Reset):
             machine.deepsleep(1000)
-        monkeypatch.setattr(sys.modules["onsemi_repl.commands"].Commands, "retry", lambda _: [])
+        monkeypatch.setattr(sys.modules["onsemi_repl.lights"].Lights, "retry", lambda _: [])
         boot(board.text)
         assert bench["duo"].lit
 
@@ -63,7 +63,7 @@ def test_an_esp32s_watchdog_has_the_backlight_put_out_early_too(boot, monkeypatc
         with pytest.raises(Reset):
             machine.WDT(timeout=1000)
             bench.advance(2000)
-        monkeypatch.setattr(sys.modules["onsemi_repl.commands"].Commands, "retry", lambda _: [])
+        monkeypatch.setattr(sys.modules["onsemi_repl.lights"].Lights, "retry", lambda _: [])
         boot(board.text)
         assert machine.reset_cause() == machine.WDT_RESET and bench["duo"].standby
 
@@ -176,3 +176,42 @@ def test_the_users_own_retry_keeps_its_name(led_bench, boot, capsys):
     led_bench["rgb"].connected = False
     assert "retry" not in boot(PICO.replace('"rgb"', '"retry"'))
     assert boot(retry=print)["retry"] is print and "retry()" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("wrong", ["", ', "r_flash": 6'], ids=["", "with a wrong entry"])
+def test_off_reaches_the_chips_that_missed_the_boot(led_bench, boot, capsys, wrong):
+    rgb, duo = led_bench["rgb"], led_bench["duo"]
+    names = boot()
+    names["rgb"].on()
+    led_bench.soft_reset()
+    duo.flash, duo.backlight = 100, 20
+    rgb.connected = duo.connected = False
+    names = boot(PICO.replace('"NCP5608"', '"NCP5608"' + wrong))
+    capsys.readouterr()
+    names["off"]()
+    assert rgb.lit and duo.lit and capsys.readouterr().out == "duo: the NCP5608 did not answer. Its flash may be lit\n"
+    rgb.connected = duo.connected = True
+    led_bench.fail_i2c("short", after=1)
+    names["off"]()
+    assert "may be lit" in capsys.readouterr().out
+    names["off"]()
+    assert rgb.standby and duo.standby and not capsys.readouterr().out
+
+
+def test_off_finds_a_missing_chips_own_bus_and_address(boot):
+    lights = {"rgb": {"chip": "NCP5623C"}, "duo": {"chip": "NCP5608", "bus": 1, "address": 0x3A}}
+    buses = [{"id": 0, "sda": 4, "scl": 5}, {"id": 1, "sda": 6, "scl": 7}]
+    with Bench(lights, i2c=buses) as bench:
+        bench["duo"].flash, bench["duo"].connected, bench["rgb"].connected = 100, False, False
+        names = boot(f"I2C = {buses}; LIGHTS = {{'wrong': 7, 'lost': {{'chip': 'NCP5608', 'bus': 2}}, **{lights}}}")
+        bench["duo"].connected = bench["rgb"].connected = True
+        names["off"]()
+        assert bench["duo"].standby and bench["rgb"].frames == [b"\x00"]
+
+
+def test_boot_says_that_the_flash_of_a_silent_ncp5608_may_be_lit(led_bench, boot, capsys):
+    led_bench["rgb"].connected = led_bench["duo"].connected = False
+    boot()
+    duo, rgb = capsys.readouterr().out.splitlines()
+    assert duo == "duo: NCP5608 at 0x39 did not answer. Its flash may be lit. Once it answers, call retry()"
+    assert "flash" not in rgb

@@ -21,7 +21,6 @@ SCENARIOS = [
     "bare_faults_in_a_hard_interrupt",
     "misspelt_attributes",
     "import_star",
-    "board_files_as_any_editor_saves_them",
     "ticks_with_the_heap_locked",
     "a_flashs_time_out_with_the_heap_locked",
     "bare_drivers_with_the_heap_locked",

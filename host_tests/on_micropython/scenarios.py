@@ -255,22 +255,6 @@ def import_star():
     assert sorted(name for name in names if name[0] != "_") == wanted.split(), names
 
 
-def board_files_as_any_editor_saves_them():
-    from onsemi_repl.board_file import as_ascii
-
-    text = 'LIGHTS = {"rgb": 1}\r\n'
-    utf16 = b"".join(bytes([ord(letter), 0]) for letter in text)
-    for data in (
-        b"\xef\xbb\xbf# \xc2\xb5\r\n" + text.encode(),
-        b'"22 \xb5H"\r\n' + text.encode(),
-        b"\xff\xfe#\0\x0a\x4ex\0\n\0" + utf16,
-        b"\xfe\xff\0" + utf16[:-1],
-    ):
-        board = {}
-        exec(as_ascii(data), board)
-        assert board["LIGHTS"] == {"rgb": 1}
-
-
 def failed_ticks(rig, ms):
     """Sleep with the heap locked, and count the times that a tick had to try again."""
     output, failures = outputs_of(rig.light)[0], 0

@@ -3,6 +3,9 @@
 import pytest
 from pytest import approx
 
+from onsemi_led_tools.files import BOARDS
+from onsemi_led_tools.flash.compiler import bytecode
+
 LIGHT_THE_FLASH = 'i2c.writeto(0x39, b"\\x02\\x64")'
 
 
@@ -65,7 +68,7 @@ def test_a_boot_ends_a_flash_even_from_behind_a_held_sda(pico):
     [
         "os.remove('lib/onsemi_led/core/__init__.mpy')",
         "open('lib/onsemi_led/__init__.mpy', 'w').close()",
-        "open('lib/onsemi_repl/commands.mpy', 'w').close()",
+        "open('lib/onsemi_repl/lights.mpy', 'w').close()",
         "os.rename('lib/onsemi_repl', 'lib/gone')",
     ],
 )
@@ -90,3 +93,20 @@ def test_retry_and_a_blink_that_outlives_its_cable(pico):
     rgb.connected, plugged_ms = True, pico.now_ms
     assert pico.run("time.sleep(1.5)") == ""
     assert max(ma for ms, ma in rgb.history if ms > plugged_ms) == approx((30, 0, 0))
+
+
+def test_a_large_board_file_with_a_greek_letter_does_not_hold_up_the_end_of_a_flash(pico):
+    comment = ("# Ω" + "x" * 995 + "\n").encode()
+    pico.run(f"with open('led_board.py', 'ab') as file:\n for _ in range(63): file.write({comment})")
+    pico.run(LIGHT_THE_FLASH)
+    reset_ms = pico.now_ms
+    assert "led_board.py" not in pico.soft_reset()
+    assert pico.bench["duo"].standby and pico.bench["duo"].history[-1][0] - reset_ms < 300
+
+
+def test_a_compiled_board_file_and_import_boot(pico):
+    compiled = bytecode(BOARDS / "pico.py", "led_board")
+    pico.run(f"import os; os.remove('led_board.py')\nwith open('led_board.mpy', 'wb') as file: file.write({compiled})")
+    pico.soft_reset()
+    assert pico.run("rgb.on(); from boot import rgb as same; print(same is rgb)").endswith("True\n")
+    assert pico.bench["rgb"].lit

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # The package's global variables that change as it runs, by module, each with the value that it starts with.
 STATE: "dict[str, dict[str, Any]]" = {
-    "onsemi_repl": {"_commands": None},
+    "onsemi_repl": {"_lights": None},
     "onsemi_led.state.chip": {"chips": []},
     "onsemi_led.state.turns": {"deadlines": [], "_probe_is_queued": False},
     "onsemi_led.playback.jobs": {

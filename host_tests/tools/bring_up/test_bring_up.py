@@ -100,12 +100,12 @@ def boot(monkeypatch):
 
     def run(board):
         from onsemi_repl.buses import build_buses
-        from onsemi_repl.commands import Commands
+        from onsemi_repl.lights import Lights
 
-        names, commands = {}, Commands()
-        commands.begin(build_buses({"I2C": board.i2c}, {}), dict(board.lights), {})
-        commands.hand_out(names)
-        assert not commands.retry()
+        names, lights = {}, Lights()
+        lights.begin(build_buses({"I2C": board.i2c}, {}), dict(board.lights), {})
+        lights.hand_out(names)
+        assert not lights.retry()
         return names
 
     yield run

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ..board.file import Board
 from ..errors import ToolError
-from ..files import require_new, write_new
-from ..pictures import require_picture
+from ..files import write_new
 from .options import Run, Source, read_press, read_time, read_voltage
+from .outputs import require_outputs
 from .plot import plot_leds
 from .run import simulate
 from .trace import Trace
@@ -41,10 +41,7 @@ def run_sim(
     run.for_ns = None if duration is None else read_time("--for", duration)
     run.presses = [read_press(text, run) for text in press or ()]
     run.voltages = [read_voltage(text, run) for text in volts or ()]
-    if plot:
-        require_picture(plot, force)
-    if vcd:
-        require_new(vcd, force)
+    require_outputs(run, plot, vcd, force)
     trace = Trace() if plot or vcd else None
     status = simulate(run, trace)
     if trace and trace.end_ns and vcd:

@@ -3,14 +3,17 @@
 import heapq
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import chain, count
+from pathlib import Path
 
 from vcd import VCDWriter
 
 from ..board.file import Board
 from .trace import Frame, Trace, WireState
 
+_WRITER = "onsemi-led sim"
 _TICK_NS = 100
 _SIGNALS = {"cs": "nCS", "clk": "CLK", "pwm": "PWM", "stby": "STBY", "enable": "EN"}
 
@@ -33,12 +36,19 @@ def vcd_bytes(trace: Trace, board: Board) -> bytes:
                 initial[f"{light}_{signal}"] = int(states[0].duty)
                 streams.append(_wire_edges(f"{light}_{signal}", states, end_ns))
     text = io.StringIO()
-    writer = VCDWriter(text, timescale=f"{_TICK_NS} ns", date="", version="onsemi-led sim")
+    writer = VCDWriter(text, timescale=f"{_TICK_NS} ns", date="", version=_WRITER)
     variables = {name: writer.register_var("board", name, "wire", 1, level) for name, level in initial.items()}
     for ns, name, level in heapq.merge(*streams, key=lambda edge: edge[0]):
         writer.change(variables[name], ns // _TICK_NS, level)
     writer.close(end_ns // _TICK_NS)
     return text.getvalue().encode()
+
+
+def holds_a_trace(path: Path) -> bool:
+    """Whether vcd_bytes() made this file, whatever its name."""
+    with suppress(OSError), path.open("rb") as file:
+        return f"$version {_WRITER} $end".encode() in file.read(200)
+    return False
 
 
 def _wire_edges(name: str, states: list[WireState], end_ns: int) -> Iterator[_Edge]:

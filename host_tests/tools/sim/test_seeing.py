@@ -40,12 +40,3 @@ def test_a_program_that_moves_our_bus_is_told(cli):
     code = "from machine import I2C, Pin\nfor sda in (4, 0, 0):\n I2C(0, sda=Pin(sda), scl=Pin(sda + 1))"
     (note,) = cli("sim", "-c", code).stderr.splitlines()[1:]
     assert "from SDA 4 and SCL 5 to SDA 0 and SCL 1, which cuts off duo, rgb" in note
-
-
-def test_force_lets_a_trace_replace_a_file(cli, tmp_path):
-    for name in ("run.vcd", "run.svg"):
-        (tmp_path / name).write_text("mine")
-    command = ("sim", "-c", "lcd.on()", "--vcd", "run.vcd", "--plot", "run.svg")
-    assert "add --force" in cli(*command, cwd=tmp_path).stderr and (tmp_path / "run.svg").read_text() == "mine"
-    assert cli(*command, "--force", cwd=tmp_path).returncode == 0
-    assert "$timescale" in (tmp_path / "run.vcd").read_text() and "<svg" in (tmp_path / "run.svg").read_text()

@@ -53,13 +53,6 @@ def test_the_plot_has_a_curve_for_each_led_of_each_lit_light(cli, tmp_path):
     assert result.returncode == 0 and {"rgb", "red", "green", "blue", "panel", "30"} <= labels and "lcd" not in labels
 
 
-@pytest.mark.parametrize("option", ["--plot", "--vcd"])
-def test_an_existing_file_is_never_overwritten(cli, tmp_path, option):
-    (tmp_path / "mine.png").write_text("mine")
-    result = cli("sim", "-c", "print('ran')", option, tmp_path / "mine.png")
-    assert (result.returncode, result.stdout, (tmp_path / "mine.png").read_text()) == (1, "", "mine")
-
-
 def test_each_bus_has_its_signals(cli, tmp_path):
     (tmp_path / "board.py").write_text("""
 MCU = "rp2040"

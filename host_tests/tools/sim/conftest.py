@@ -1,3 +1,5 @@
+import signal
+import sys
 import textwrap
 import traceback
 
@@ -8,6 +10,14 @@ from onsemi_led_tools.sim.options import Run, Source
 from onsemi_led_tools.sim.run import simulate
 
 PRESS_MS, FOR_MS = 503, 2500
+
+
+@pytest.fixture
+def press_ctrl_c():
+    """Sends Ctrl-C to a command that start_sim has started."""
+    if sys.platform == "win32":
+        pytest.skip("Windows cannot send Ctrl-C to one process")
+    return lambda command: command.send_signal(signal.SIGINT)
 
 
 @pytest.fixture

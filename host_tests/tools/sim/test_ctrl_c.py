@@ -1,24 +1,15 @@
 """Ctrl-C is the simulated board's."""
 
-import signal
-import sys
 import time
 
 import pytest
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
-
-
-def press_ctrl_c(run, after_line, seconds=0):
-    assert after_line in iter(run.stdout.readline, "")
-    time.sleep(seconds)
-    run.send_signal(signal.SIGINT)
-
 
 @pytest.mark.parametrize("endless", ["rgb.wait()", "while True: pass", "input()"])
-def test_ctrl_c_leaves(start_sim, endless):
+def test_ctrl_c_leaves(start_sim, press_ctrl_c, endless):
     run = start_sim("-c", f"rgb.pulse()\ntry:\n print('waiting')\n {endless}\nfinally:\n print('left')")
-    press_ctrl_c(run, "waiting\n")
+    assert "waiting\n" in iter(run.stdout.readline, "")
+    press_ctrl_c(run)
     assert "left\n" in run.stdout.read() and "KeyboardInterrupt" in run.stderr.read() and run.wait() == 1
 
 
@@ -30,7 +21,7 @@ def test_ctrl_c_leaves(start_sim, endless):
         "mcu.interruptions = [slow_write]; machine.Pin(20).off()",
     ],
 )
-def test_ctrl_c_cuts_into_neither_the_collector_nor_the_hardware(start_sim, endless):
+def test_ctrl_c_cuts_into_neither_the_collector_nor_the_hardware(start_sim, press_ctrl_c, endless):
     program = f"""
 import gc, machine
 from onsemi_led_sim.portable.machine.microcontroller import current
@@ -44,5 +35,7 @@ except KeyboardInterrupt:
     print(list(writing))
 """
     run = start_sim("-c", program)
-    press_ctrl_c(run, "waiting\n", 0.1)
+    assert run.stdout.readline() == "waiting\n"
+    time.sleep(0.1)
+    press_ctrl_c(run)
     assert (run.stdout.read(), run.wait()) == ("[]\n", 0)

@@ -1,6 +1,5 @@
 """A program with sockets does the same under `onsemi-led sim`, on either Python, and under pytest."""
 
-import signal
 import socket
 import textwrap
 
@@ -258,7 +257,7 @@ def test_added_modules_outlast_a_reset(run):
     assert run(main, 3000, setup) == [at_start, "(2024, 3, 1, 0, 0, 0, 4, 61) (2024, 3, 1, 4, 0, 0, 0, 0)", at_start]
 
 
-def test_a_lamp_answers_this_computer_and_ctrl_c_ends_its_wait(start_sim, port):
+def test_a_lamp_answers_this_computer_and_ctrl_c_ends_its_wait(start_sim, press_ctrl_c, port):
     lamp = f"""
         import network, socket
         wlan = network.WLAN()
@@ -282,5 +281,5 @@ def test_a_lamp_answers_this_computer_and_ctrl_c_ends_its_wait(start_sim, port):
         browser.sendall(b"red\n")
         assert browser.recv(99) == b"(255, 0, 0)"
     assert sim.stdout.readline() == "  rgb red: 30.00 mA\n"
-    sim.send_signal(signal.SIGINT)
+    press_ctrl_c(sim)
     assert sim.wait() == 1 and "KeyboardInterrupt" in sim.stderr.read()

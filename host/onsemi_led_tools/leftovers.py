@@ -1,9 +1,12 @@
-"""Tells what editors, test tools and package managers leave in a project's folder from the project's own files."""
+"""Tells what editors, our own commands and other tools leave in a project's folder from the project's own files."""
 
 import os
 from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
+
+from .files import files_below
+from .pictures import MARK
 
 # These go without saying.
 _HOST_ONLY = (
@@ -30,6 +33,12 @@ _PACKAGE_MANAGERS = (
 _MARKS_OF_A_TOOLS_FOLDER = ("CACHEDIR.TAG", "conda-meta", "coverage_html*.js")
 # A program's own package may have one of these names too, so they count only if they hold stubs.
 _STUB_FOLDERS = ("typings", "stubs", "typeshed")
+# What our own commands write may have any name. A web page may need a picture, so only the content tells.
+_MARKS_OF_OUR_OUTPUT = {
+    **dict.fromkeys((".svg", ".png", ".pdf"), MARK.encode()),
+    ".csv": b"Reference,Qty,Value,Description,Rating,Place",
+}
+_LARGEST_OUTPUT_BYTES = 8 << 20
 
 
 def is_host_only(path: Path) -> bool:
@@ -42,10 +51,17 @@ def is_leftover(path: Path) -> bool:
     if _matches(path, (*_EDITORS, *_TEST_TOOLS, *_CHECKERS, *_PACKAGE_MANAGERS)):
         return True
     if not path.is_dir():
-        return False
-    if path.name in _STUB_FOLDERS and any(path.rglob("*.pyi")):
+        return _is_our_output(path)
+    if path.name in _STUB_FOLDERS and any(file.suffix == ".pyi" for file in files_below(path)):
         return True
     return any(_matches(child, _MARKS_OF_A_TOOLS_FOLDER) for child in path.iterdir())
+
+
+def _is_our_output(path: Path) -> bool:
+    mark = _MARKS_OF_OUR_OUTPUT.get(path.suffix.lower())
+    if mark is None or not path.is_file() or path.stat().st_size > _LARGEST_OUTPUT_BYTES:
+        return False
+    return mark in path.read_bytes()
 
 
 def _matches(path: Path, patterns: Iterable[str]) -> bool:

@@ -8,6 +8,8 @@ from typing import Any
 from .errors import ToolError
 from .files import require_new, write_new
 
+MARK = "Drawn by the onsemi-led command"  # in each file's metadata, so that `flash` can leave it out
+
 _FORMATS = (".png", ".svg", ".pdf")
 _LIBRARIES = {"--plot": ("matplotlib",), "--schematic": ("matplotlib", "schemdraw")}
 
@@ -33,5 +35,6 @@ def new_figure(rows: int, row_inches: float = 1.7) -> tuple[Any, list[Any]]:
 
 def save(figure: Any, path: Path, force: bool = False, **options: Any) -> None:
     data = io.BytesIO()
+    options["metadata"] = {"Creator": MARK, **(options.get("metadata") or {})}
     figure.savefig(data, format=path.suffix[1:].lower(), **options)
     write_new(path, data.getvalue(), force)

@@ -7,7 +7,7 @@ from pathlib import Path
 from onsemi_led_sim.source.decoding import decode, foreign_encoding
 
 from .errors import ToolError
-from .files import BOARD_FILE
+from .files import BOARD_FILE, require_shallow
 from .leftovers import is_host_only, is_leftover
 
 DEFAULT_BOARD = "pico"
@@ -93,6 +93,7 @@ def _place(path: Path) -> Path:
 
 
 def _walk(path: Path, name: Path, above: tuple[Path, ...], leftovers: list[Path]) -> Iterator[tuple[Path, Path]]:
+    require_shallow(name, Path())
     if path.is_file():
         yield path, name
     elif not path.is_dir():

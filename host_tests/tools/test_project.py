@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from onsemi_led_tools.errors import ToolError
+from onsemi_led_tools.pictures import save
 from onsemi_led_tools.project import own_files
 
 BOARD = 'MCU = "rp2040"\nLIGHTS = {"%s": {"chip": "NCP5008", "cs": 10, "clk": 11}}\n'
@@ -169,6 +170,68 @@ def test_a_leftover_that_is_named_is_installed_and_not_listed(project, capsys):
     project(dict.fromkeys(names, ""))
     assert sorted(installed(".", "coverage.json", Path("htmlcov").resolve(), "zones.pyi")) == ["/" + n for n in names]
     assert not capsys.readouterr().out
+
+
+def test_what_our_own_commands_wrote_stays_behind_and_other_pictures_do_not(cli, project, capsys):
+    from matplotlib.figure import Figure
+
+    project({"main.py": "", "www/logo.svg": "<svg/>", "table.csv": "Reference,Qty"})
+    project({"parts.csv": "Reference,Qty,Value,Description,Rating,Place\n".encode("utf-8-sig")})
+    Figure().savefig("chart.png")
+    cli("design", "ncp5623b", "--current", "20mA", "--schematic", "circuit.svg")
+    cli("sim", "main.py", "--plot", "www/run.PNG")
+    save(Figure(), Path("bode.pdf"))
+    assert set(installed(".")) == {"/main.py", "/www/logo.svg", "/table.csv", "/chart.png"}
+    assert f": bode.pdf, circuit.svg, parts.csv, {Path('www/run.PNG')}. " in capsys.readouterr().out
+    assert "/circuit.svg" in installed(".", "circuit.svg")
+
+
+@pytest.fixture
+def dig(project):
+    """Makes a folder 1,100 levels deep. Python's own functions can neither make nor remove one."""
+    folders = []
+
+    def make(top):
+        for depth in range(1100):
+            try:
+                os.mkdir(folder := top + "/d" * depth)
+            except OSError:
+                pytest.skip("this system takes no path that long")
+            folders.append(folder)
+        return folder
+
+    yield make
+    for folder in reversed(folders):
+        for file in filter(Path.is_file, Path(folder).iterdir()):
+            file.unlink()
+        os.rmdir(folder)
+
+
+@pytest.mark.parametrize(
+    ("top", "arguments"),
+    [
+        ("www", ("image", "--micropython", "stock.uf2", "-o", "out.uf2", ".")),
+        ("stubs", ("flash", "--port", "absent", ".")),
+        ("helper", ("sim", "main.py")),
+    ],
+)
+def test_a_folder_that_is_too_deep_is_refused(cli, project, dig, top, arguments):
+    project({"main.py": "import helper"})
+    dig(top)
+    result = cli(*arguments)
+    assert result.returncode == 1 and "Traceback" not in result.stderr
+    assert result.stderr.splitlines()[-1].startswith(f"error: {top}") and "over 100 folders deep" in result.stderr
+
+
+def test_so_is_a_file_at_its_bottom_unless_that_is_the_projects_folder(cli, dig):
+    bottom = Path(dig("www"))
+    (bottom / "main.py").write_text("import page")
+    (bottom / "page.py").write_text("print('ran')")
+    with pytest.raises(ToolError, match="^www is over 100 folders deep"):
+        installed(bottom / "page.py")
+    assert list(installed(bottom)) == ["/page.py", "/main.py"]
+    result = cli("sim", bottom / "main.py")
+    assert result.stdout == "ran\n", result.stderr
 
 
 def grow(name, mib):

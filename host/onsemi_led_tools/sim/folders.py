@@ -11,7 +11,7 @@ from onsemi_led_sim.source.rewriting import rewritten
 from onsemi_led_sim.source.scanning import scan
 
 from ..board.file import Board
-from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, sources
+from ..files import BOARD_FILE, FIRMWARE, LIB, SIM, files_below, sources
 from ..project import read_file
 from .options import Source
 
@@ -61,7 +61,7 @@ def _imported(source: str) -> set[str]:
 def _files_of(name: str, beside: Path) -> list[Path]:
     """A module's file, or all of a package's."""
     for folder in () if name.startswith("onsemi_") else (beside, beside / "lib"):
-        found = [*(folder / name).rglob("*.py"), *(folder / name).rglob("*.mpy")] or [folder / f"{name}.py"]
-        if found := [path for path in found if path.is_file()]:
+        found = [path for path in files_below(folder / name) if path.suffix in (".py", ".mpy")]
+        if found := [path for path in found or [folder / f"{name}.py"] if path.is_file()]:
             return found
     return []

@@ -21,7 +21,7 @@ from ..board.mcu import simulated
 from ..project import is_utf8
 from .encodings import convert_texts
 from .folders import copy_modules, fill_system
-from .options import Run
+from .options import Run, Source
 
 _HEAP = "16M"
 _CTRL_C_GRACE_SECONDS = 0.5
@@ -53,9 +53,9 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         "i2c": run.board.buses,
         "lights": run.board.lights,
         "order": list(run.board.lights),  # MicroPython's dicts do not keep their order
-        "setup": run.setup and (run.setup.text, run.setup.name),
+        "setup": run.setup and (run.setup.text, _short_name(run.setup)),
         "boot": (rewritten(run.boot.text) if run.boot else BOOT_PY, "boot.py"),
-        "program": run.program and (rewritten(run.program.text, show_leds=True), run.program.name),
+        "program": run.program and (rewritten(run.program.text, show_leds=True), _short_name(run.program)),
         "for_ns": run.for_ns,
         "presses": run.presses,
         "voltages": run.voltages,
@@ -77,6 +77,11 @@ def start(folder: Path, run: Run, trace: bool) -> "subprocess.Popen[bytes]":
         env=os.environ | {"MICROPYPATH": ".frozen"},
         start_new_session=True,  # the terminal's Ctrl-C must not reach it: see interrupt()
     )
+
+
+def _short_name(source: Source) -> str:
+    """For tracebacks. MicroPython refuses to compile under a name of more than 255 bytes."""
+    return source.name if len(os.fsencode(source.name)) <= 255 else Path(source.name).name
 
 
 def interrupt(child: "subprocess.Popen[bytes]", folder: Path) -> None:

@@ -15,7 +15,7 @@ from .board.show import list_boards, print_board, print_wiring
 from .bring_up import print_bring_up
 from .design import app as design_app
 from .errors import ToolError
-from .files import shipped_boards
+from .files import BOARD_FILE, shipped_boards
 from .flash.image import write_image
 from .flash.install import flash_board
 from .project import DEFAULT_BOARD, board_file_in, folder_of, own_files
@@ -32,6 +32,8 @@ app.add_typer(design_app, name="design")
 
 _BOARD_HELP = "A shipped board, or your own file. By default it is your project's led_board.py, or else the Pico's."
 BoardOption = Annotated[str | None, typer.Option("--board", metavar="NAME_OR_FILE", help=_BOARD_HELP)]
+_INSTALL_HELP = "A shipped board, or your own file. By default it is your project's led_board.py."
+BoardToInstall = Annotated[str | None, typer.Option("--board", metavar="NAME_OR_FILE", help=_INSTALL_HELP)]
 BoardArgument = Annotated[str | None, typer.Argument(metavar="[NAME_OR_FILE]", help="The same as --board.")]
 OwnFiles = Annotated[
     list[Path] | None, typer.Argument(metavar="[FILE_OR_FOLDER]...", help="Your own files to install, such as main.py.")
@@ -112,18 +114,24 @@ def boards(name: Annotated[str | None, typer.Argument(help="The board whose file
 @app.command()
 def flash(
     paths: OwnFiles = None,
-    board: BoardOption = None,
+    board: BoardToInstall = None,
     port: Annotated[str, typer.Option(metavar="DEVICE", help="Any device name that mpremote takes.")] = "auto",
     strict: Annotated[
-        bool, typer.Option("--strict", help="Exit with 1 if a light of the board file does not come up.")
+        bool,
+        typer.Option("--strict", help="Exit with 1 unless your board file's lights come up, and no module is missing."),
+    ] = False,
+    library: Annotated[
+        bool, typer.Option("--library", help="Install only the drivers and your files, with no board file or boot.py.")
     ] = False,
 ) -> None:
     """Install the drivers, a board file and any files that you name on a board that runs MicroPython."""
+    if library and (board is not None or any(path.name == BOARD_FILE for path in paths or [])):
+        raise ToolError("--library installs no board file. Leave out either --library or the board file.")
     folder, own = folder_of(paths or []), own_files(paths or [])
-    if board is None and board_file_in(folder) is None:
-        flash_board(check_board(DEFAULT_BOARD)[0], port, own, is_fallback=True, project=folder, strict=strict)
-    else:
-        flash_board(_checked(board, folder)[0], port, own, project=folder, strict=strict)
+    if library:
+        print("Board: none, because of --library")
+    chosen, is_fallback = (None, False) if library else _to_install(board, folder)
+    flash_board(chosen, port, own, is_fallback, folder, strict)
 
 
 @app.command()
@@ -131,11 +139,19 @@ def image(
     micropython: Annotated[Path, typer.Option(metavar="STOCK.uf2", help="MicroPython for the Pico or Pico W.")],
     output: Annotated[Path, typer.Option("-o", metavar="OUT.uf2", help="The new file to write.")],
     paths: OwnFiles = None,
-    board: BoardOption = None,
+    board: BoardToInstall = None,
 ) -> None:
     """Make one UF2 of MicroPython, the drivers, a board file and any files that you name, for a Pico."""
     folder = folder_of(paths or [])
-    write_image(_checked(board, folder)[0], micropython, output, own_files(paths or []), folder)
+    chosen, is_fallback = _to_install(board, folder)
+    write_image(chosen, micropython, output, own_files(paths or []), folder, is_fallback)
+
+
+def _to_install(given: str | None, folder: Path) -> tuple[Board, bool]:
+    """The board, and whether it is only the fallback for a project that has none."""
+    if given is None and board_file_in(folder) is None:
+        return check_board(DEFAULT_BOARD)[0], True
+    return _checked(given, folder)[0], False
 
 
 def _either(argument: str | None, option: str | None) -> str | None:

@@ -17,6 +17,8 @@ class Firmware:
 class Destination(Protocol):
     """Its files."""
 
+    mpremote: str  # how an mpremote command for this board begins
+
     def sizes(self, paths: Iterable[str]) -> dict[str, int]:
         """Of those that exist."""
 

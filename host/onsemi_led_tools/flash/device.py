@@ -6,6 +6,8 @@ import io
 import re
 import shlex
 import struct
+import subprocess
+import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
@@ -18,7 +20,7 @@ from serial import SerialTimeoutException
 from ..board.mcu import family
 from ..errors import ToolError
 from .destination import FOLDER
-from .interpreter import NoMicroPython
+from .interpreter import NoAnswer
 from .payload import PARTIAL, digest, folders_above
 from .port import SILENCE_SECONDS, open_port, resolve
 from .space import FOLDER_BLOCKS, Space
@@ -42,7 +44,7 @@ A machine.WDT that main.py has started keeps running during a flash, and resets 
   2. Flash again.
   3. Unless that installed a new main.py, put the old one back:
        {mpremote} resume exec "import os; os.rename('main.py.off', 'main.py')" + reset
-If boot.py starts the watchdog, do the same with boot.py."""
+If boot.py starts the watchdog, or sends the board into deep sleep, do the same with boot.py."""
 
 _IDENTIFY = """\
 import sys
@@ -129,7 +131,7 @@ class Identity:
 @contextmanager
 def connect(name: str) -> Iterator["Device"]:
     """Stop the board's program for the time of the `with`. However that ends, the board then boots normally."""
-    device = Device(resolve(name))
+    device = Device(name)
     try:
         device.interrupt()
         yield device
@@ -138,17 +140,17 @@ def connect(name: str) -> Iterator["Device"]:
             f"lost contact with {device.port}. If your program starts a watchdog, that has probably reset the board. "
             "Otherwise check the cable, then flash again to finish."
         )
-        mpremote = "mpremote" if name == "auto" else f"mpremote connect {shlex.quote(name)}"
-        lost.advice = _WATCHDOG_ADVICE.format(mpremote=mpremote)
+        lost.advice = _WATCHDOG_ADVICE.format(mpremote=device.mpremote)
         raise lost from error
     finally:
         device.release()
 
 
 class Device:
-    def __init__(self, port: str) -> None:
-        self.port = port
-        self._transport = open_port(port)
+    def __init__(self, name: str) -> None:
+        self.port = resolve(name)
+        self.mpremote = "mpremote" if name == "auto" else f"mpremote connect {_quoted(name)}"
+        self._transport = open_port(self.port)
         self._serial = self._transport.serial
         self._interrupted = False
         self._has_helpers = False
@@ -170,8 +172,8 @@ class Device:
             if not heard and knock == _SILENT_KNOCKS:
                 break
         if not heard:
-            raise NoMicroPython(f"{self.port} is silent. Check that the board runs MicroPython, and reset it.")
-        raise NoMicroPython(f"{self.port} gives no MicroPython prompt. It runs other firmware, or ignores Ctrl-C.")
+            raise NoAnswer(f"{self.port} is silent. Check that the board runs MicroPython, and reset it.")
+        raise NoAnswer(f"{self.port} gives no MicroPython prompt. It runs other firmware, or ignores Ctrl-C.")
 
     def restart(self, boot_seconds: float) -> str:
         """Run boot.py but not main.py, and return what it printed. It is interrupted if it takes longer."""
@@ -294,6 +296,10 @@ class Device:
 
     def _garbled(self) -> ToolError:
         return ToolError(f"the answers from {self.port} are garbled. Stop whatever boot.py leaves printing.")
+
+
+def _quoted(word: str) -> str:
+    return subprocess.list2cmdline([word]) if sys.platform == "win32" else shlex.quote(word)
 
 
 def _text(printed: bytes | bytearray) -> str:

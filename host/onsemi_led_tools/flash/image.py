@@ -7,10 +7,11 @@ from pathlib import Path
 from ..board.file import Board
 from ..errors import ToolError
 from ..files import require_new, write_new
-from .checks import check_files
+from .checks import check_files, warn_unless_started
 from .destination import Firmware
-from .interpreter import OLDEST_MICROPYTHON, dotted
-from .payload import RECORD, Files, beside, format_record, payload, record_of
+from .fallback import with_fallback
+from .interpreter import OLDEST_MICROPYTHON, PICO_MODULES, PICO_W_MODULES, dotted
+from .payload import BOARD, BOOT, RECORD, Files, beside, format_record, payload, record_of
 from .space import GET_LITTLEFS, amount, has_littlefs, new_littlefs, put
 from .uf2 import SECTOR, Program, describe, read_pages, to_pages, uf2_bytes
 
@@ -21,14 +22,11 @@ _MODELS = {
     "pico": ("Pico", range(0x100A_0000, 0x1020_0000)),
     "pico_w": ("Pico W", range(0x1012_C000, 0x1020_0000)),
 }
-# What help("modules") lists in the stock firmware, without the names that begin with an underscore.
-_PICO_MODULES = """array asyncio binascii builtins cmath collections cryptolib deflate dht ds18x20 errno framebuf gc
-    hashlib heapq io json machine math micropython neopixel onewire os platform random re rp2 select struct sys time
-    uctypes vfs""".split()
-_PICO_W_MODULES = _PICO_MODULES + "aioble bluetooth lwip mip network ntptime requests socket ssl tls webrepl".split()
 
 
 class _EmptyBoard:
+    mpremote = "mpremote"
+
     def sizes(self, paths: Iterable[str]) -> dict[str, int]:
         return {}
 
@@ -36,8 +34,15 @@ class _EmptyBoard:
         raise FileNotFoundError(path)
 
 
-def write_image(board: Board, stock: Path, output: Path, own: Files | None = None, project: Path | None = None) -> None:
-    """`own` are the user's files, from the folder `project`."""
+def write_image(
+    board: Board,
+    stock: Path,
+    output: Path,
+    own: Files | None = None,
+    project: Path | None = None,
+    is_fallback: bool = False,
+) -> None:
+    """`own` are the user's files, from the folder `project`. A board that `is_fallback` goes in only if wanted."""
     if board.mcu != "rp2040":
         raise ToolError(
             f"{board.path.name} is for an {board.mcu}, and an image is only for the RP2040 of a Pico or Pico W. "
@@ -52,13 +57,18 @@ def write_image(board: Board, stock: Path, output: Path, own: Files | None = Non
     if any(address in drive for address in pages):
         raise ToolError(f"{stock} holds a filesystem already. Give MicroPython's own .uf2.")
     own = own or {}
+    firmware = Firmware(board.mcu, _release(program), PICO_W_MODULES if model == "Pico W" else PICO_MODULES)
     files = beside(payload(board), own)
+    if is_fallback:
+        files = with_fallback(files, own, board, firmware, _EmptyBoard())
     files |= {RECORD: format_record(record_of(files))} | own
-    firmware = Firmware(board.mcu, _release(program), _PICO_W_MODULES if model == "Pico W" else _PICO_MODULES)
     check_files(files, own, firmware, _EmptyBoard(), project)
+    if BOARD in files:
+        warn_unless_started(files[BOOT])
     # Empty blocks go in too: littlefs would take an old directory block left on the board for the newer one.
     write_new(output, uf2_bytes(pages | to_pages(drive.start, _filesystem(files, len(drive)))))
-    print(f"Wrote {output}: MicroPython {program.version} for the {model}, the drivers and {board.path.name}.")
+    ours = f", the drivers and {board.path.name}" if BOARD in files else " and the drivers"
+    print(f"Wrote {output}: MicroPython {program.version} for the {model}{ours}.")
     if own:
         names = ", ".join(path[1:] for path in own)
         print(f"It also has your {names if len(own) <= _FILES_TO_NAME else amount(own)}.")

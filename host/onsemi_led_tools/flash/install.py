@@ -7,30 +7,31 @@ from onsemi_led_sim.portable.mcus import MCUS
 from ..board.file import Board
 from ..board.mcu import family
 from ..errors import ToolError
-from .checks import check_files, warn
+from .checks import check_files, warn, warn_unless_started
 from .destination import Firmware
-from .device import Identity, connect
+from .device import Device, Identity, connect
+from .fallback import board_file_on, with_fallback
 from .interpreter import OLDEST_MICROPYTHON, NoMicroPython, dotted
 from .outcome import show_outcome
-from .payload import BOARD, BOOT, Files, beside, payload
+from .payload import BOARD, BOOT, REPL, Files, beside, payload
 from .space import require_room
-from .update import carry_out, plan_update
+from .update import Plan, carry_out, plan_update
 
 _OLD_BOOT_SECONDS = 3  # enough to park the pins; the rest of an old boot.py is not needed
 
 
 def flash_board(
-    board: Board,
+    board: Board | None,
     port: str,
     own: Files | None = None,
     is_fallback: bool = False,
     project: Path | None = None,
     strict: bool = False,
 ) -> None:
-    """`own` are the user's files, from the folder `project`.
+    """`own` are the user's files, from the folder `project`. Without a `board`, only onsemi_led goes with them.
 
-    A board that `is_fallback` goes only onto a device that has no board file. With `strict`, it is an error
-    if a light does not come up.
+    A board that `is_fallback` is installed only if it is wanted. With `strict`, it is an error if a module is missing,
+    or if the lights do not come up as the project's board file has them.
     """
     own = own or {}
     files = beside(payload(board), own)
@@ -39,29 +40,57 @@ def flash_board(
         device.restart(_OLD_BOOT_SECONDS)
         identity = device.identity()
         _require_fit(identity, files, device.port)
-        if is_fallback and device.digests([BOARD]):
-            del files[BOARD]
-            print(f"Board: the {BOARD} that {device.port} has, since there is none here")
-        else:
+        firmware = Firmware(identity.mcu, identity.version, device.firmware_modules())
+        if board and is_fallback:
+            files = with_fallback(files, own, board, firmware, device)
+        if board and BOARD in files:
             _require_mcu(identity, board, device.port)
-            if is_fallback:
-                print(f"Board: {board.path.stem}, since there is no led_board.py")
         print(f"{device.port}: {identity.machine}, MicroPython {dotted(identity.version)}", flush=True)
         _warn_of_dead_timers(identity)
         plan = plan_update(device, files, own)
         after = files | plan.kept | own
-        check_files(after, own, Firmware(identity.mcu, identity.version, device.firmware_modules()), device, project)
-        if plan.write:
-            require_room(plan.first_record | plan.write, plan.found, device.space(), device)
-        carry_out(plan, device)
-        unchanged = len(files) + len(own) - len(plan.write) - len(plan.kept)
-        print(f"{len(plan.write)} written, {unchanged} unchanged, {len(plan.remove)} removed.", flush=True)
-        if BOARD in plan.kept:
-            warn(
-                f"kept {BOARD}, which was edited on the board or copied there by hand. To use {board.path.name}, "
-                f"save it with `mpremote cp :{BOARD} FILE`, run `mpremote rm :{BOARD}` and flash again."
-            )
-        show_outcome(device, after[BOOT], strict)
+        missing = check_files(after, own, firmware, device, project)
+        _write(plan, len(files) + len(own), device)
+
+        faults = [f"the program imports modules that the board lacks: {', '.join(missing)}"] if missing else []
+        if board is None:
+            _warn_of_old_commands(plan, own, device)
+        elif board_file := board_file_on(device, firmware, own):
+            if BOARD in plan.kept:
+                _warn_of_kept_board_file(board, device)
+                faults.append(f"the board runs a {BOARD} of its own, and not {board.path.name}.")
+            if BOOT in files or BOOT in own:
+                warn_unless_started(after[BOOT])
+            boot = after[BOOT] if BOOT in after else device.read(BOOT) if device.sizes([BOOT]) else b""
+            faults += show_outcome(device, boot, board_file, strict)
+        else:
+            faults.append("there is no board file, so no light came up. If your program builds them, add --library.")
+        if strict and faults:
+            raise ToolError("\n".join(faults))
+
+
+def _write(plan: Plan, file_count: int, device: Device) -> None:
+    if plan.write:
+        require_room(plan.first_record | plan.write, plan.found, device.space(), device)
+    carry_out(plan, device)
+    unchanged = file_count - len(plan.write) - len(plan.kept)
+    print(f"{len(plan.write)} written, {unchanged} unchanged, {len(plan.remove)} removed.", flush=True)
+
+
+def _warn_of_kept_board_file(board: Board, device: Device) -> None:
+    warn(
+        f"kept {BOARD}, which was edited on the board or copied there by hand. To use {board.path.name}, save it with "
+        f"`{device.mpremote} cp :{BOARD} FILE`, run `{device.mpremote} rm :{BOARD}` and flash again."
+    )
+
+
+def _warn_of_old_commands(plan: Plan, own: Files, device: Device) -> None:
+    folder = f"/lib/{REPL.name}"
+    if (plan.write.keys() - own.keys() or plan.remove) and device.sizes([folder]):
+        warn(
+            f"the drivers have changed, so the board's {folder} may no longer work with them. "
+            "If your boot.py starts the lights, flash again without --library."
+        )
 
 
 def _require_mcu(identity: Identity, board: Board, port: str) -> None:

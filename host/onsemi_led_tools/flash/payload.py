@@ -15,21 +15,26 @@ RECORD = "/lib/onsemi_led.sha256"
 # A file on its way. littlefs logs each change in the folder's own block, and every import reads that of /lib.
 PARTIAL = "/lib/onsemi_led.new/part"
 OLD_PARTIAL = "/lib/onsemi_led.part"  # where earlier releases had it
-PACKAGES = (LIB, FIRMWARE / "onsemi_repl")
+REPL = FIRMWARE / "onsemi_repl"
+PACKAGES = (LIB, REPL)
 
 Files = dict[str, bytes]  # by path on the board
 Record = set[tuple[str, str]]  # (path, digest): while an update is under way, a path has two
 
 
-def payload(board: Board) -> Files:
-    """In the order to write them: boot.py comes last, so that it finds what it imports."""
+def payload(board: Board | None) -> Files:
+    """In the order to write them: boot.py comes last, so that it finds what it imports.
+
+    Without a board, this is the package onsemi_led alone.
+    """
     files = {}
-    for package in PACKAGES:
+    for package in PACKAGES if board else (LIB,):
         for name, source in sources(package).items():
             stem = name.removesuffix(".py")
             files[f"/lib/{stem}.mpy"] = bytecode(source, stem.removesuffix("/__init__").replace("/", "."))
-    files[BOARD] = board.text.encode()
-    files[BOOT] = (FIRMWARE / "boot.py").read_text(encoding="utf-8").encode()
+    if board:
+        files[BOARD] = board.text.encode()
+        files[BOOT] = (FIRMWARE / "boot.py").read_text(encoding="utf-8").encode()
     return files
 
 

@@ -10,7 +10,7 @@ from mpremote.transport_serial import SerialTransport
 from serial.tools import list_ports
 
 from ..errors import ToolError
-from .interpreter import NoMicroPython
+from .interpreter import NoAnswer
 
 # A real board answers in milliseconds. An emulated one on a busy host needs this long.
 SILENCE_SECONDS = 60
@@ -33,7 +33,7 @@ def resolve(device: str) -> str:
         for port in list_ports.comports():
             if port.serial_number == device.removeprefix("id:"):
                 return port.device
-        raise NoMicroPython(f"there is no board with {device}. `mpremote devs` lists the serial numbers.")
+        raise NoAnswer(f"there is no board with {device}. `mpremote devs` lists the serial numbers.")
     if shortcut := re.fullmatch(r"([auc])(\d+)", device):
         return _SHORTCUTS[shortcut[1]] + shortcut[2]
     return device.removeprefix("port:")
@@ -50,7 +50,7 @@ def _only_usb_port() -> str:
     # mpremote takes the first that is free, but a board file drives pins: a guess could harm another board.
     ports = sorted(port.device for port in list_ports.comports() if port.vid is not None)
     if not ports:
-        raise NoMicroPython("no board found. Plug in one that runs MicroPython, with a data cable, or give --port.")
+        raise NoAnswer("no board found. Plug in one that runs MicroPython, with a data cable, or give --port.")
     if len(ports) > 1:
         raise ToolError(f"there are several USB serial ports: {', '.join(ports)}. Choose one with --port.")
     return ports[0]
@@ -64,7 +64,7 @@ def _why_not(port: str) -> ToolError:
         code = getattr(error, "errno", None)
         # On Windows the cause is only in the text, and "access is denied" means busy.
         if code == errno.ENOENT or "FileNotFoundError" in str(error):
-            return NoMicroPython(f"there is no port {port!r}. Plug the board in; `mpremote devs` lists the ports.")
+            return NoAnswer(f"there is no port {port!r}. Plug the board in; `mpremote devs` lists the ports.")
         if code == errno.EACCES:
             return ToolError(f"you have no permission to use {port}. Join the group that owns it, often dialout.")
         if code not in (errno.EBUSY, errno.EAGAIN) and "PermissionError" not in str(error):

@@ -9,6 +9,7 @@ from onsemi_led_sim.source.decoding import decode
 from onsemi_led_sim.source.scanning import Import, Runs, after_a_step, imports_in, may_define
 
 from ..errors import ToolError
+from ..files import files_below
 from ..project import read_file
 from .destination import FOLDER, Destination
 from .payload import BOOT, MAIN, PACKAGES, Files, folders_above
@@ -34,7 +35,7 @@ class Program:
         self._sources: Files = {}
         self._firmware = firmware
         self.reached: dict[str, Runs] = {}  # each file that runs, and how surely
-        self.missing: dict[str, str] = {}  # each file or folder that only the project has, and who imports it
+        self.missing: dict[str, str] = {}  # each file or folder that the board lacks, and who imports it
         self.scripts = [path for path, size in self._on_board([BOOT, MAIN]).items() if size != FOLDER]
         for script in self.scripts:
             self.follow(script, Runs.ALWAYS)
@@ -43,7 +44,7 @@ class Program:
         """Whether a syntax error in this file would stop the program at every start."""
         if path in self.scripts:
             return True
-        is_redirected = any(_REDIRECTS_IMPORTS.search(self._source(file)) for file in self.reached)
+        is_redirected = any(_REDIRECTS_IMPORTS.search(self.source(file)) for file in self.reached)
         return self.reached.get(path, Runs.MAYBE) is not Runs.MAYBE and not is_redirected
 
     def follow(self, path: str, runs: Runs) -> None:
@@ -53,11 +54,22 @@ class Program:
             if path in self.reached and self.reached[path] >= runs:
                 continue
             self.reached[path] = runs
-            for statement in imports_in(self._source(path), path in self.scripts):
+            for statement in imports_in(self.source(path), path in self.scripts):
                 surely = statement.runs if runs is Runs.ALWAYS else Runs.MAYBE
                 for file, is_only_choice in self._loads(statement, path):
                     waiting.append((file, surely if is_only_choice else Runs.MAYBE))
                     surely = after_a_step(surely)
+
+    def source(self, path: str) -> bytes:
+        """It is empty for anything but a .py file."""
+        if path not in self._sources:
+            self._sources[path] = self._fetch(path) if path.endswith(".py") else b""
+        return self._sources[path]
+
+    def file_of(self, module: str) -> str:
+        """The file that runs for a module of this dotted name, or "" if there is none."""
+        found = self._find(module.replace(".", "/"), _SEARCH_PATH, None) or ""
+        return found if _is_module(found) or not found else self._find("__init__", (found,), None) or ""
 
     def _loads(self, statement: Import, importer: str) -> Iterator[tuple[str, bool]]:
         """Each file that the statement runs, and whether nothing else could take its place."""
@@ -66,7 +78,9 @@ class Program:
             package = posixpath.normpath(importer + "/.." * statement.level)
             if package in _SEARCH_PATH:  # which is no package
                 return
-        elif statement.parts[0] in _OUR_PACKAGES:
+        elif (name := statement.parts[0]) in _OUR_PACKAGES:
+            if name not in self._firmware and not self._find(name, _SEARCH_PATH, None):
+                self.missing.setdefault("/" + name, importer)
             return
         for part in statement.parts:
             # The firmware's module may come first, and is there if the project's stays behind.
@@ -91,7 +105,7 @@ class Program:
 
     def _lacks(self, package: str, name: str) -> bool:
         start = self._find("__init__", (package,), None)
-        return not start or (start.endswith(".py") and not may_define(self._source(start), name))
+        return not start or (start.endswith(".py") and not may_define(self.source(start), name))
 
     def _find(self, name: str, folders: tuple[str, ...], importer: str | None) -> str | None:
         """In each folder a folder comes before a .py, and that before an .mpy: py/builtinimport.c."""
@@ -116,14 +130,9 @@ class Program:
             return False
         copy = self._project / path[1:]
         try:
-            return copy.is_file() if _is_module(path) else any(_is_module(file.name) for file in copy.rglob("*py"))
+            return copy.is_file() if _is_module(path) else any(_is_module(file.name) for file in files_below(copy))
         except OSError:
             return False
-
-    def _source(self, path: str) -> bytes:
-        if path not in self._sources:
-            self._sources[path] = self._fetch(path) if path.endswith(".py") else b""
-        return self._sources[path]
 
     def _fetch(self, path: str) -> bytes:
         if path in self._incoming:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from onsemi_led_sim.source.decoding import decode
 
+from .destination import Destination
 from .device import Device
 from .payload import (
     BOARD,
@@ -52,22 +53,34 @@ class Plan:
         return {} if self.new_record <= self.old_record else {RECORD: format_record(self.old_record | self.new_record)}
 
 
+def read_record(board: Destination) -> Record:
+    return parse_record(board.read(RECORD)) if board.sizes([RECORD]) else set()
+
+
+def replaceable(record: Record) -> Record:
+    """The files that hold no work of the user's."""
+    return record | {(BOOT, digest(_STOCK_BOOT))}
+
+
 def plan_update(device: Device, files: Files, own: Files) -> Plan:
-    """`own` are files that the user has named. They are written if they differ, and never count as ours."""
+    """`own` are files that the user has named. They are written if they differ, and never count as ours.
+
+    If `files` lacks the board file, boot.py or a whole package, the board's own stays as it is.
+    """
+    folders = tuple(folder for folder in _OUR_FOLDERS if any(path.startswith(folder) for path in files))
     # MicroPython imports a .py, such as mip installs, in preference to the .mpy beside it.
     hiding = [path.removesuffix(".mpy") + ".py" for path in files if path.endswith(".mpy")]
-    found = device.digests([*files, *own, *hiding, RECORD, PARTIAL, OLD_PARTIAL])
-    record = parse_record(device.read(RECORD)) if RECORD in found else set()
+    found = device.digests([*files, *own, *hiding, PARTIAL, OLD_PARTIAL])
+    record = read_record(device)
     ours = record | parse_record(MIP_RECORD.read_bytes())
-    retired = sorted({path for path, _ in ours if _in_our_folders(path)} - {*files, *hiding})
+    retired = sorted({path for path, _ in ours if path.startswith(folders) and ".." not in path} - {*files, *hiding})
     found |= device.digests(retired)
 
-    plan = Plan(found=list(found), retired=retired, old_record=record)
-    replaceable = record | {(BOOT, digest(_STOCK_BOOT))}
+    plan = Plan(found=[*found, RECORD], retired=retired, old_record=record)
     for path, data in files.items():
         if found.get(path) == digest(data):
             continue
-        if path in (BOOT, BOARD) and path in found and (path, found[path]) not in replaceable:
+        if path in (BOOT, BOARD) and path in found and (path, found[path]) not in replaceable(record):
             theirs = device.read(path)
             if decode(theirs).encode() != data:  # more than line ends or an encoding
                 plan.kept[path] = theirs
@@ -79,9 +92,8 @@ def plan_update(device: Device, files: Files, own: Files) -> Plan:
 
     # A kept file's old entry stays, so that it is ours again if the edit is undone.
     plan.new_record = {entry for entry in record_of(files) if entry[0] not in plan.kept}
-    plan.new_record |= {
-        entry for entry in record if entry[0] in plan.kept or (entry[0] == BOARD and BOARD not in files)
-    }
+    untouched = tuple({BOARD, BOOT, *_OUR_FOLDERS} - {*files, *own, *folders})
+    plan.new_record |= {entry for entry in record if entry[0] in plan.kept or entry[0].startswith(untouched)}
     return plan
 
 
@@ -100,7 +112,3 @@ def carry_out(plan: Plan, device: Device) -> None:
     if not plan.old_record <= plan.new_record:
         device.write(RECORD, format_record(plan.new_record))
     device.remove_empty_folders([PARTIAL])
-
-
-def _in_our_folders(path: str) -> bool:
-    return path.startswith(_OUR_FOLDERS) and ".." not in path

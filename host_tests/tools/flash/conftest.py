@@ -6,10 +6,13 @@ from fake_board import FakeBoard
 from flash_cases import NEW
 from mpremote import transport_serial
 from serial.tools import list_ports
+from typer.testing import CliRunner
 
 from onsemi_led_tools.board.check import checked_board
+from onsemi_led_tools.cli import app
+from onsemi_led_tools.errors import ToolError
 from onsemi_led_tools.flash import device, install
-from onsemi_led_tools.flash.payload import payload
+from onsemi_led_tools.flash.payload import BOARD, payload
 
 
 @pytest.fixture(autouse=True)
@@ -40,6 +43,25 @@ def flash(monkeypatch, capsys):
         install.flash_board(boards[name], port, own, project=project, strict=strict)
         return capsys.readouterr()
 
+    return run
+
+
+@pytest.fixture
+def command(board, tmp_path_factory, monkeypatch):
+    """The whole command, in an empty project. The result's `faults` are the lines of its error."""
+
+    def stand_ins(chosen):
+        return NEW | {BOARD: chosen.text.encode()} if chosen else {p: NEW[p] for p in NEW if "/onsemi_led/" in p}
+
+    def run(*arguments):
+        result = CliRunner().invoke(app, ["flash", "--port", "fake", *arguments])
+        if result.exception and not isinstance(result.exception, ToolError):
+            raise result.exception
+        result.faults = str(result.exception or "").splitlines()
+        return result
+
+    monkeypatch.chdir(tmp_path_factory.mktemp("project"))
+    monkeypatch.setattr(install, "payload", stand_ins)
     return run
 
 

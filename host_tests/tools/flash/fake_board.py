@@ -48,6 +48,7 @@ class FakeBoard:
         self.ignored_interrupts = 0
         self.chatter = b""  # printed without end
         self.firmware_modules = ["asyncio/__init__", "machine", "network", "sys", "time"]
+        self.frozen_board_file = b""
         self.drives = {"/": "<VfsLfs2>"}
         self.free_blocks = 350  # of 4096 bytes, whatever is written
         self.reads = []  # the paths of the files opened for reading
@@ -204,9 +205,14 @@ class FakeBoard:
     def _start(self, namespace):
         board = {}
         with suppress(Exception):
-            self._exec(self._host("/led_board.py").read_bytes(), board)
+            self._exec(self._board_file(), board)
             namespace.update({name: _Device() for name in board["LIGHTS"].keys() - self.absent_lights})
-        namespace.update(status=lambda: self._print("rgb      <off>"))
+        namespace.setdefault("status", lambda: self._print("rgb      <off>"))
+
+    def _board_file(self):
+        """A source stands in for a compiled or frozen one too."""
+        found = [path for path in ("/led_board.py", "/lib/led_board.py", "/led_board.mpy") if self._host(path).exists()]
+        return self._host(found[0]).read_bytes() if found else self.frozen_board_file
 
     def _print(self, value):
         self._output += f"{value}\n".replace("\n", "\r\n").encode()
@@ -214,6 +220,9 @@ class FakeBoard:
     def _import(self, name, *_):
         if name == "onsemi_repl" and self._host("/lib/onsemi_repl/__init__.mpy").exists():
             self._modules[name] = SimpleNamespace(start=self._start)
+        if name == "led_board":
+            self._modules[name] = SimpleNamespace()
+            self._exec(self._board_file(), vars(self._modules[name]))
         changers = {name: self._changer(getattr(os, name)) for name in ("mkdir", "rmdir", "remove")}
         readers = {"stat": self._stat, "statvfs": self._statvfs, "ilistdir": self._ilistdir}
         modules = self._modules | {

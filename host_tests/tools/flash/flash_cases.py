@@ -1,5 +1,7 @@
 """Small stand-ins for two versions of our files and for a user's, which the flash tests share."""
 
+from pathlib import Path
+
 import pytest
 
 from onsemi_led_tools.errors import ToolError
@@ -30,6 +32,13 @@ STOCK_ESP32_BOOT = (
 
 def installed(files):
     return files | {RECORD: format_record(record_of(files))}
+
+
+def write(texts):
+    """Into the current folder."""
+    for name, text in texts.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_bytes(text.encode())
 
 
 def refusal(flash, kind=ToolError, **options):

@@ -94,6 +94,12 @@ def test_our_boot_is_kept_once_edited_and_still_gives_status(board, flash):
     assert board.files()[BOOT].endswith(b"x = 1\n")
 
 
+@pytest.mark.parametrize("status", [b"status = 0\n", b"def status():\n print('theirs')\n"])
+def test_a_status_of_the_programs_own_is_not_called(board, flash, status):
+    board.put({BOOT: status + OUR_BOOT})
+    assert flash().out.endswith("Restarting the board.\nrgb      <off>\n")
+
+
 def test_the_stock_esp32_boot_is_replaced(board, flash):
     board.put({BOOT: STOCK_ESP32_BOOT})
     assert not flash().err
@@ -103,7 +109,7 @@ def test_the_stock_esp32_boot_is_replaced(board, flash):
 def test_an_edited_board_file_is_kept_until_the_edit_is_undone(board, flash):
     board.put(installed(OLD) | {BOARD: b"# edited\n"})
     for _ in range(2):
-        assert "mpremote rm :/led_board.py" in flash().err
+        assert "mpremote connect fake rm :/led_board.py" in flash().err
         assert board.files()[BOARD] == b"# edited\n"
     board.put({BOARD: OLD[BOARD]})
     assert not flash().err
@@ -137,7 +143,15 @@ def test_a_frozen_copy_that_hides_ours_is_reported(board, flash, boot):
     assert ("does not start the lights" in printed) == bool(boot)
 
 
-@pytest.mark.parametrize("copy", ["/onsemi_led/light.py", "/onsemi_led.mpy"])
-def test_so_is_a_copy_in_the_root(board, flash, copy):
+@pytest.mark.parametrize(("copy", "place"), [("/onsemi_led/light.py", "/onsemi_led"), ("/onsemi_repl.mpy",) * 2])
+def test_so_is_a_copy_in_the_root_with_the_command_that_removes_it(board, flash, copy, place):
     board.put({copy: b""})
-    assert "another copy of onsemi_led, at /onsemi_led" in flash().err
+    assert f"at {place}. It hides ours in /lib. To remove it, run `mpremote connect fake rm -r :{place}`" in flash().err
+    assert copy in board.files()
+    assert "Leave it out of your files" in flash(own={copy: b"", "/main.py": b""}).err
+
+
+def test_so_is_a_frozen_program_that_hides_the_named_one(board, flash):
+    board.firmware_modules.append("main")
+    assert not flash(own={"/config.json": b"{}"}).err
+    assert "frozen main.py, which runs instead of /main.py" in flash(own={"/main.py": b""}).err

@@ -11,7 +11,7 @@ from flash_cases import NEW, THEIRS, installed, refusal
 
 from onsemi_led_tools.errors import ToolError
 from onsemi_led_tools.flash import device
-from onsemi_led_tools.flash.interpreter import NoMicroPython
+from onsemi_led_tools.flash.interpreter import NoAnswer
 from onsemi_led_tools.flash.payload import BOOT
 from onsemi_led_tools.flash.port import resolve
 
@@ -34,7 +34,7 @@ def test_a_boot_that_ignores_ctrl_c_ends_the_run(board, flash):
 def test_other_firmware_is_given_up_within_seconds(board, flash, chatter, words, seconds):
     board.reconnect()
     board.cut_at, board.goes_quiet, board.chatter = 1, True, chatter
-    assert words in refusal(flash, NoMicroPython)
+    assert words in refusal(flash, NoAnswer)
     assert board.now < seconds
 
 
@@ -44,7 +44,7 @@ def test_a_port_that_takes_no_bytes_is_silent_too(board, flash):
         raise serial.SerialTimeoutException("Write timeout")
 
     board.write = stall
-    assert "is silent" in refusal(flash, NoMicroPython)
+    assert "is silent" in refusal(flash, NoAnswer)
 
 
 def usb(device, serial_number="E661", vid=0x2E8A):
@@ -70,10 +70,10 @@ def test_device_names(usb_ports, name, port):
 
 
 def test_no_board_and_several_boards(flash, usb_ports):
-    assert "no board found" in refusal(flash, NoMicroPython, port="auto")
+    assert "no board found" in refusal(flash, NoAnswer, port="auto")
     usb_ports += [usb("/dev/b"), usb("/dev/a")]
     assert "/dev/a, /dev/b. Choose one with --port" in refusal(flash, port="auto")
-    assert "no board with id:1" in refusal(flash, NoMicroPython, port="id:1")
+    assert "no board with id:1" in refusal(flash, NoAnswer, port="id:1")
 
 
 def test_ports_that_cannot_be_opened(flash, tmp_path):
@@ -98,7 +98,7 @@ def test_the_systems_reason_is_put_in_words(flash, monkeypatch, error, words):
         raise error
 
     monkeypatch.setattr(serial, "serial_for_url", fail)
-    assert words in refusal(flash, NoMicroPython if "no port" in words else ToolError)
+    assert words in refusal(flash, NoAnswer if "no port" in words else ToolError)
 
 
 @pytest.fixture
@@ -118,15 +118,22 @@ def test_a_busy_terminal(flash, pty):
 
 def test_a_silent_terminal(flash, pty, monkeypatch):
     monkeypatch.setattr(device, "_KNOCK_SECONDS", 0.1)
-    assert "is silent" in refusal(flash, NoMicroPython, port=pty)
+    assert "is silent" in refusal(flash, NoAnswer, port=pty)
 
 
-def test_a_missing_port_gets_the_steps_to_install_micropython(cli, tmp_path):
+def test_a_missing_port_gets_the_remedy_for_deep_sleep_and_the_steps_to_install_micropython(cli, tmp_path):
     result = cli("flash", "--port", tmp_path / "absent")
     assert result.returncode == 1
     assert result.stderr.startswith("error: there is no port")
     assert result.stderr.count("error:") == 1
-    for words in ("BOOTSEL", "download/?port=rp2", "esptool", "download/?port=esp32"):
+    for words in (
+        "deep sleep",
+        "while it is awake",
+        "BOOTSEL",
+        "download/?port=rp2",
+        "esptool",
+        "download/?port=esp32",
+    ):
         assert words in result.stderr
 
 

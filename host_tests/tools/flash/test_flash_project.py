@@ -1,13 +1,9 @@
 """`flash` with the user's own files and board file."""
 
-from pathlib import Path
-
 import pytest
-from flash_cases import NEW, OLD, OUR_BOOT, installed, refusal
-from typer.testing import CliRunner
+from flash_cases import NEW, OLD, OUR_BOOT, installed, refusal, write
 
-from onsemi_led_tools.cli import app
-from onsemi_led_tools.flash.payload import BOARD, BOOT, RECORD
+from onsemi_led_tools.flash.payload import BOARD, BOOT
 
 OWN = {"/config.json": b"{}", "/www/it's here.html": b"<p>", "/main.py": b"forever()\n"}
 MINE = 'MCU = "rp2040"\nLIGHTS = {"%s": {"chip": "NCP5008", "cs": 10, "clk": 11}}\n'
@@ -57,38 +53,18 @@ def test_a_folder_named_main_py_on_the_board_is_no_program(board, flash):
     assert "no main.py, which is the program" in flash(own={"/lamp.py": b""}).err
 
 
-@pytest.fixture
-def command(board, tmp_path_factory, monkeypatch):
-    monkeypatch.chdir(tmp_path_factory.mktemp("project"))
-    monkeypatch.setattr("onsemi_led_tools.flash.install.payload", lambda chosen: NEW | {BOARD: chosen.text.encode()})
-
-    def run(*arguments):
-        result = CliRunner().invoke(app, ["flash", "--port", "fake", *arguments], catch_exceptions=False)
-        run.warnings = result.stderr
-        return result.stdout.splitlines()[0]
-
-    return run
-
-
-@pytest.mark.parametrize("options", [(), ("--board", "pico")])
+@pytest.mark.parametrize("options", [(), ("--board", "pico"), ("--library",)])
 def test_the_command_looks_for_what_is_missing_beside_main(command, options):
-    Path("lamp").mkdir()
-    Path("lamp/main.py").write_text("import helper")
-    Path("lamp/helper.py").touch()
-    command("lamp/main.py", *options)
-    assert "main.py imports helper.py" in command.warnings
+    write({"lamp/main.py": "import helper", "lamp/helper.py": ""})
+    assert "main.py imports helper.py" in command("lamp/main.py", *options).stderr
 
 
 def test_the_board_file_is_the_named_one_or_the_projects_or_else_stays(board, command):
-    assert command() == "Board: pico, since there is no led_board.py" and b"NCS29001" in board.files()[BOARD]
+    write({"mine.py": MINE % "named"})
+    assert command("--board", "mine.py").stdout.startswith("Board: mine.py\n")
+    before = board.files()
+    assert command().stdout.startswith("Board: the /led_board.py that the board has\n")
+    assert board.files() == before and before[BOARD] == (MINE % "named").encode()
 
-    with open("mine.py", "w") as file:
-        file.write(MINE % "named")
-    assert command("--board", "mine.py") == "Board: mine.py"
-    record = board.files()[RECORD]
-    assert command().startswith("Board: the /led_board.py that fake has")
-    assert (board.files()[BOARD], board.files()[RECORD]) == ((MINE % "named").encode(), record)
-
-    with open("led_board.py", "w") as file:
-        file.write(MINE % "own")
-    assert command() == "Board: led_board.py" and board.files()[BOARD] == (MINE % "own").encode()
+    write({"led_board.py": MINE % "own"})
+    assert command().stdout.startswith("Board: led_board.py\n") and board.files()[BOARD] == (MINE % "own").encode()

@@ -1,10 +1,8 @@
-"""`flash --strict` fails unless each light of the board's own board file comes up."""
+"""`flash --strict` fails unless each light comes up as the project's board file has it, and no module is missing."""
 
 import pytest
-from flash_cases import NEW, OUR_BOOT
-from typer.testing import CliRunner
+from flash_cases import NEW, OUR_BOOT, write
 
-from onsemi_led_tools.cli import app
 from onsemi_led_tools.errors import ToolError
 from onsemi_led_tools.flash.payload import BOARD, BOOT
 
@@ -27,37 +25,76 @@ def faults(board, flash):
 
 
 @pytest.mark.parametrize("options", [(), ("--board", "pico")])
-def test_only_strict_fails_for_a_missing_light_and_main_py_still_starts(board, monkeypatch, options):
-    monkeypatch.setattr("onsemi_led_tools.flash.install.payload", lambda _: dict(FILES))
-    board.put({"/main.py": b"forever()"})
-    command = ["flash", "--port", "fake", *options]
-    assert CliRunner().invoke(app, [*command, "--strict"]).exit_code == 0
+def test_only_strict_fails_for_a_missing_light_and_main_py_still_starts(board, command, options):
+    board.put({"/main.py": b"forever()\nrgb.on()"})
+    assert command(*options, "--strict").exit_code == 0
     board.absent_lights = {"rgb", "duo"}
-    assert CliRunner().invoke(app, command).exit_code == 0
-    result = CliRunner().invoke(app, [*command, "--strict"])
-    assert (result.exit_code, str(result.exception)) == (1, "these lights did not come up: duo, rgb")
+    assert command(*options).exit_code == 0
+    result = command(*options, "--strict")
+    assert (result.exit_code, result.faults) == (1, ["these lights did not come up: duo, rgb"])
     assert "rgb      <off>" in result.stdout and board.running == "/main.py"
 
 
+LIMITED = 'MCU = "rp2040"\nI2C = {"sda": 4, "scl": 5}\nLIGHTS = {"rgb": {"chip": "NCP5623B", "max_ma": %d}}\n'
+
+
+@pytest.mark.parametrize("is_edit", [False, True], ids=["copied by hand", "edited on the board"])
+def test_a_board_that_keeps_other_limits_fails(board, command, is_edit):
+    write({"led_board.py": LIMITED % 5})
+    if is_edit:
+        assert not command("--strict").faults
+    board.put({BOARD: (LIMITED % 25).encode()})
+    assert not command().faults
+    assert command("--strict").faults == ["the board runs a /led_board.py of its own, and not led_board.py."]
+    assert board.files()[BOARD] == (LIMITED % 25).encode()
+    board.put({BOARD: (LIMITED % 5).replace("\n", "\r\n").encode()})
+    assert not command("--strict").faults
+
+
+def test_so_does_a_boot_py_that_builds_lights_of_those_names_itself(board, faults):
+    board.put({BOOT: b"rgb = duo = lcd = type('NCP5008', (), {'__module__': 'onsemi_led.lights'})()\nstatus = 0"})
+    (fault,) = faults()
+    assert "did not start the lights" in fault
+
+
+@pytest.mark.parametrize("options", [("--board", "pico"), ("--library",)])
+def test_a_module_that_the_board_lacks_fails(board, command, options):
+    write({"main.py": "import zones, net", "zones.py": "", "lib/net/__init__.py": ""})
+    assert not command(*options, "main.py").faults
+    (fault,) = command(*options, "--strict", "main.py").faults
+    assert fault == "the program imports modules that the board lacks: lib/net, zones.py"
+    assert not command(*options, "--strict", ".").faults
+
+
+def test_so_does_a_board_that_gets_no_board_file(command):
+    write({"main.py": "print(1)"})
+    (fault,) = command("--strict", "main.py").faults
+    assert "no board file" in fault and "--library" in fault
+
+
 @pytest.mark.parametrize(
-    "kept",
+    ("path", "text"),
     [
-        b"LIGHTS = {'left': {}, 'right': {}}",
-        b"\xef\xbb\xbfLIGHTS = {'left': {}, 'right': {}}\r\n",
-        b"print('my board')\nLIGHTS = {side: {} for side in ('left', 'right')}",
+        (BOARD, b"\xef\xbb\xbfLIGHTS = {'left': {}, 'right': {}}\r\n"),
+        (BOARD, b"print('my board')\nLIGHTS = {side: {} for side in ('left', 'right')}"),
+        *((path, b"LIGHTS = {'left': {}, 'right': {}}") for path in ("/lib/led_board.py", "/led_board.mpy", "frozen")),
     ],
 )
-def test_a_board_file_that_the_board_keeps_is_the_one_that_counts(board, faults, kept):
-    board.put({BOARD: kept})
-    assert not faults()
+def test_the_boards_own_file_counts_when_the_project_has_none(board, command, path, text):
+    if path == "frozen":
+        board.frozen_board_file = text
+        board.firmware_modules.append("led_board")
+    else:
+        board.put({path: text})
+    assert not command("--strict").faults and (BOARD in board.files()) == (path == BOARD)
     board.absent_lights = {"left", "rgb"}
-    assert faults() == ["these lights did not come up: left"]
+    assert command("--strict").faults == ["these lights did not come up: left"]
 
 
 @pytest.mark.parametrize("kept", [b"", b"LIGHTS = {", b"LIGHTS = ['rgb']", b"LIGHTS = {}", b"1 / 0", b"\xff\0\x04"])
-def test_a_board_file_that_cannot_be_read_fails(board, faults, kept):
+def test_a_board_file_that_cannot_be_read_fails(board, command, kept):
     board.put({BOARD: kept})
-    (fault,) = faults()
+    (fault,) = command("--strict").faults
     assert "/led_board.py cannot be read" in fault
 
 

@@ -201,6 +201,18 @@ def test_the_command_warns_of_the_loss_and_never_overwrites(cli, tmp_path):
     again = cli(*arguments, cwd=tmp_path)
     assert (again.returncode, again.stderr) == (1, "error: out.uf2 exists already: remove it or choose another name\n")
     assert (tmp_path / "out.uf2").read_bytes() == b"mine"
+    for name in ("stock.uf2", "main.py"):
+        assert f"{name} exists already" in cli(*arguments[:-1], name, "main.py", cwd=tmp_path).stderr
+
+
+@pytest.mark.parametrize(("main", "is_wanted"), [(None, True), ("rgb.on()", True), ("rgb = object()", False)])
+def test_the_picos_board_file_goes_in_only_where_it_is_wanted(cli, tmp_path, main, is_wanted):
+    (tmp_path / "stock.uf2").write_bytes(uf2(program()))
+    (tmp_path / "main.py").write_text(main or "")
+    result = cli("image", "--micropython", "stock.uf2", "-o", "out.uf2", *["main.py"] * bool(main), cwd=tmp_path)
+    found = files_in(drop_onto_a_used_board((tmp_path / "out.uf2").read_bytes())[PICO - FLASH :], 352)
+    assert ["/boot.py" in found, "/led_board.py" in found, "pico.py" in result.stdout] == [is_wanted] * 3
+    assert ("pins 2, 3, 4, 5, 8 and 9" if is_wanted else "Board: none") in result.stdout and not result.stderr
 
 
 def test_where_littlefs_is_missing_image_says_so_and_the_other_commands_run(cli, tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """The ways onto a board, on stock MicroPython. Each takes minutes, so tools/flash has the details."""
 
 import json
+import re
 import shlex
 import shutil
 import subprocess
@@ -26,7 +27,7 @@ while True:
     time.sleep(1)
 """
 TWO_LIGHTS = """\
-MCU = "rp2040"
+MCU = "rp2040"  # 30 kΩ
 I2C = {"sda": 4, "scl": 5}
 LIGHTS = {"rgb": {"chip": "NCP5623B"}, "size": {"chip": "NCP5008", "cs": 2, "clk": 3}}
 """
@@ -58,39 +59,33 @@ def test_flash_installs_on_a_bare_board_and_leaves_main_running(stock_uf2):
             f"with open('main.py', 'w') as f: f.write({ENDLESS_MAIN!r})"
         )
         port = pico.serve()
-        printed = command("onsemi-led", "flash", "--port", port)
+        printed = command("onsemi-led", "flash", "--strict", "--port", port)
+        assert "It drives pins 2, 3, 4, 5, 8 and 9" in printed
         assert "removing /lib/onsemi_led/power.py\n" in printed
         assert_all_lights_off(printed)
         with serial.serial_for_url(port, timeout=300) as console:
             assert console.read_until(b"main.py runs").endswith(b"main.py runs")
 
 
-def test_an_image_boots_and_takes_a_new_board_file_by_flash(stock_uf2, tmp_path):
-    command("onsemi-led", "image", "--micropython", stock_uf2, "-o", tmp_path / "out.uf2")
-    (tmp_path / "mine.py").write_text(
-        'MCU = "rp2040"  # 30 kΩ\nLIGHTS = {"mine": {"chip": "NCP5008", "cs": 2, "clk": 3}}\n', encoding="utf-8"
-    )
-    with Pico(tmp_path / "out.uf2") as pico:
-        assert_all_lights_off(pico.type("status()"))
-        printed = command("onsemi-led", "flash", "--board", tmp_path / "mine.py", "--port", pico.serve())
-        assert "[1/1] /led_board.py\n" in printed
-        assert printed.splitlines()[-1].split()[:2] == ["mine", "<NCP5008"]
-
-
-def test_strict_names_the_light_whose_chip_does_not_answer(pico):
-    pico.run(f"with open('led_board.py', 'w') as f: f.write({TWO_LIGHTS!r})")
-    port = pico.serve()
-    command("onsemi-led", "flash", "--strict", "--port", port)
+def test_an_image_takes_a_new_board_file_and_strict_names_the_light_that_does_not_answer(pico, tmp_path):
+    assert_all_lights_off(pico.type("status()"))  # this board has booted from an image
+    (tmp_path / "mine.py").write_text(TWO_LIGHTS, encoding="utf-8")
     pico.bench["rgb"].connected = False
-    result = attempt("onsemi-led", "flash", "--strict", "--port", port)
+    result = attempt("onsemi-led", "flash", "--strict", "--board", tmp_path / "mine.py", "--port", pico.serve())
+    assert "[1/1] /led_board.py\n" in result.stdout and re.search("^size +<NCP5008", result.stdout, re.MULTILINE)
     assert (result.returncode, result.stderr) == (1, "error: these lights did not come up: rgb\n")
 
 
-def test_strict_fails_when_the_package_does_not_come_up(pico):
-    pico.run("with open('onsemi_led.py', 'w') as f: f.write('raise ValueError(\"half a package\")')")
+def test_strict_fails_for_a_broken_copy_in_the_root_and_the_printed_command_removes_it(pico):
+    pico.run(
+        "import os\nos.mkdir('onsemi_led')\n"
+        "with open('onsemi_led/__init__.py', 'w') as f: f.write('raise ValueError(\"half a package\")')"
+    )
     result = attempt("onsemi-led", "flash", "--strict", "--port", pico.serve())
     assert result.returncode == 1 and "half a package" in result.stdout
     assert result.stderr.endswith("error: these lights did not come up: duo, lcd, panel, rgb\n")
+    command(*shlex.split(re.search("`(mpremote .*)`", result.stderr)[1]))
+    assert pico.run("import os\nprint('onsemi_led' in os.listdir())") == "False\n"
 
 
 def test_the_advice_gets_a_flash_past_a_watchdog(pico):

@@ -94,3 +94,9 @@ def test_only_a_software_bus_has_the_primitives(bench):
     assert first + second == b"hi"
     with pytest.raises(OSError, match="not supported"):
         bus().start()
+
+
+@pytest.mark.parametrize("version, pins", [((1, 25), "scl=18, sda=19"), ((1, 26), "scl=9, sda=8")])
+def test_the_c3s_default_pins_moved_in_1_26(version, pins):
+    with Bench(mcu="esp32c3", version=version):
+        assert pins in repr(I2C(0))

@@ -47,7 +47,7 @@ class Bench:
         self._stack = Stack(self.mcu, lambda: self.allows_network)
         self._modules: list[tuple[str, object]] = []
         self._is_entered = False
-        self._wiring = Wiring(self.circuit, self.mcu.spec.pins)
+        self._wiring = Wiring(self.circuit, self.mcu.spec)
         self.models = self._wiring.models
         for name, entry in (lights or {}).items():
             self.add(name, **entry)

@@ -1,4 +1,7 @@
-"""What each supported microcontroller has, from MicroPython's rp2 and esp32 ports and the makers' documents."""
+"""What each supported microcontroller has, from MicroPython's rp2 and esp32 ports and the makers' documents.
+
+The rules about pins that differ between them are here too, for the simulator and for whoever checks a board file.
+"""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,12 +30,14 @@ class Mcu:
         adc_volts: "tuple[float, ...]" = (),
         highest_mhz: int = 240,
         timers_since: "tuple[int, int]" = (0, 0),
+        i2c_pins_on_1_25: "tuple[tuple[int, int], ...]" = (),
     ) -> None:
         self.platform = platform
         self.pins = pins
         self.reserved = _by_pin(reserved)  # by pin: what occupies it on every board
         self.doubtful = _by_pin(doubtful)  # by pin: why it is free on only some boards
-        self.i2c_pins = i2c_pins  # each bus's default SDA and SCL
+        self._i2c_pins = i2c_pins  # each bus's default SDA and SCL
+        self._i2c_pins_on_1_25 = i2c_pins_on_1_25 or i2c_pins
         self.i2c_buses = len(i2c_pins)
         self.spi_pins = spi_pins  # by id: the default SCK, MOSI and MISO
         self.adc_pins = adc_pins
@@ -49,6 +54,24 @@ class Mcu:
         self.highest_mhz = highest_mhz  # the fastest clock of an esp32's core
         self.timers_since = timers_since  # the first MicroPython in which its timers work
 
+    def has_pin(self, pin: object) -> bool:
+        return type(pin) is int and pin in self.pins
+
+    def default_i2c_pins(self, bus: int, version: "tuple[int, ...]") -> "tuple[int, int]":
+        return (self._i2c_pins_on_1_25 if version < (1, 26) else self._i2c_pins)[bus]
+
+    def fits_i2c(self, bus: int, line: str, pin: int) -> bool:
+        """Whether the pin can be that bus's "sda" or "scl". rp2 has fixed pins for each, and esp32 takes any."""
+        return self.platform != "rp2" or (pin >> 1 & 1 == bus and line == ("scl" if pin & 1 else "sda"))
+
+    def pwm_shortage(self, freqs: "list[int]") -> "str | None":
+        """What it lacks to run one PWM output at each of these frequencies, or None if it can."""
+        if len(freqs) > self.pwm_channels:
+            return "has only %d PWM channels" % self.pwm_channels
+        if len(set(freqs)) > self.pwm_freqs:
+            return "makes only %d PWM frequencies" % self.pwm_freqs
+        return None
+
 
 def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
     return {pin: reason for reason, pins in pins_by_reason.items() for pin in pins}
@@ -57,6 +80,11 @@ def _by_pin(pins_by_reason: "dict[str, Iterable[int]]") -> "dict[int, str]":
 _UART_REPL = "carries the REPL on boards with a USB-to-serial chip"
 _PSRAM = "is taken by the PSRAM on some RP2350 boards, though not on a Pico 2"
 RP2350A_PSRAM_PINS = (0, 8, 19)  # these can select a second memory chip. On the RP2350B, pin 47 can too
+_S2_AND_S3_RESERVED: "dict[str, Iterable[int]]" = {
+    "USB": (19, 20),
+    "the PSRAM, and MicroPython's generic builds refuse it even on a board that has none": (26,),
+    "the flash": range(27, 33),
+}
 
 MCUS = {
     "rp2040": Mcu(
@@ -109,9 +137,9 @@ MCUS = {
     ),
     "esp32s2": Mcu(
         "esp32",
-        [pin for pin in range(47) if not 22 <= pin <= 25],
-        reserved={"USB": (19, 20), "the flash": range(27, 33)},
-        doubtful={"is taken on boards with PSRAM": (26,), _UART_REPL: (43, 44)},
+        [pin for pin in range(47) if not 22 <= pin <= 26],
+        reserved=_S2_AND_S3_RESERVED,
+        doubtful={_UART_REPL: (43, 44)},
         i2c_pins=((19, 18), (8, 9)),
         spi_pins={1: (12, 11, 13), 2: (36, 35, 37)},
         adc_pins=range(1, 21),
@@ -126,10 +154,9 @@ MCUS = {
     ),
     "esp32s3": Mcu(
         "esp32",
-        [pin for pin in range(49) if not 22 <= pin <= 25],
-        reserved={"USB": (19, 20), "the flash": range(27, 33)},
+        [pin for pin in range(49) if not 22 <= pin <= 26],
+        reserved=_S2_AND_S3_RESERVED,
         doubtful={
-            "is taken on boards with PSRAM": (26,),
             "is taken on boards with octal PSRAM or flash": range(33, 38),
             _UART_REPL: (43, 44),
         },
@@ -151,6 +178,7 @@ MCUS = {
         reserved={"the flash": range(14, 18), "USB": (18, 19)},
         doubtful={"is wired to the flash on most boards": range(11, 14), _UART_REPL: (20, 21)},
         i2c_pins=((8, 9),),
+        i2c_pins_on_1_25=((19, 18),),
         spi_pins={1: (6, 7, 2)},
         adc_pins=range(6),
         timers=(0, 1),
@@ -213,7 +241,3 @@ def rp2_slice(pin: int) -> int:
 
 def rp2_channel(pin: int) -> int:
     return 2 * rp2_slice(pin) + (pin & 1)
-
-
-def rp2_i2c_bus(pin: int) -> int:
-    return pin >> 1 & 1

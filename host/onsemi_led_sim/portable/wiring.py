@@ -1,6 +1,7 @@
 """Puts chips on a circuit, and refuses wiring that could not work."""
 
 from .circuit import Bus, Circuit
+from .mcus import Mcu
 from .models import MODELS
 from .models.model import I2CModel, Model
 from .models.register_device import RegisterDevice
@@ -9,14 +10,24 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_SHAREABLE_KEYS = ("clk", "enable")
+_OPTIONAL_PINS = ("enable",)
+# Each key of a chip's entry whose value is a pin.
+PIN_KEYS = {key for kind in MODELS.values() for key in kind.pin_keys + _OPTIONAL_PINS}
+
+
+def may_share(key: str, other_key: str) -> bool:
+    """Whether one pin can do these jobs for two chips.
+
+    An NCP5008 ignores the clock while its /CS is high, and one switch can supply several chips.
+    """
+    return key == other_key and key in ("clk", "enable")
 
 
 class Wiring:
-    def __init__(self, circuit: Circuit, pins: "list[int]") -> None:
+    def __init__(self, circuit: Circuit, mcu: Mcu) -> None:
         self.models: dict[str, Model] = {}
         self._circuit = circuit
-        self._pins = pins
+        self._mcu = mcu
 
     def add_chip(self, name: str, chip: str, entry: dict) -> Model:
         kind: Any = MODELS.get(str(chip).upper())
@@ -27,7 +38,8 @@ class Wiring:
         for key in entry:
             if key not in known:
                 raise TypeError("the %s has no %r. Use one of: %s" % (chip, key, ", ".join(known)))
-        uses = self._pin_uses(name, entry, kind.pin_keys + (() if entry.get("enable") is None else ("enable",)))
+        optional_pins = tuple(key for key in _OPTIONAL_PINS if entry.get(key) is not None)
+        uses = self._pin_uses(name, entry, kind.pin_keys + optional_pins)
         if issubclass(kind, I2CModel):
             bus = self._bus_with_room(entry.get("bus"), entry.get("address", kind.default_address))
             model = kind(self._circuit, name, entry)
@@ -49,7 +61,7 @@ class Wiring:
         return device
 
     def require_pin(self, pin: "Any", what: str = "pin") -> None:
-        if type(pin) is not int or pin not in self._pins:
+        if not self._mcu.has_pin(pin):
             raise ValueError("%s must be the number of one of this microcontroller's pins, not %r" % (what, pin))
 
     def _require_new(self, name: str) -> None:
@@ -63,7 +75,7 @@ class Wiring:
                 raise TypeError("%s needs a %r pin" % (name, key))
             pin = entry[key]
             self.require_pin(pin, key)
-            if pin in uses and not (key == uses[pin][1] and key in _SHAREABLE_KEYS):
+            if pin in uses and not may_share(key, uses[pin][1]):
                 raise ValueError("pin %d is %s's %s already" % ((pin,) + uses[pin]))
             uses[pin] = (name, key)
         return uses

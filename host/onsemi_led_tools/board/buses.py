@@ -1,9 +1,10 @@
 """Checks a board's I2C buses, and hands out the addresses on each."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from onsemi_led_sim.portable.mcus import SIMULATED, rp2_i2c_bus
+from onsemi_led_sim.portable.mcus import SIMULATED
 
 from .file import BUS_DEFAULTS
 from .mcu import in_messages, simulated
@@ -41,8 +42,7 @@ class Buses:
             raise Refusal(f"freq {entry['freq']!r} is out of range. Give it in Hz, from 1_000 to 400_000.")
         for key in BUS_PINS:
             self._pins.claim(label, key, entry[key], self._fits(key, entry["id"]))
-        if self._mcu.platform == "rp2":
-            self._require_fitting_pins(entry)
+        self._require_fitting_pins(entry)
 
     def find(self, chip: str, entry: dict) -> object:
         """The id of the bus that a light's entry is on."""
@@ -79,18 +79,21 @@ class Buses:
             raise Refusal(f'id {bus} is there twice. Give each bus its own "id": one without it has id 0.')
 
     def _fits(self, key: str, bus: int) -> Callable[[int], bool]:
-        """rp2 has fixed pins for each line of each bus. esp32 takes any."""
-        if self._mcu.platform != "rp2":
-            return lambda pin: True
-        return lambda pin: rp2_i2c_bus(pin) == bus and BUS_PINS[pin & 1] == key
+        return partial(self._mcu.fits_i2c, bus, key)
 
     def _require_fitting_pins(self, entry: dict) -> None:
         sda, scl, bus = entry["sda"], entry["scl"], entry["id"]
-        if (wired := rp2_i2c_bus(sda)) == rp2_i2c_bus(scl) != bus:
-            raise Refusal(f'pins {sda} and {scl} belong to bus {wired}. Set "id": {wired}.')
-        if self._fits("sda", bus)(scl) and self._fits("scl", bus)(sda):
+        if self._are_pins_of(bus, sda, scl):
+            return
+        if self._are_pins_of(bus, scl, sda):
             raise Refusal(f"pin {sda} cannot be sda of bus {bus}. Swap sda and scl.")
+        for other in range(self._mcu.i2c_buses):
+            if self._are_pins_of(other, sda, scl) or self._are_pins_of(other, scl, sda):
+                raise Refusal(f'pins {sda} and {scl} belong to bus {other}. Set "id": {other}.')
         for key in BUS_PINS:
             fits = self._fits(key, bus)
             if not fits(entry[key]):
                 raise Refusal(f"pin {entry[key]} cannot be {key} of bus {bus}. {self._pins.remedy(key, fits)}")
+
+    def _are_pins_of(self, bus: int, sda: int, scl: int) -> bool:
+        return self._mcu.fits_i2c(bus, "sda", sda) and self._mcu.fits_i2c(bus, "scl", scl)

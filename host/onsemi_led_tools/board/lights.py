@@ -12,7 +12,7 @@ from .buses import Buses
 from .codes import highest_codes
 from .logic import logic_warning
 from .parts import parts
-from .pins import LIGHT_PINS, Pins
+from .pins import PINS, Pins
 from .pwm import PwmOutputs
 from .ranges import ranges
 from .refusal import Refusal, require_keys
@@ -45,7 +45,7 @@ def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs
 
     options = {key: value for key, value in entry.items() if key in parameters}
     settings = {key: parameter.default for key, parameter in parameters.items()} | options
-    wiring = {key: options[key] for key in LIGHT_PINS if key in required or options.get(key) is not None}
+    wiring = {key: pin for key, pin in settings.items() if key in PINS and (key in required or pin is not None)}
     for key, pin in wiring.items():
         pins.claim(name, key, pin)
     if driven_by == "i2c":

@@ -4,12 +4,13 @@ from collections.abc import Callable, Container, Iterable
 from typing import Any
 
 from onsemi_led_sim.portable.mcus import MCUS, SIMULATED
+from onsemi_led_sim.portable.wiring import PIN_KEYS, may_share
 
 from .mcu import in_messages, simulated
 from .refusal import Refusal, listed
 
 BUS_PINS = ("sda", "scl")
-LIGHT_PINS = ("cs", "clk", "pwm", "stby", "enable")
+PINS = {*BUS_PINS, *PIN_KEYS}  # each key of a board file whose value is a pin
 _ACTIVE_LOW = ("cs", "stby")
 
 
@@ -25,7 +26,7 @@ class Pins:
         self._is_listed = mcu_name in MCUS
         self._known_free = known_free
         self._users: dict[int, tuple[str, str]] = {}  # (owner, key)
-        self._named = [entry.get(key) for entry in entries if isinstance(entry, dict) for key in BUS_PINS + LIGHT_PINS]
+        self._named = [entry.get(key) for entry in entries if isinstance(entry, dict) for key in PINS]
 
     def claim(self, owner: str, key: str, pin: Any, fits: Callable[[int], bool] = lambda pin: True) -> None:
         """`fits` narrows the pins that a refusal suggests."""
@@ -43,15 +44,15 @@ class Pins:
         return f"Use one of {listed(sure)}." if sure else "No pin is left that every board has free."
 
     def _fault(self, key: str, pin: Any) -> str | None:
-        if type(pin) is not int or pin not in self._mcu.pins:
-            return f"the {self._mcu_name} has no pin {pin!r}"
-        if pin in self._mcu.reserved:
+        if type(pin) is int and pin in self._mcu.reserved:
             return f"pin {pin} is taken by {self._mcu.reserved[pin]}"
+        if not self._mcu.has_pin(pin):
+            return f"the {self._mcu_name} has no pin {pin!r}"
         if pin in self._mcu.input_only:
             return f"pin {pin} is input-only"
         if pin in self._users:
             other, other_key = self._users[pin]
-            if not key == other_key == "clk":  # an NCP5008 ignores the clock while its /CS is high
+            if not may_share(key, other_key):
                 return f"pin {pin} is used twice, also as {other_key} of {other}"
         return None
 

@@ -16,10 +16,8 @@ class PwmOutputs:
         if self._mcu.platform == "rp2":
             self._require_own_channel(pin, freq)
         self._users.append((light, pin, freq))
-        if len(self._users) > self._mcu.pwm_channels:
-            raise Refusal(f"the {self._mcu_name} has only {self._mcu.pwm_channels} PWM channels. Remove a light.")
-        if len({freq for _, _, freq in self._users}) > self._mcu.pwm_freqs:
-            raise Refusal(f"the {self._mcu_name} makes only {self._mcu.pwm_freqs} PWM frequencies. Reuse one.")
+        if shortage := self._mcu.pwm_shortage([freq for _, _, freq in self._users]):
+            raise Refusal(f"the {self._mcu_name} {shortage}, and the lights above this one use them all.")
 
     def _require_own_channel(self, pin: int, freq: int) -> None:
         for other, other_pin, other_freq in self._users:

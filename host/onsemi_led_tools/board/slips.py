@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import ToolError
 from .addresses import address_slip
-from .pins import BUS_PINS, LIGHT_PINS
+from .pins import PINS
 from .refusal import Refusal
 
 
@@ -27,9 +27,8 @@ _MEASURES = {
     "max_strobe_ms": _Measure("in ms", "500", "", 1000),
     "backlight_leds": _Measure("of LEDs", "4", ""),
 }
-_PIN_KEYS = BUS_PINS + LIGHT_PINS
 _BUS_KEYS = ("id", "bus")
-_NUMBER_KEYS = (*_MEASURES, *_PIN_KEYS, *_BUS_KEYS, "address")
+_NUMBER_KEYS = (*_MEASURES, *PINS, *_BUS_KEYS, "address")
 
 _DECIMAL = re.compile(r"[-+]?(\d+(_\d+)*\.?\d*|\.\d+)(e[-+]?\d{1,2})?", re.ASCII | re.IGNORECASE)
 _GPIO_NAME = re.compile(r"(?:\w+\.)*(?:(?:GPIO|GP|IO)(?:_NUM)?[ _-]?(\d+)|Pin\( *(\d+) *(?:,.*)?\))", re.I | re.A)
@@ -75,7 +74,7 @@ def _known_slip(key: str, text: str, is_quoted: bool) -> str | None:
     if _DECIMAL.fullmatch(text) or _is_literal_number(text):
         slip = "is in quotes, which makes it text" if is_quoted else "starts with a 0, which Python refuses"
         return f"{slip}. Write {_as_python(float(text)) if _DECIMAL.fullmatch(text) else text}."
-    if key in _PIN_KEYS:
+    if key in PINS:
         name = _GPIO_NAME.fullmatch(text)
         return name and f"is a pin's name. Write its number alone: {int(name[1] or name[2])}."
     if key in _BUS_KEYS:
@@ -88,7 +87,7 @@ def _known_slip(key: str, text: str, is_quoted: bool) -> str | None:
 
 
 def _wanted(key: str) -> str:
-    if key in _PIN_KEYS:
+    if key in PINS:
         return "Write the pin's GPIO number, without quotes. A board's own label, such as D4, may have another number."
     if key in _BUS_KEYS:
         return "Write the bus's number, such as 0, without quotes."

@@ -5,6 +5,8 @@ import re
 import pytest
 from board_texts import PICO, board_text, check_text, errors, local, plus
 
+from onsemi_led_sim import Bench
+from onsemi_led_sim.machine import Pin
 from onsemi_led_tools.board.check import check
 from onsemi_led_tools.errors import ToolError
 
@@ -13,8 +15,8 @@ PINS = {
     "rp2040": ({*range(23), 26, 27, 28}, {23, 24, 25, 29}),
     "rp2350": ({*range(23), 26, 27, 28} - {0, 8, 19}, {0, 8, 19, 23, 24, 25, *range(29, 48)}),
     "esp32": ({4, 13, 14, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33}, {0, 2, 5, 12, 15, 7, 8, 9, 10, 16, 17, 20}),
-    "esp32s2": ({*range(1, 19), 21, *range(33, 43)}, {0, 45, 26, 43, 44}),
-    "esp32s3": ({1, 2, *range(4, 19), 21, *range(38, 43), 47, 48}, {0, 3, 45, 46, 26, *range(33, 38), 43, 44}),
+    "esp32s2": ({*range(1, 19), 21, *range(33, 43)}, {0, 45, 43, 44}),
+    "esp32s3": ({1, 2, *range(4, 19), 21, *range(38, 43), 47, 48}, {0, 3, 45, 46, *range(33, 38), 43, 44}),
     "esp32c3": ({0, 1, 3, 4, 5, 6, 7, 10}, {2, 8, 9, 11, 12, 13, 20, 21}),
     "esp32c6": ({0, 1, 2, 3, 6, 7, *range(18, 24)}, {4, 5, 8, 9, 15, 10, 11, 14, 16, 17}),
 }
@@ -53,7 +55,6 @@ def test_each_pin_is_taken_doubted_or_refused(mcu):
         ("rp2350", 38, 39, "scl: pin 39 exists only on the RP2350B"),
         ("rp2350", 18, 19, "scl: pin 19 is taken by the PSRAM on some RP2350 boards"),
         ("rp2350", 46, 47, "scl: pin 47 exists only on the RP2350B, and is taken by the PSRAM"),
-        ("esp32s2", 21, 26, "scl: pin 26 is taken on boards with PSRAM"),
         ("esp32c6", 7, 14, "scl: pin 14 exists only on parts with the flash inside"),
         ("esp32c6", 16, 17, "scl: pin 17 carries the REPL"),
         ("esp32", 22, 20, "scl: pin 20 exists only on ESP32-PICO-V3"),
@@ -85,6 +86,13 @@ def test_a_light_on_a_usb_pin_is_told_so(mcu, pin):
     assert f"lcd: cs: pin {pin} is taken by USB." in errors(board_text(mcu, lcd=local(pin)))[0]
 
 
+@pytest.mark.parametrize("mcu", ["esp32s2", "esp32s3"])
+def test_pin_26_is_refused_as_the_generic_builds_refuse_it(mcu):
+    assert "generic builds refuse it" in errors(board_text(mcu, lcd=local(26)))[0]
+    with Bench(mcu=mcu), pytest.raises(ValueError, match="invalid pin"):
+        Pin(26)
+
+
 def test_only_the_shipped_pico2_is_known_to_have_no_psram():
     board, found = check("pico2")
     assert (board.lights["panel"]["pwm"], found.warnings) == (8, [])
@@ -103,6 +111,13 @@ def test_remote_ncp5008s_share_a_clock():
     assert len(found.warnings) == 1  # the strapping pin, once
 
 
+def test_two_ncp5623s_share_an_enable_pin():
+    lights = {"a": {"chip": "NCP5623B", "enable": 8}, "b": {"chip": "NCP5623C", "enable": 8}}
+    board, found = check_text(board_text("rp2040", {"sda": 4, "scl": 5}, **lights))
+    assert [light.wiring["enable"] for light in found.lights.values()] == [8, 8] and not found.warnings
+    assert len(Bench(board.lights, i2c=board.buses).models) == 2
+
+
 @pytest.mark.parametrize(
     ("entries", "message"),
     [
@@ -111,6 +126,7 @@ def test_remote_ncp5008s_share_a_clock():
         ([remote(6, 2)], "clk: pin 2 is used twice, also as cs of lcd"),
         ([remote(6, 6)], "clk: pin 6 is used twice, also as cs of more0"),
         ([remote(6, 5)], "clk: pin 5 is used twice, also as scl of I2C"),
+        ([{"chip": "NCP5623B", "address": 0x3A, "enable": 3}], "enable: pin 3 is used twice, also as clk of lcd"),
         ([local(3)], "cs: pin 3 is used twice, also as clk of lcd"),
         ([panel(6, stby=9)], "stby: pin 9 is used twice, also as stby of panel"),
     ],

@@ -3,7 +3,6 @@
 from ..clock import MS, SECOND
 from ..heap import unlocked
 from ..interpreter import whole
-from ..mcus import rp2_i2c_bus
 from .buffers import view_of
 from .microcontroller import Microcontroller, current
 from .pin import pad_of
@@ -171,7 +170,7 @@ class I2C(_Controller):
             raise ValueError("I2C(%r) doesn't exist" % (id,))
         if id not in mcu.i2c:
             bus = mcu.i2c[id] = object.__new__(cls)
-            bus._mcu, bus._port, bus.pins = mcu, mcu.platform, mcu.spec.i2c_pins[id]
+            bus._mcu, bus._port, bus.pins = mcu, mcu.platform, mcu.spec.default_i2c_pins(id, mcu.version)
             bus._freq, bus._set_up_at_hz = 400_000, mcu.hz
         return mcu.i2c[id]
 
@@ -189,9 +188,9 @@ class I2C(_Controller):
             return  # rp2 sets a bus up afresh only if it is given a setting
         old_sda, old_scl = self.pins
         pins = (old_sda if sda is None else pad_of(sda).number, old_scl if scl is None else pad_of(scl).number)
-        for parity, name in enumerate(("SDA", "SCL")):
-            if self._mcu.rp2 and (pins[parity] & 1 != parity or rp2_i2c_bus(pins[parity]) != id):
-                raise ValueError("bad %s pin" % name)
+        for line, pin in (("sda", pins[0]), ("scl", pins[1])):
+            if not self._mcu.spec.fits_i2c(id, line, pin):
+                raise ValueError("bad %s pin" % line.upper())
         for bus in self._mcu.circuit.buses:
             if bus.targets and bus.id == id and bus.pins == self.pins != pins:
                 text = "I2C(%d) has moved from SDA %d and SCL %d to SDA %d and SCL %d" % ((id,) + self.pins + pins)

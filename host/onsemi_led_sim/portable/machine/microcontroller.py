@@ -53,7 +53,7 @@ class Microcontroller:
         self.faults: list[str | None] = []  # how each coming frame is to fail
 
     def pad(self, number: "Any") -> Pad:
-        if type(number) is not int or number not in self.spec.pins:
+        if not self.spec.has_pin(number):
             raise ValueError("invalid pin")
         if number not in self.pads:
             self.pads[number] = Pad(self.clock, number, self.circuit.wire(number))

@@ -148,8 +148,7 @@ class PWM:
 
     def _require_room(self, freq: int) -> None:
         others = [other for other in self._mcu.channels.values() if other.frozen is None and other is not self._output]
-        freqs = [freq] + [other.freq for other in others]
-        if len(freqs) > self._mcu.spec.pwm_channels or len(set(freqs)) > self._mcu.spec.pwm_freqs:
+        if self._mcu.spec.pwm_shortage([freq] + [other.freq for other in others]):
             raise (ValueError if self._mcu.version < (1, 26) else RuntimeError)("out of PWM channels or timers")
 
     def _slice(self) -> "list[Channel]":

@@ -21,6 +21,7 @@ from .pwm import PwmOutputs
 from .refusal import Refusal
 
 FIRMWARE_NAMES = ("status", "scan", "demo", "off", "commands", "i2c")
+_KEPT_AT_EACH_END = 300
 
 
 @dataclass
@@ -35,7 +36,18 @@ def checked_board(name_or_file: str) -> Board:
 
 def check(name_or_file: str) -> tuple[Board, Findings]:
     """Return the board with its names in their usual spelling, or raise with every fault found."""
-    board = read_board(name_or_file)
+    try:
+        return _checked(read_board(name_or_file))
+    except ToolError as error:
+        raise ToolError("\n".join(map(_shortened, str(error).split("\n")))) from error
+
+
+def _shortened(line: str) -> str:
+    """A message may quote a value of any length. Its start names the entry, and its end gives the remedy."""
+    return line if len(line) <= 2 * _KEPT_AT_EACH_END else f"{line[:_KEPT_AT_EACH_END]} ... {line[-_KEPT_AT_EACH_END:]}"
+
+
+def _checked(board: Board) -> tuple[Board, Findings]:
     board = replace(board, mcu=_mcu(board))
     if not isinstance(board.lights, dict) or not board.lights:
         raise ToolError(f'{board.path}: LIGHTS must name at least one, such as {{"rgb": {{"chip": "NCP5623B"}}}}.')

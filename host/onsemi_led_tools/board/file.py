@@ -14,6 +14,7 @@ from .slips import unquoted_slip
 
 _MAX_BYTES = 64 * 1024
 _SYNTAX_HINT = "Check its commas, brackets and quotes, and write numbers as 48_000."
+_TOO_LARGE = "this number is far too large for any value of a board file."
 _NAMES = ("MCU", "I2C", "LIGHTS")
 
 BUS_DEFAULTS = {"id": 0, "freq": 400_000}
@@ -67,14 +68,18 @@ def _assignments(text: str, path: Path) -> dict[str, Any]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            statements = ast.parse(text).body
+            tree = ast.parse(text)
     except SyntaxError as error:
-        fault = _slip_in(text, error.lineno or 1) or f"{error.msg}. {_SYNTAX_HINT}"
+        words = _TOO_LARGE if "integer string conversion" in error.msg else f"{error.msg}. {_SYNTAX_HINT}"
+        fault = _slip_in(text, error.lineno or 1) or words
         raise ToolError(f"{path}, line {error.lineno or 1}: {fault}") from error
     except (ValueError, RecursionError, MemoryError) as error:
         raise ToolError(f"{path} is not a board file: it cannot be read as Python text") from error
+    for node in ast.walk(tree):  # Python could neither print such a number in a message, nor make a float of it
+        if isinstance(node, ast.Constant) and isinstance(node.value, int) and node.value.bit_length() > 64:
+            raise ToolError(f"{path}, line {node.lineno}: {_TOO_LARGE}")
     values = {}
-    for statement in statements:
+    for statement in tree.body:
         where = f"{path}, line {statement.lineno}"
         match statement:
             case ast.Expr(value=ast.Constant(value=str())):

@@ -26,7 +26,8 @@ class Pins:
         self._is_listed = mcu_name in MCUS
         self._known_free = known_free
         self._users: dict[int, tuple[str, str]] = {}  # (owner, key)
-        self._named = [entry.get(key) for entry in entries if isinstance(entry, dict) for key in PINS]
+        named = [entry.get(key) for entry in entries if isinstance(entry, dict) for key in PINS]
+        self._named = {pin for pin in named if isinstance(pin, int)}
 
     def claim(self, owner: str, key: str, pin: Any, fits: Callable[[int], bool] = lambda pin: True) -> None:
         """`fits` narrows the pins that a refusal suggests."""

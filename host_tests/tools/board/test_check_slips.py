@@ -103,6 +103,25 @@ def test_no_value_is_guessed(label, key, written, words):
     assert words in error
 
 
+@pytest.mark.parametrize(
+    "written, words",
+    [
+        ("9" * 60_000 + "k", "write numbers as 48_000"),
+        ('"%sk"' % ("9" * 60_000), "is text. Write"),
+        ("9" * 400, "far too large"),
+        ("9" * 9000, "far too large"),
+        ("0x" + "f" * 9000, "far too large"),
+        ("(-0b" + "1" * 60_000 + ", 1)", "far too large"),
+        ("{0o" + "7" * 9000 + ": 1}", "far too large"),
+    ],
+    ids=lambda value: value[:8],
+)
+@pytest.mark.parametrize("key", ["r_set", "enable", "address", "balance"])
+def test_a_huge_number_gets_a_short_refusal(key, written, words):
+    (error,) = errors(board("rgb", key, written))
+    assert words in error and len(error) < 700
+
+
 def test_every_slip_in_an_entry_is_named_at_once():
     sda, scl = errors(PICO.replace('"sda": 4, "scl": 5', '"sda": "GP4", "scl": "GP5"'))
     assert sda.endswith("""board.py: I2C: sda: "GP4" is a pin's name. Write its number alone: 4.""")

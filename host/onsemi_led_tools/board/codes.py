@@ -6,15 +6,15 @@ from onsemi_led.core import ncp5608, ncp5623, ncs29001
 from onsemi_led.core.ncp5623_raw import breach, steps
 
 
-def highest_codes(light: Any, settings: dict[str, Any]) -> str | None:
+def highest_codes(chip: str, light: Any, settings: dict[str, Any]) -> str | None:
     """`settings` has all of the constructor's arguments. LOCAL mode has no bare driver."""
-    if hasattr(light, "backlight"):
+    if chip == "NCP5608":
         return _ncp5608(settings)
-    if hasattr(light, "color"):
+    if chip in ("NCP5623B", "NCP5623C"):
         return _ncp5623(settings)
     light.on()
     words = f"step {light.step}" if hasattr(light, "step") else None
-    if hasattr(light, "duty"):
+    if chip == "NCS29001":
         words = f"duty_u16 {int(min(light.duty, ncs29001.MAX_DUTY) * 65536)}"
     light.off()
     return words

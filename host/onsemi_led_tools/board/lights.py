@@ -57,8 +57,8 @@ def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs
         driver = _build(chip, options)
     if driven_by == "pwm":
         pwm.claim(name, options[required[0]], settings["freq"])
-    warning = logic_warning(settings["v_bat"]) if settings.get("v_bat") else None
-    spans, codes = list(ranges(driver)), highest_codes(driver, settings)
+    warning = logic_warning(settings["v_bat"]) if "cs" in wiring and settings.get("v_bat") else None
+    spans, codes = list(ranges(driver)), highest_codes(chip, driver, settings)
     return Light(entry | {"chip": chip}, settings, parts(settings, entry), wiring, spans, codes, warning)
 
 

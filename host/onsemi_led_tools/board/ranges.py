@@ -10,7 +10,8 @@ def ranges(driver: Any) -> Iterator[str]:
         yield f"torch {_range(driver.flash)}"
     elif hasattr(driver, "color"):
         yield f"white {_range(driver)}"
-        yield f"one LED {_range(driver.channels[0])}"
+        if hasattr(driver, "channels"):
+            yield f"one LED {_range(driver.channels[0])}"
     else:
         yield _range(driver)
 
@@ -28,4 +29,6 @@ def _range(light: Any) -> str:
         return f"{ends('current_ma')} mA" + (" (estimate)" if hasattr(light, "peak_ma") else "")
     if hasattr(light, "peak_ma"):
         return f"{ends('peak_ma')} mA peak (LED current needs v_bat and v_load)"
-    return f"{ends('duty', 100)} % duty (current needs r_sense)"
+    if hasattr(light, "duty"):
+        return f"{ends('duty', 100)} % duty (current needs r_sense)"
+    return "unknown"

@@ -2,39 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from ..errors import ToolError
 from .addresses import address_slip
+from .parts import Measure, measure_of
 from .pins import PINS
 from .refusal import Refusal
 
-
-class _Measure(NamedTuple):
-    words: str
-    example: str
-    unit: str  # as design.values knows it
-    per_unit: int = 1
-
-
-_MEASURES = {
-    **dict.fromkeys(("r_set", "r_ref", "r_backlight", "r_flash"), _Measure("in ohms", "48_000", "ohm")),
-    **dict.fromkeys(("max_ma", "max_total_ma", "torch_ma", "flash_ma"), _Measure("in mA", "20", "A", 1000)),
-    **dict.fromkeys(("v_bat", "v_load", "v_fbp"), _Measure("in volts", "3.0", "V")),
-    **dict.fromkeys(("efficiency", "max_duty", "balance"), _Measure("as a fraction", "0.8", "%")),
-    "r_sense": _Measure("in ohms", "4.7", "ohm"),
-    "freq": _Measure("in Hz", "", "Hz"),
-    "max_strobe_ms": _Measure("in ms", "500", "", 1000),
-    "backlight_leds": _Measure("of LEDs", "4", ""),
-}
 _BUS_KEYS = ("id", "bus")
-_NUMBER_KEYS = (*_MEASURES, *PINS, *_BUS_KEYS, "address")
 
 _DECIMAL = re.compile(r"[-+]?(\d+(_\d+)*\.?\d*|\.\d+)(e[-+]?\d{1,2})?", re.ASCII | re.IGNORECASE)
 _GPIO_NAME = re.compile(r"(?:\w+\.)*(?:(?:GPIO|GP|IO)(?:_NUM)?[ _-]?(\d+)|Pin\( *(\d+) *(?:,.*)?\))", re.I | re.A)
 _BUS_NAME = re.compile(r"(?:I2C|bus)[ _(-]?(\d)\)?", re.I | re.A)
 _UNQUOTED_VALUE = re.compile(r"""["'](\w+)["']\s*:\s*([\w.$][^,(){}"'#:]*(?:\([^()]*\))?)""")
-_LONGEST = 40  # no number is longer, and Python refuses to convert a huge one
+_LONGEST = 40  # no number is longer, and matching or converting a huge one is slow
 
 
 def require_numbers(entry: dict) -> None:
@@ -48,27 +29,31 @@ def unquoted_slip(line: str) -> str | None:
     """The slip in a line that is not plain Python data, if a value such as 48k or GP4 is to blame."""
     for key, text in _UNQUOTED_VALUE.findall(line.partition("#")[0]):
         text = text.strip()
-        is_data = text in ("None", "True", "False") or _is_literal_number(text)
-        if key in _NUMBER_KEYS and not is_data and (slip := _known_slip(key, text, is_quoted=False)):
+        if len(text) > _LONGEST or text in ("None", "True", "False") or _is_literal_number(text):
+            continue
+        if _takes_a_number(key) and (slip := _known_slip(key, text, is_quoted=False)):
             return f"{key}: {text} {slip}"
     return None
+
+
+def _takes_a_number(key: str) -> bool:
+    return key in (*PINS, *_BUS_KEYS, "address") or bool(measure_of(key).words)
 
 
 def _texts(entry: dict) -> Iterator[tuple[str, str]]:
     for key, value in entry.items():
         values = value if key == "balance" and isinstance(value, (tuple, list)) else [value]
-        yield from ((key, each) for each in values if key in _NUMBER_KEYS and isinstance(each, str))
+        yield from ((key, each) for each in values if _takes_a_number(key) and isinstance(each, str))
 
 
 def _quoted_slip(key: str, text: str) -> str:
     if text == "None":
         return "is in quotes, which makes it text. Write None, or leave this key out."
-    return _known_slip(key, text, is_quoted=True) or f"is text. {_wanted(key)}"
+    slip = _known_slip(key, text, is_quoted=True) if len(text) <= _LONGEST else None
+    return slip or f"is text. {_wanted(key)}"
 
 
 def _known_slip(key: str, text: str, is_quoted: bool) -> str | None:
-    if len(text) > _LONGEST:
-        return None
     if key == "address":
         return address_slip(text, is_quoted)
     if _DECIMAL.fullmatch(text) or _is_literal_number(text):
@@ -80,10 +65,10 @@ def _known_slip(key: str, text: str, is_quoted: bool) -> str | None:
     if key in _BUS_KEYS:
         name = _BUS_NAME.fullmatch(text)
         return name and f"is a bus's name. Write its number alone: {name[1]}."
-    value = None if text.isidentifier() else _value_of(text, _MEASURES[key])  # R1 is a part, and not 0.1 ohm
+    value = None if text.isidentifier() else _value_of(text, measure_of(key))  # R1 is a part, and not 0.1 ohm
     if value is None:
         return None
-    return f"has a unit or prefix. Write a plain number {_MEASURES[key].words}: {_as_python(value)}."
+    return f"has a unit or prefix. Write a plain number {measure_of(key).words}: {_as_python(value)}."
 
 
 def _wanted(key: str) -> str:
@@ -95,11 +80,11 @@ def _wanted(key: str) -> str:
         return "Write a number such as 0x38, without quotes."
     if key == "balance":
         return "Write three fractions, such as (1, 0.6, 0.8), without quotes."
-    measure = _MEASURES[key]
+    measure = measure_of(key)
     return f"Write a plain number {measure.words}{measure.example and f', such as {measure.example}'}, without quotes."
 
 
-def _value_of(text: str, measure: _Measure) -> float | None:
+def _value_of(text: str, measure: Measure) -> float | None:
     from ..design.values import read, tidy  # its package loads typer, which a user's tests should not wait for
 
     if measure.per_unit > 1:  # here "MA" and "MS" cannot mean mega

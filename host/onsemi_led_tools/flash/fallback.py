@@ -1,7 +1,7 @@
 """Chooses the board file for a project that has none. A board file drives its pins at every reset."""
 
 from ..board.file import Board
-from ..board.pins import BUS_PINS, LIGHT_PINS
+from ..board.pins import PINS
 from .destination import Destination, Firmware
 from .names import undefined_globals
 from .payload import BOARD, BOOT, MAIN, Files, digest
@@ -26,7 +26,7 @@ def with_fallback(files: Files, own: Files, fallback: Board, firmware: Firmware,
         print(f"Board: the {found} {'among your files' if found in own else 'that the board has'}")
         return {path: data for path, data in files.items() if path != BOARD}
     entries = [*fallback.buses, *fallback.lights.values()]
-    *pins, last = sorted({entry[key] for entry in entries for key in BUS_PINS + LIGHT_PINS if key in entry})
+    *pins, last = sorted({entry[key] for entry in entries for key in PINS if key in entry})
     drives = f"drives pins {', '.join(map(str, pins))} and {last} at every reset"
     if _is_wanted(fallback, own, firmware, board):
         print(f"Board: {fallback.path.stem}, since there is no led_board.py. It {drives}.")

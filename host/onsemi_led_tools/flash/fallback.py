@@ -9,14 +9,15 @@ from .program import Program
 from .update import read_record, replaceable
 
 _MODULE = "led_board"
-FROZEN = f"frozen {_MODULE}"
+# In the order in which a board looks for them. A frozen one comes after every source.
+BOARD_FILES = [f"{folder}/{_MODULE}{suffix}" for suffix in (".py", ".mpy") for folder in ("", "/lib")]
 
 
 def board_file_on(board: Destination, firmware: Firmware, own: Files) -> str | None:
-    """The path of the board file that the board will find, or FROZEN. It prefers a source to a compiled one."""
-    paths = [f"{folder}/{_MODULE}{suffix}" for suffix in (".py", ".mpy") for folder in ("", "/lib")]
-    present = {*own, *board.sizes(paths)}
-    return next((path for path in paths if path in present), FROZEN if _MODULE in firmware.modules else None)
+    """The path of the board file that the board will find, or words for a frozen one."""
+    present = {*own, *board.sizes(BOARD_FILES)}
+    frozen = f"frozen {_MODULE}" if _MODULE in firmware.modules else None
+    return next((path for path in BOARD_FILES if path in present), frozen)
 
 
 def with_fallback(files: Files, own: Files, fallback: Board, firmware: Firmware, board: Destination) -> Files:

@@ -10,7 +10,7 @@ from ..errors import ToolError
 from .checks import check_files, warn, warn_unless_started
 from .destination import Firmware
 from .device import Device, Identity, connect
-from .fallback import board_file_on, with_fallback
+from .fallback import BOARD_FILES, board_file_on, with_fallback
 from .interpreter import OLDEST_MICROPYTHON, NoMicroPython, dotted
 from .outcome import show_outcome
 from .payload import BOARD, BOOT, REPL, Files, beside, payload
@@ -56,13 +56,12 @@ def flash_board(
         if board is None:
             _warn_of_old_commands(plan, own, device)
         elif board_file := board_file_on(device, firmware, own):
-            if BOARD in plan.kept:
-                _warn_of_kept_board_file(board, device)
-                faults.append(f"the board runs a {BOARD} of its own, and not {board.path.name}.")
-            if BOOT in files or BOOT in own:
-                warn_unless_started(after[BOOT])
-            boot = after[BOOT] if BOOT in after else device.read(BOOT) if device.sizes([BOOT]) else b""
-            faults += show_outcome(device, boot, board_file, strict)
+            named = next((path[1:] for path in BOARD_FILES if path in own), None)
+            wanted = board.path.name if BOARD in files else named
+            if wanted and (BOARD in plan.kept or board_file not in after):
+                _warn_of_kept_board_file(board_file, wanted, device)
+                faults.append(f"the board runs a {board_file} of its own, and not {wanted}.")
+            faults += show_outcome(device, _boot_of(after, device), board_file, strict)
         else:
             faults.append("there is no board file, so no light came up. If your program builds them, add --library.")
         if strict and faults:
@@ -77,10 +76,18 @@ def _write(plan: Plan, file_count: int, device: Device) -> None:
     print(f"{len(plan.write)} written, {unchanged} unchanged, {len(plan.remove)} removed.", flush=True)
 
 
-def _warn_of_kept_board_file(board: Board, device: Device) -> None:
+def _boot_of(after: Files, device: Device) -> bytes:
+    """The board's boot.py. If this run looks after that file, warn if it does not start the lights."""
+    if BOOT not in after:
+        return device.read(BOOT) if device.sizes([BOOT]) else b""
+    warn_unless_started(after[BOOT])
+    return after[BOOT]
+
+
+def _warn_of_kept_board_file(kept: str, wanted: str, device: Device) -> None:
     warn(
-        f"kept {BOARD}, which was edited on the board or copied there by hand. To use {board.path.name}, save it with "
-        f"`{device.mpremote} cp :{BOARD} FILE`, run `{device.mpremote} rm :{BOARD}` and flash again."
+        f"kept {kept}, which may hold changes of yours. To use {wanted}, save it with "
+        f"`{device.mpremote} cp :{kept} FILE`, run `{device.mpremote} rm :{kept}` and flash again."
     )
 
 

@@ -51,6 +51,13 @@ def test_a_board_that_keeps_other_limits_fails(board, command, is_edit):
     assert not command("--strict").faults
 
 
+def test_so_does_one_whose_source_hides_the_projects_compiled_file(board, command):
+    write({"main.py": "", "led_board.mpy": LIMITED % 5})
+    assert not command("--strict", ".").faults
+    board.put({BOARD: (LIMITED % 25).encode()})
+    assert command("--strict", ".").faults == ["the board runs a /led_board.py of its own, and not led_board.mpy."]
+
+
 def test_so_does_a_boot_py_that_builds_lights_of_those_names_itself(board, faults):
     board.put({BOOT: b"rgb = duo = lcd = type('NCP5008', (), {'__module__': 'onsemi_led.lights'})()\nstatus = 0"})
     (fault,) = faults()

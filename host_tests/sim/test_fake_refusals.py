@@ -47,6 +47,16 @@ CASES = {
     "Pin('GP23')": (ValueError, ValueError),
     "time.ticks_add(0, 1.0)": (TypeError, TypeError),
 }
+WITH_KEYWORDS = (
+    "sleep(seconds=1) sleep_ms(ms=5) sleep_us(us=5) ticks_add(0,delta=1) ticks_diff(0,start=1) localtime(seconds=0) "
+    "mktime(fields=(2024,1,1,0,0,0,0,0))"
+).split()
+
+
+@pytest.mark.parametrize("call", WITH_KEYWORDS)
+def test_the_time_module_takes_no_keyword(boot_text, call):
+    with pytest.raises(TypeError, match="keyword"):
+        boot_text(f"import time\ntime.{call}")
 
 
 @pytest.mark.parametrize("typed", CASES)

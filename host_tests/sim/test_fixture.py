@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from onsemi_led_sim.cpython import pausing
+from onsemi_led_sim.portable.program import files
 
 BUTTON_LOOP = """
 from machine import Pin
@@ -110,6 +111,17 @@ def test_a_reset_after_main_has_ended_boots_again(led_bench, boot):
 def test_what_the_program_wrote_is_in_the_benchs_files(led_bench, boot, tmp_path):
     boot("with open('log.txt', 'w') as file: file.write('hello')")
     assert (led_bench.files / "log.txt").read_text() == "hello" and not (tmp_path / "log.txt").exists()
+
+
+def test_a_programs_text_files_are_utf8_with_their_own_line_ends(led_bench, boot, tmp_path, monkeypatch):
+    def open_as_on_windows(path, mode, encoding="cp1252", newline=None):
+        newline = "\r\n" if newline is None and "w" in mode else newline
+        return open(path, mode, encoding=encoding, newline=newline)
+
+    monkeypatch.setattr(files, "_host_open", open_as_on_windows)
+    (tmp_path / "in.txt").write_bytes(b"5 \xc2\xb5A\r\n")
+    main = boot("text = open('in.txt').read()\nwith open('out.txt', 'w') as file: file.write('\\u03a9\\n')")
+    assert main.text == "5 \u00b5A\r\n" and (led_bench.files / "out.txt").read_bytes() == b"\xce\xa9\n"
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,12 @@ _SUFFIX = ".json"
 
 
 def open_converting(files: Files, path: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
-    """A program's open(). It converts a JSON file that is opened as text, and leaves every other file as it is."""
+    """A program's open(). It converts a JSON file that is opened as text, and leaves every other file as it is.
+
+    As on a board, text is UTF-8 whatever the program asks for, and line ends are never translated.
+    """
+    if "b" not in mode:
+        args, kwargs = args[:1], kwargs | {"encoding": "utf-8", "newline": "\n"}
     if mode in ("r", "rt") and str(path).endswith(_SUFFIX):
         with files.open(path, "rb") as file:
             return io.StringIO(decode(file.read()))

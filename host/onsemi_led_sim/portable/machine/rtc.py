@@ -62,15 +62,15 @@ def time() -> int:
     return time_ns() // SECOND
 
 
-def localtime(seconds: "int | None" = None) -> tuple:
-    return tuple(host_time.gmtime(_epoch() + (time() if seconds is None else seconds)))[:8]
+def localtime(_seconds: "int | None" = None) -> tuple:
+    return tuple(host_time.gmtime(_epoch() + (time() if _seconds is None else _seconds)))[:8]
 
 
-def mktime(fields: tuple) -> int:
+def mktime(_fields: tuple) -> int:
     """The inverse of localtime(). The host's mktime() cannot serve, because it applies the host's time zone."""
-    if len(fields) not in (8, 9):
+    if len(_fields) not in (8, 9):
         raise TypeError("mktime needs a tuple of length 8 or 9")
-    year, month, day, hour, minute, second = fields[:6]
+    year, month, day, hour, minute, second = _fields[:6]
     year, month = divmod(12 * year + month - 3, 12)  # from March, so that a leap day comes last
     days = 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + day - _DAYS_TO_1970
     return ((days * 24 + hour) * 60 + minute) * 60 + second - _epoch()

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 _real_schedule = __import__("micropython").schedule if ON_MICROPYTHON else None
 
 
-def schedule(callback: "Callable[[Any], object]", argument: object) -> None:
+def schedule(_callback: "Callable[[Any], object]", _argument: object) -> None:
     clock = current().clock
     with unlocked:
-        if not clock.schedule(callback, argument):
+        if not clock.schedule(_callback, _argument):
             raise RuntimeError("schedule queue full")
     # On MicroPython, the real scheduler runs our queue at the program's next jump, as on a board. On CPython the
     # callback waits for the next call to the hardware.

@@ -1,4 +1,7 @@
-"""The time module's functions, on the bench's clock."""
+"""The time module's functions, on the bench's clock.
+
+An argument whose name starts with an underscore cannot be passed by keyword on a board.
+"""
 
 import time as host_time
 
@@ -19,27 +22,27 @@ def ticks_ms() -> int:
     return _read_ticks(MS)
 
 
-def ticks_add(ticks: int, delta: int) -> int:
-    if not -_TICKS_PERIOD // 2 < whole(delta) < _TICKS_PERIOD // 2:
+def ticks_add(_ticks: int, _delta: int) -> int:
+    if not -_TICKS_PERIOD // 2 < whole(_delta) < _TICKS_PERIOD // 2:
         raise OverflowError("ticks interval overflow")
-    return (ticks + delta) % _TICKS_PERIOD
+    return (_ticks + _delta) % _TICKS_PERIOD
 
 
-def ticks_diff(end: int, start: int) -> int:
-    return (end - start + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
+def ticks_diff(_end: int, _start: int) -> int:
+    return (_end - _start + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
 
 
-def sleep_ms(ms: int) -> None:
-    current().clock.sleep(whole(ms) * MS)
+def sleep_ms(_ms: int) -> None:
+    current().clock.sleep(whole(_ms) * MS)
 
 
-def sleep_us(us: int) -> None:
-    if whole(us) >= 5 or current().rp2:
-        current().clock.sleep(us * 1000)
+def sleep_us(_us: int) -> None:
+    if whole(_us) >= 5 or current().rp2:
+        current().clock.sleep(_us * 1000)
 
 
-def sleep(seconds: float) -> None:
-    current().clock.sleep(round(seconds * 1000) * MS)
+def sleep(_seconds: float) -> None:
+    current().clock.sleep(round(_seconds * 1000) * MS)
 
 
 def module() -> StandIn:

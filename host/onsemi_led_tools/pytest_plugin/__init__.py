@@ -45,10 +45,10 @@ def led_bench(
     # Imported late, since pytest loads this plugin for every project in its environment.
     from onsemi_led_sim.cpython.booting import BootingBench
 
-    from .board.check import checked_board
-    from .board.mcu import simulated
-    from .files import BOARD_FILE, FIRMWARE, shipped_boards
-    from .project import DEFAULT_BOARD, board_file_in
+    from ..board.check import checked_board
+    from ..board.mcu import simulated
+    from ..files import BOARD_FILE, FIRMWARE, shipped_boards
+    from ..project import DEFAULT_BOARD, board_file_in
 
     mark = request.node.get_closest_marker("led_board")
     near = _folders_near(request.config, request.path)

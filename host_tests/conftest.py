@@ -21,6 +21,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_itemcollected(item):
+    if not item.get_closest_marker("led_board"):  # or led_bench would take any led_board.py that lies in this folder
+        item.add_marker(pytest.mark.led_board("pico"))
+
+
 def pytest_collection_finish():
     gc.freeze()  # or each collection would go through thousands of collected tests
 

@@ -53,7 +53,7 @@ for _ in range(2):
 
 
 def test_the_setting_switches_the_plugin_off(pytester):
-    pytester.makepyfile("def test_it():\n    import machine")
+    pytester.makepyfile("def test_it():\n    import machine", conftest="# These tests use onsemi_led.")
     pytester.runpytest_subprocess().assert_outcomes(passed=1)
     pytester.makepyprojecttoml(re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1])
     pytester.runpytest_subprocess().assert_outcomes(failed=1)

@@ -152,6 +152,10 @@ def current() -> Microcontroller:
     return _current
 
 
+def has_current() -> bool:
+    return _current is not None
+
+
 def make_current(mcu: "Microcontroller | None") -> None:
     global _current
     if mcu and _current:

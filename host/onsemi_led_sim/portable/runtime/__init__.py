@@ -12,7 +12,7 @@ from ..unsimulated import Unsimulated
 from ..wifi import network, select, socket
 from ..wifi.stack import Stack, use_stack
 from . import added_modules, event_loop, identity, virtual_time
-from .patching import patch, undo_all
+from .patching import patch, patch_module, undo_all
 from .scheduling import schedule
 from .stand_in import StandIn
 
@@ -67,13 +67,16 @@ def enter(mcu: Microcontroller, stack: Stack) -> None:
     use_stack(stack)
     use_constants_of(mcu.platform)
     use_bit_orders_of(mcu.platform)
-    install()
     version = mcu.version + (0, "")
     if ON_MICROPYTHON:
+        install()
         patch(sys.modules["sys"], "implementation", identity.Fields(*identity.implementation_fields(mcu, version)))
     else:
         from ...cpython import additions
 
+        additions.install()
+        for name, module in additions.BOARD_MODULES.items():
+            patch_module(name, module)
         for target, name, value in additions.patches():
             patch(target, name, value)
         patch(_thread, "start_new_thread", _NO_THREADS)

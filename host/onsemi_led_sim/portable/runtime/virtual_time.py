@@ -11,7 +11,11 @@ from ..machine.microcontroller import current
 from ..machine.rtc import localtime, mktime, time, time_ns
 from .stand_in import StandIn
 
-_TICKS_PERIOD = 1 << 30
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+TICKS_PERIOD = 1 << 30
 
 
 def ticks_us() -> int:
@@ -23,13 +27,13 @@ def ticks_ms() -> int:
 
 
 def ticks_add(_ticks: int, _delta: int) -> int:
-    if not -_TICKS_PERIOD // 2 < whole(_delta) < _TICKS_PERIOD // 2:
+    if not -TICKS_PERIOD // 2 < whole(_delta) < TICKS_PERIOD // 2:
         raise OverflowError("ticks interval overflow")
-    return (_ticks + _delta) % _TICKS_PERIOD
+    return (_ticks + _delta) % TICKS_PERIOD
 
 
 def ticks_diff(_end: int, _start: int) -> int:
-    return (_end - _start + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
+    return (_end - _start + TICKS_PERIOD // 2) % TICKS_PERIOD - TICKS_PERIOD // 2
 
 
 def sleep_ms(_ms: int) -> None:
@@ -54,11 +58,11 @@ def module() -> StandIn:
 def _read_ticks(unit_ns: int) -> int:
     mcu = current()
     mcu.clock.poll(unit_ns < MS)
-    return (mcu.ticks_offset_ns + mcu.clock.now_ns) // unit_ns % _TICKS_PERIOD
+    return (mcu.ticks_offset_ns + mcu.clock.now_ns) // unit_ns % TICKS_PERIOD
 
 
 # The functions that CPython's time module lacks.
-ADDITIONS = {
+ADDITIONS: "dict[str, Callable]" = {
     "sleep_ms": sleep_ms,
     "sleep_us": sleep_us,
     "ticks_add": ticks_add,

@@ -3,8 +3,8 @@
 from onsemi_led.core import ncp5008 as core
 
 from ..board.logic import logic_warning
-from .parts import at_least
 from .sheet import OtherPart, Sheet, Supply
+from .standard_values import at_least
 from .values import FRACTION, require, show
 
 _ZENER_VOLTS = 13  # one of 15 V, with its tolerance and the Schottky's drop, can let L2 pass its 16 V

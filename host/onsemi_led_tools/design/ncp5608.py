@@ -4,8 +4,8 @@ from onsemi_led.core import ncp5608 as core
 
 from ..board.logic import HIGHEST_SUPPLY_VOLTS, LOWEST_SUPPLY_VOLTS
 from . import pumps
-from .parts import at_least, at_most
 from .sheet import OtherPart, Sheet, Supply
+from .standard_values import at_least, at_most
 from .values import require, round_up, show
 
 _BACKLIGHT_CODE = 30  # the rated codes

@@ -8,8 +8,8 @@ from onsemi_led.core.ncp5623_raw import steps
 
 from ..board.logic import LOWEST_SUPPLY_VOLTS
 from . import pumps
-from .parts import at_least
 from .sheet import OtherPart, Sheet, Supply
+from .standard_values import at_least
 from .values import require, show, tidy
 
 

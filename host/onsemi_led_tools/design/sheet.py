@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .parts import Part
+from .standard_values import Part
 from .values import show, tidy
 
 _RATINGS = "Resistors are 1 %. A part's rating is the least that will do."

@@ -2,8 +2,8 @@
 
 from math import pi, sqrt
 
-from ..parts import at_most, nearest
 from ..sheet import Sheet
+from ..standard_values import at_most, nearest
 from ..values import show
 from .request import Request
 

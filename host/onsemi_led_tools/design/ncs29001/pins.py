@@ -3,9 +3,9 @@
 from onsemi_led.core import ncs29001 as core
 
 from ...errors import ToolError
-from ..parts import Part, at_least, at_most, nearest
 from ..ratings import DISCHARGE_OHMS, RATINGS, rating_for
 from ..sheet import Sheet
+from ..standard_values import Part, at_least, at_most, nearest
 from ..values import require, show
 from .request import MAX_FSW, MAX_R_SENSE, MAX_VOUT, MIN_FSW, MIN_R_SENSE, R_SENSE_LIMIT, VOUT_TOLERANCE, Request
 

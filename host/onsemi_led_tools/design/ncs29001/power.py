@@ -3,8 +3,8 @@
 from math import sqrt
 
 from ...errors import ToolError
-from ..parts import Part, at_least, at_most, nearest
 from ..sheet import Sheet
+from ..standard_values import Part, at_least, at_most, nearest
 from ..values import FRACTION, require, show
 from .request import Request
 

@@ -1,7 +1,7 @@
 """The commands and their options. Each imports its calculator when run, so that other commands start no slower."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -9,11 +9,10 @@ from onsemi_led.core.ncs29001 import GROUNDED_V_FBP
 
 from ..errors import ToolError
 from ..pictures import require_picture
+from .bom import require_bom, write_bom
 from .report import report
+from .sheet import Sheet
 from .values import FRACTION, UNITS, read
-
-if TYPE_CHECKING:
-    from .sheet import Sheet
 
 app = typer.Typer(
     help="Choose the parts around a chip. Type values as 30mA, 0.03, 4k7, 22uH or 250kHz.",
@@ -22,12 +21,13 @@ app = typer.Typer(
 )
 
 _CHOICES = "Design choices (the defaults are ours)"
-_UNKNOWNS = "Values that the datasheet lacks (no defaults)"
+_UNKNOWNS = "Values from your parts and the full datasheet (no defaults)"
 
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON, in SI units.")]
 Schematic = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Draw the whole circuit into this new SVG, PNG or PDF file.")
 ]
+Bom = Annotated[Path | None, typer.Option(metavar="FILE", help="List the parts in this new CSV file, for an order.")]
 
 
 def _option(name: str, unit: str, text: str, panel: str | None = None) -> Any:
@@ -42,12 +42,21 @@ def _chip(context: typer.Context) -> str:
     return str(context.info_name).upper()
 
 
-def _deliver(sheet: "Sheet", schematic: Path | None, as_json: bool) -> None:
+def _require_new_files(schematic: Path | None, bom: Path | None) -> None:
     if schematic:
         require_picture(schematic, option="--schematic")
+    if bom:
+        require_bom(bom)
+
+
+def _deliver(sheet: Sheet, schematic: Path | None, bom: Path | None, as_json: bool) -> None:
+    _require_new_files(schematic, bom)  # each is checked before any is written
+    if schematic:
         from .schematic import draw
 
         draw(sheet).save(schematic)
+    if bom:
+        write_bom(sheet, bom)
     report(sheet, as_json)
 
 
@@ -60,12 +69,13 @@ def ncp5008(
     vload: Annotated[float, _option("--vload", "V", "Across the LED string.")],
     efficiency: Annotated[float, _option("--efficiency", FRACTION, "For the current's estimate.", _CHOICES)] = 0.8,
     schematic: Schematic = None,
+    bom: Bom = None,
     as_json: Json = False,
 ) -> None:
     """r_ref and the seven steps."""
     from .ncp5008 import design
 
-    _deliver(design(_chip(context), current, vbat, vload, efficiency), schematic, as_json)
+    _deliver(design(_chip(context), current, vbat, vload, efficiency), schematic, bom, as_json)
 
 
 @app.command()
@@ -73,12 +83,13 @@ def ncp5608(
     backlight: Annotated[float, _option("--backlight", "A", "One backlight LED at code 30.")],
     flash: Annotated[float | None, _option("--flash", "A", "One flash LED at code 100, if there is a flash.")] = None,
     schematic: Schematic = None,
+    bom: Bom = None,
     as_json: Json = False,
 ) -> None:
     """r_backlight, r_flash and the 500 mA budget."""
     from .ncp5608 import design
 
-    _deliver(design(backlight, flash), schematic, as_json)
+    _deliver(design(backlight, flash), schematic, bom, as_json)
 
 
 @app.command("ncp5623c")
@@ -87,18 +98,19 @@ def ncp5623(
     context: typer.Context,
     current: Annotated[float, _option("--current", "A", "One LED at step 30.")],
     schematic: Schematic = None,
+    bom: Bom = None,
     as_json: Json = False,
 ) -> None:
-    """r_set and the step table."""
+    """r_set and the step table. This chip is reported as discontinued."""
     from .ncp5623 import design
 
-    _deliver(design(_chip(context), current), schematic, as_json)
+    _deliver(design(_chip(context), current), schematic, bom, as_json)
 
 
 @app.command()
 def ncs29001(
     context: typer.Context,
-    vin: Annotated[float, _option("--vin", "V", "At the inductor.")],
+    vin: Annotated[float, _option("--vin", "V", "At the inductor. A design holds for one voltage.")],
     vout: Annotated[float, _option("--vout", "V", "The LED string plus the feedback voltage.")],
     current: Annotated[float, _option("--current", "A", "The string's, while PWM is high.")],
     fsw: Annotated[float, _option("--fsw", "Hz", "Switching frequency.")],
@@ -119,6 +131,7 @@ def ncs29001(
     rea: Annotated[float | None, _option("--rea", "ohm", "Error amplifier's output resistance.", _UNKNOWNS)] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw the control-to-output Bode plot into this new file.")] = None,
     schematic: Schematic = None,
+    bom: Bom = None,
     as_json: Json = False,
 ) -> None:
     """The boost converter, its protection and its compensation."""
@@ -126,12 +139,11 @@ def ncs29001(
 
     if plot:
         require_picture(plot)
-    if plot and schematic:  # both are checked before either is written
-        require_picture(schematic, option="--schematic")
-        if plot.resolve() == schematic.resolve():
+        _require_new_files(schematic, bom)
+        if schematic and plot.resolve() == schematic.resolve():
             raise ToolError(f"--plot and --schematic both name {plot}: give each its own file")
-    outputs = ("plot", "schematic", "as_json")
+    outputs = ("plot", "schematic", "bom", "as_json")
     sheet = design(Request(**{name: value for name, value in context.params.items() if name not in outputs}))
     if plot:
         plot_bode(sheet, plot)
-    _deliver(sheet, schematic, as_json)
+    _deliver(sheet, schematic, bom, as_json)

@@ -4,9 +4,11 @@ from onsemi_led.core import ncp5608 as core
 
 from ..board.logic import HIGHEST_SUPPLY_VOLTS, LOWEST_SUPPLY_VOLTS
 from . import pumps
-from .sheet import OtherPart, Sheet, Supply
+from .parts import RESISTOR, Part, led_driver
+from .ratings import NCP5608_HOTTEST_CELSIUS, ncp5608_celsius
+from .sheet import Sheet, Supply
 from .standard_values import at_least, at_most
-from .values import require, round_up, show
+from .values import USUAL_LED_AMPS, require, round_up, show
 
 _BACKLIGHT_CODE = 30  # the rated codes
 _FLASH_CODE = 100
@@ -15,24 +17,27 @@ _TORCH_MA = 25  # the driver's default
 
 def design(backlight: float, flash: float | None) -> Sheet:
     sheet = Sheet("NCP5608", "duo")
-    r_backlight = _bank(sheet, "backlight", backlight, _BACKLIGHT_CODE, core.MAX_BACKLIGHT_MA, "IREFBK")
+    sheet.parts["r_backlight"] = Part("R1", RESISTOR, "IREFBK to ground")
+    sheet.parts["r_flash"] = Part("R2", RESISTOR, "IREFFL to ground")
+    r_backlight = _bank(sheet, "backlight", backlight, _BACKLIGHT_CODE, core.MAX_BACKLIGHT_MA)
     if flash is None:
         _without_flash(sheet, r_backlight)
     else:
         _with_flash(sheet, r_backlight, flash)
-    draw = pumps.PUMP_DRAW * min(sheet["total_current"], core.MAX_TOTAL_MA / 1000)
+    total = min(sheet["total_current"], core.MAX_TOTAL_MA / 1000)
+    draw = pumps.PUMP_DRAW * total
     sheet.supplies["supply"] = Supply(LOWEST_SUPPLY_VOLTS, HIGHEST_SUPPLY_VOLTS, draw, "PVBAT and AVbat")
     _other_parts(sheet)
+    _notes(sheet, total)
     return sheet
 
 
 def _without_flash(sheet: Sheet, r_backlight: float) -> None:
-    r_flash = sheet.part("r_flash", at_most(core.MAX_OHMS, "ohm"), "IREFFL to ground, though there is no flash")
+    r_flash = sheet.choose("r_flash", at_most(core.MAX_OHMS, "ohm"), "needed though there is no flash")
     sheet.readings["r_flash"] = (
         "The datasheet does not say that IREFFL may stay open. We take the largest resistor that it allows, "
         "so that a flash sent by mistake draws the least."
     )
-    sheet.notes.append("With no flash, LED5 to LED8 go straight to VOUT.")
     total = core.BANK_LEDS * sheet["backlight_current"]
     sheet.result("total_current", total, "A", f"all four LEDs, of the {core.MAX_TOTAL_MA} mA that the chip has")
     max_ma = round_up(sheet["backlight_current"] * 1000)
@@ -40,7 +45,7 @@ def _without_flash(sheet: Sheet, r_backlight: float) -> None:
 
 
 def _with_flash(sheet: Sheet, r_backlight: float, flash: float) -> None:
-    r_flash = _bank(sheet, "flash", flash, _FLASH_CODE, core.MAX_FLASH_MA, "IREFFL")
+    r_flash = _bank(sheet, "flash", flash, _FLASH_CODE, core.MAX_FLASH_MA)
 
     total = core.BANK_LEDS * (sheet["backlight_current"] + sheet["flash_current"])
     sheet.result("total_current", total, "A", f"all eight LEDs, of the {core.MAX_TOTAL_MA} mA that the chip has")
@@ -61,12 +66,14 @@ def _with_flash(sheet: Sheet, r_backlight: float, flash: float) -> None:
         sheet.entry["torch_ma"] = flash_ma
 
 
-def _bank(sheet: Sheet, bank: str, current: float, code: int, max_ma: float, pin: str) -> float:
+def _bank(sheet: Sheet, bank: str, current: float, code: int, max_ma: float) -> float:
     volts = code * core.ma_per_code(1) / 1000  # one LED's current times the resistor
     ceiling = f"the chip's limit for one {bank} LED"
     floor = f"which takes the largest resistor, {show(core.MAX_OHMS, 'ohm')}"
-    require(f"--{bank}", current, volts / core.MAX_OHMS, max_ma / 1000, "A", ceiling, if_under=floor)
-    ohms = sheet.part(f"r_{bank}", at_least(volts / current, "ohm", high=core.MAX_OHMS), f"{pin} to ground")
+    require(
+        f"--{bank}", current, volts / core.MAX_OHMS, max_ma / 1000, "A", ceiling, if_under=floor, usual=USUAL_LED_AMPS
+    )
+    ohms = sheet.choose(f"r_{bank}", at_least(volts / current, "ohm", high=core.MAX_OHMS), "sets the current")
     sheet.result(f"{bank}_current", volts / ohms, "A", f"one {bank} LED at code {code}")
     sheet.result(f"{bank}_step", volts / ohms / code, "A", "each code")
     return ohms
@@ -74,19 +81,38 @@ def _bank(sheet: Sheet, bank: str, current: float, code: int, max_ma: float, pin
 
 def _other_parts(sheet: Sheet) -> None:
     ceramic = "X7R ceramic"
-    sheet.other_parts |= {
-        "c_pvbat": OtherPart(ceramic, "PVBAT to ground", 10e-6, "F", "16 V"),
-        "c_avbat": OtherPart(ceramic, "AVbat to ground", 1e-6, "F", "16 V"),
-        "c_out": OtherPart(ceramic, "VOUT to ground", 4.7e-6, "F", "6.3 V"),
+    sheet.parts |= {
+        sheet.chip: led_driver("TQFN24"),
+        "c_pvbat": Part("C4", ceramic, "PVBAT to ground", 10e-6, "F", "16 V"),
+        "c_avbat": Part("C5", ceramic, "AVbat to ground", 1e-6, "F", "16 V"),
+        "c_out": Part("C6", ceramic, "VOUT to ground", 4.7e-6, "F", "6.3 V"),
     }
-    pumps.flying_capacitors(sheet, ceramic, "16 V", {f"c_fly{n}": f"C{n}P to C{n}N" for n in (1, 2, 3)})
+    for number in (1, 2, 3):
+        name = f"c_fly{number}"
+        sheet.parts[name] = Part(f"C{number}", ceramic, f"C{number}P to C{number}N", 1e-6, "F", "16 V")
+        sheet.readings[name] = "Our copy of the datasheet gives no value for the charge pump. We take 1 uF."
     for bank, first in (("backlight", 1), ("flash", 1 + core.BANK_LEDS)):
         if current := sheet.results.get(f"{bank}_current"):
             for number in range(first, first + core.BANK_LEDS):
-                place = f"anode on VOUT, cathode on LED{number}"
-                sheet.other_parts[f"led{number}"] = OtherPart(f"{bank} LED", place, rating=show(*current, 3))
-    pumps.pull_ups(sheet)
+                pumps.add_led(sheet, number, bank, current.value)
+    pumps.add_pull_ups(sheet, "R3", "R4")
     sheet.readings["pad"] = "The datasheet's pin table leaves out the exposed pad. We ground it, to carry heat away."
+
+
+def _notes(sheet: Sheet, total_amps: float) -> None:
+    sheet.notes.append(
+        "The datasheet can also be read as giving four times these currents. Measure once at the lowest step, "
+        "as `onsemi-led bring-up` shows, before you go higher."
+    )
+    if "flash_current" in sheet.results:
+        celsius = ncp5608_celsius(total_amps)
+        verdict = "Full current is for short flashes only. " if celsius > NCP5608_HOTTEST_CELSIUS else ""
+        sheet.notes.append(
+            f"{verdict}Left on in a room, all eight LEDs can heat the chip to {celsius:.0f} degrees C. "
+            f"It may run at up to {NCP5608_HOTTEST_CELSIUS}, and the driver does not limit the heat."
+        )
+    else:
+        sheet.notes.append("With no flash, LED5 to LED8 go straight to VOUT.")
     sheet.notes += [
         "Put each capacitor close to its pins.",
         f"The chip also runs on {pumps.MIN_SUPPLY_VOLTS} to {pumps.MAX_SUPPLY_VOLTS} V, "

@@ -8,9 +8,15 @@ from onsemi_led.core.ncp5623_raw import steps
 
 from ..board.logic import LOWEST_SUPPLY_VOLTS
 from . import pumps
-from .sheet import OtherPart, Sheet, Supply
+from .parts import RESISTOR, Part, led_driver
+from .sheet import Sheet, Supply
 from .standard_values import at_least
 from .values import require, show, tidy
+
+_DISCONTINUED = (
+    "Other projects report that this chip is discontinued. We have not seen a notice from onsemi. "
+    "See that you can buy it before you lay out a board."
+)
 
 
 def design(chip: str, current: float) -> Sheet:
@@ -19,7 +25,8 @@ def design(chip: str, current: float) -> Sheet:
     require("--current", current, least, MAX_PEAK_MA / 1000, "A", "the chip's limit for one LED", if_under=floor)
 
     sheet = Sheet(chip, "rgb")
-    r_set = sheet.part("r_set", at_least(MAX_OHMS * least / current, "ohm", high=MAX_OHMS), "IREF to ground")
+    sheet.parts["r_set"] = Part("R1", RESISTOR, "IREF to ground")
+    r_set = sheet.choose("r_set", at_least(MAX_OHMS * least / current, "ohm", high=MAX_OHMS), "sets the current")
     circuit = _circuit(r_set)
     sheet.steps = {step: {"current": _amps(circuit, step)} for step in steps(circuit)}
     top = sheet.result("current", _amps(circuit, MAX_STEP), "A", f"one LED at step {MAX_STEP} and full PWM")
@@ -40,16 +47,20 @@ def design(chip: str, current: float) -> Sheet:
 
 def _other_parts(sheet: Sheet) -> None:
     ceramic = "X5R ceramic"
-    sheet.other_parts["c_in"] = OtherPart(ceramic, "VBAT to ground", 1e-6, "F", "10 V")
-    sheet.other_parts["c_out"] = OtherPart(ceramic, "VOUT to ground", 1e-6, "F", "10 V")
-    pumps.flying_capacitors(sheet, ceramic, "10 V", {"c_fly": "C1P to C1N"})
+    sheet.parts |= {
+        sheet.chip: led_driver("LLGA12", _DISCONTINUED),
+        "c_fly": Part("C1", ceramic, "C1P to C1N", 220e-9, "F", "10 V"),
+        "c_in": Part("C2", ceramic, "VBAT to ground", 1e-6, "F", "10 V"),
+        "c_out": Part("C3", ceramic, "VOUT to ground", 1e-6, "F", "10 V"),
+    }
     for number, color in enumerate(("red", "green", "blue"), 1):
-        place = f"anode on VOUT, cathode on LED{number}"
-        sheet.other_parts[f"led{number}"] = OtherPart(f"{color} LED", place, rating=show(sheet["current"], "A", 3))
-    pumps.pull_ups(sheet)
+        pumps.add_led(
+            sheet, number, color, sheet["current"], "The three may be one RGB LED, which must have a common anode."
+        )
+    pumps.add_pull_ups(sheet, "R2", "R3")
     sheet.notes += [
         "Never run the chip without c_out. Put each capacitor close to its pins.",
-        "An RGB LED must have a common anode. On a supply under 3.3 V, the three may take only 55 mA together.",
+        "On a supply under 3.3 V, the three LEDs may take only 55 mA together.",
         f"The chip also runs down to {pumps.MIN_SUPPLY_VOLTS} V, with a level shifter in SDA and SCL.",
     ]
     if sheet.chip == "NCP5623C":

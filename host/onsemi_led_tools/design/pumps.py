@@ -1,20 +1,21 @@
 """What the two charge pumps on I2C have in common."""
 
-from .sheet import OtherPart, Sheet
+from .parts import RESISTOR, Part
+from .sheet import Sheet
+from .values import show
 
 PUMP_DRAW = 2  # a charge pump that doubles its supply takes twice its LEDs' current
 MIN_SUPPLY_VOLTS, MAX_SUPPLY_VOLTS = 2.7, 5.5
 _PULL_UP_OHMS = 4700
 
 
-def flying_capacitors(sheet: Sheet, kind: str, rating: str, places: dict[str, str]) -> None:
-    for name, place in places.items():
-        sheet.other_parts[name] = OtherPart(kind, place, 1e-6, "F", rating)
-        sheet.readings[name] = "Our copy of the datasheet gives no value for the charge pump. We take 1 uF."
+def add_led(sheet: Sheet, number: int, kind: str, amps: float, remark: str = "") -> None:
+    place = f"anode on VOUT, cathode on LED{number}"
+    sheet.parts[f"led{number}"] = Part(f"D{number}", f"{kind} LED", place, rating=show(amps, "A", 3), remark=remark)
 
 
-def pull_ups(sheet: Sheet) -> None:
-    for line in ("SDA", "SCL"):
+def add_pull_ups(sheet: Sheet, sda_reference: str, scl_reference: str) -> None:
+    for line, reference in (("SDA", sda_reference), ("SCL", scl_reference)):
         name = f"r_{line.lower()}"
-        sheet.other_parts[name] = OtherPart("resistor", f"{line} to 3.3 V", _PULL_UP_OHMS, "ohm")
+        sheet.parts[name] = Part(reference, RESISTOR, f"{line} to 3.3 V", _PULL_UP_OHMS, "ohm")
         sheet.readings[name] = "The value is ours. A bus needs only one pair of pull-ups, however many chips it has."

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .standard_values import Part
+from .parts import RESISTOR_TOLERANCE, Choice, Part
 from .values import show, tidy
 
-_RATINGS = "Resistors are 1 %. A part's rating is the least that will do."
+_RATINGS = f"Resistors are {RESISTOR_TOLERANCE}. A part's rating is the least that will do."
 _WHAT_IS_OURS = (
     "A supply's current is our estimate, and a rating is ours where the datasheet gives none.",
     "A star marks whatever else is our reading or our choice, and not the datasheet's.",
@@ -18,21 +18,10 @@ class Result(NamedTuple):
     unit: str
 
 
-class OtherPart(NamedTuple):
-    """A part that is on the board, but whose value was not worked out."""
-
-    kind: str
-    place: str
-    value: float | None = None
-    unit: str = ""
-    rating: str = ""  # what it must stand, or for LEDs what they get
-    optional: bool = False
-
-
 class Supply(NamedTuple):
     low: float
     high: float
-    current: float  # our estimate of the most that the circuit draws
+    current: float  # our estimate of what the circuit draws at full light
     feeds: str
 
     def volts(self) -> str:
@@ -44,22 +33,23 @@ class Sheet:
     chip: str
     light: str  # the entry's name in a board file
     entry: dict[str, float] = field(default_factory=dict)  # the constructor's arguments
-    parts: dict[str, Part] = field(default_factory=dict)
-    other_parts: dict[str, OtherPart] = field(default_factory=dict)
+    parts: dict[str, Part] = field(default_factory=dict)  # all that is on the board, the chip too
+    equipment: dict[str, Part] = field(default_factory=dict)  # what it takes to work on the board safely
     supplies: dict[str, Supply] = field(default_factory=dict)
     readings: dict[str, str] = field(default_factory=dict)  # by part or pin: what is ours, and not the datasheet's
     notes: list[str] = field(default_factory=list)  # for whoever builds it
     results: dict[str, Result] = field(default_factory=dict)
-    meanings: dict[str, str] = field(default_factory=dict)  # of parts and results
+    meanings: dict[str, str] = field(default_factory=dict)  # of results, and of the values that were worked out
     steps: dict[int, dict[str, float]] = field(default_factory=dict)  # currents, by step and name
     needs: dict[str, list[str]] = field(default_factory=dict)  # the options that a part or result waits for
     warnings: list[str] = field(default_factory=list)
 
-    def part(self, name: str, part: Part, meaning: str) -> float:
-        """Returns the chosen value, so that what follows is worked out from that."""
-        self.parts[name] = part
+    def choose(self, name: str, choice: Choice, meaning: str) -> float:
+        """Give a part its value. Returns the standard value, so that what follows is worked out from that."""
+        part = self.parts[name]
+        part.choice, part.value, part.unit = choice, choice.chosen, choice.unit
         self.meanings[name] = meaning
-        return part.chosen
+        return choice.chosen
 
     def result(self, name: str, value: float, unit: str, meaning: str) -> float:
         self.results[name] = Result(tidy(value), unit)
@@ -71,29 +61,45 @@ class Sheet:
         for name in names.split():
             self.needs[name] = [f"--{option}" for option, value in options.items() if value is None]
 
+    def listed(self) -> list[tuple[str, Part]]:
+        """The chip, then the other parts in the order of their references, then the equipment."""
+
+        def order(named: tuple[str, Part]) -> tuple[bool, str, int]:
+            name, part = named
+            return name != self.chip, part.reference[0], int(part.reference[1:])
+
+        return [*sorted(self.parts.items(), key=order), *self.equipment.items()]
+
     def marked(self, name: str) -> str:
         """With a star if it is our reading."""
         return f"{name}*" if name in self.readings else name
 
     def value_text(self, name: str) -> str:
-        """A part's value as the report and the drawing give it. A diode, for one, has none."""
-        if part := self.parts.get(name):
-            return " + ".join(show(value, part.unit) for value in part.in_series or [part.chosen])
+        """A part's value in words. A diode, for one, has none."""
+        if name == self.chip:
+            return name
         if name in self.needs:
             return f"needs {' '.join(self.needs[name])}"
-        other = self.other_parts[name]
-        return show(other.value, other.unit) if other.value else ""
+        part = self.parts.get(name) or self.equipment[name]
+        return " + ".join(show(value, part.unit) for value in part.pieces().values() if value)
 
     def advice(self) -> list[str]:
         """The chip's own notes come first, since they hold the dangers."""
-        return [*self.notes, _RATINGS]
+        remarks = {part.references(): part.remark for _, part in self.listed() if part.remark}
+        return [*self.notes, *_shared_lines(remarks), _RATINGS]
 
     def footnotes(self) -> list[str]:
-        """What is ours. Names that share a reading share a line."""
-        names: dict[str, list[str]] = {}
-        for name, reading in self.readings.items():
-            names.setdefault(reading, []).append(name)
-        return [*_WHAT_IS_OURS, *(f"* {', '.join(shared)}: {reading}" for reading, shared in names.items())]
+        return [*_WHAT_IS_OURS, *(f"* {line}" for line in _shared_lines(self.readings))]
 
     def __getitem__(self, name: str) -> float:
-        return self.parts[name].chosen if name in self.parts else self.results[name].value
+        value = self.parts[name].value if name in self.parts else self.results[name].value
+        assert value is not None, f"{name} has no value yet"
+        return value
+
+
+def _shared_lines(texts: dict[str, str]) -> list[str]:
+    """Each text once, after all the names that have it."""
+    names: dict[str, list[str]] = {}
+    for name, text in texts.items():
+        names.setdefault(text, []).append(name)
+    return [f"{', '.join(shared)}: {text}" for text, shared in names.items()]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ..errors import ToolError
 
 FRACTION = "%"  # the unit of a value that is held as 0.25 and shown as 25 %
+USUAL_LED_AMPS = 1e-3  # and more
 _OMEGA = "\N{GREEK SMALL LETTER OMEGA}"
 
 
@@ -60,8 +61,19 @@ def show(value: float, unit: str, digits: int = 4) -> str:
     return Quantity(value, unit).render(form="si", prec=digits - 1) if unit else f"{value:.{digits}g}"
 
 
-def require(option: str, value: float, low: float, high: float, unit: str, reason: str, if_under: str = "") -> None:
-    """Refuse a value outside the range, naming the limit that it breaks and the likely slip."""
+def with_symbols(text: str) -> str:
+    """The report keeps to ASCII, for any terminal. A file need not."""
+    text = re.sub(r"(\d [mkM]?)ohm", "\\1\N{GREEK CAPITAL LETTER OMEGA}", text)
+    return re.sub(r"(\d )u(?=[AFHW]\b)", "\\1\N{MICRO SIGN}", text)
+
+
+def require(
+    option: str, value: float, low: float, high: float, unit: str, reason: str, if_under: str = "", usual: float = 0
+) -> None:
+    """Refuse a value outside the range, naming the limit that it breaks and the likely slip.
+
+    `usual` is the least that anyone is likely to have meant, where the range goes lower than that.
+    """
     low, high = tidy(low), tidy(high)
     if low <= value <= high:
         return
@@ -70,7 +82,7 @@ def require(option: str, value: float, low: float, high: float, unit: str, reaso
         breach = f"under {show(round_up(low), unit)}, {if_under or reason}"
     else:
         breach = f"over {show(_round_down(high), unit)}, {reason}"
-    meant = [value * factor for factor in UNITS[unit].slips if low <= tidy(value * factor) <= high]
+    meant = [value * factor for factor in UNITS[unit].slips if max(low, usual) <= tidy(value * factor) <= high]
     hint = f" Did you mean {show(meant[0], unit).replace(' ', '')}?" if meant else ""
     raise ToolError(f"{option} {show(value, unit, digits=7)} is {breach}.{hint}")
 

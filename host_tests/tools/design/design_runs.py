@@ -1,5 +1,6 @@
 """Runs of `onsemi-led design` that the tests share."""
 
+import csv
 import json
 
 from typer.testing import CliRunner
@@ -24,6 +25,11 @@ def design(command):
     result = run(command, "--json")
     assert not result.stderr
     return json.loads(result.stdout)
+
+
+def read_bom(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def figures(command):

@@ -1,5 +1,6 @@
 """Reads a circuit back from a drawing, as a person would: by following its lines and reading its labels."""
 
+import re
 from itertools import combinations
 from math import dist
 from unittest import mock
@@ -39,8 +40,9 @@ class Traced:
             yield tuple(each.absanchors["xy"]), [part.text for part in each.segments if isinstance(part, SegmentText)]
 
     def label(self, name):
-        """The words on a part, which start with its name."""
-        (words,) = [" ".join(lines) for _, lines in self.labels() if lines[0].split(",")[0] in (name, f"{name}*")]
+        """The words on a part, which start with its references and its name."""
+        title = re.compile(rf"(?:[A-Z]\d+[AB]?,? )*{name}\*?(?:,|$)")
+        (words,) = [" ".join(lines) for _, lines in self.labels() if title.match(lines[0])]
         return words
 
     def pin_name(self, chip, pin):
@@ -62,7 +64,7 @@ class Traced:
         places = [place for _, place in named] + self.dots + [end for line in self.lines for end in line]
         groups = [{index} for index in range(len(places))]
         links = [{index for index, place in enumerate(places) if is_on(place, line)} for line in self.lines]
-        links += [{a, b} for a, b in combinations(range(len(named)), 2) if dist(places[a], places[b]) < NEAR]
+        links += [{a, b} for a, b in combinations(range(len(places)), 2) if dist(places[a], places[b]) < NEAR]
         for rail in {rail for rail, _ in self.canvas.rails} - {"open"}:
             links.append({index for index, (name, _) in enumerate(named) if name == rail})
         for link in links:

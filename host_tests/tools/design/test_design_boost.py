@@ -1,6 +1,7 @@
 """The NCS29001's converter. Expected values are worked out here by another route."""
 
 import json
+import re
 from itertools import accumulate
 from math import pi
 
@@ -51,6 +52,8 @@ def test_every_boost_keeps_its_limits_and_balances(vin, share, current, fsw, vfb
     division = 1 + sheet["r_ovp_top"] / sheet["r_ovp_bottom"]
     assert 1.15 * vout < 1.2 * division < 1.2 * vout * (1 + 1e-9)
     assert vin / division > 0.075
+    rms = peak * ((rise + fall) * fsw / 3) ** 0.5
+    assert rms / 0.75 < sheet["fuse"] <= max(0.1, 2.5 * rms)  # a fuse may carry 75 % of its rating for good
 
 
 @pytest.mark.parametrize(
@@ -104,10 +107,20 @@ def test_the_input_capacitor_and_the_heat_in_r_cs_follow_from_the_inductors_curr
     amps = [max(0, 24 * min(time, on) - 76 * max(0, time - on)) / henries for time in times]
     mean = sum(amps) / points
     charge = list(accumulate((each - mean) * period / points for each in amps))
-    assert sheet.parts["c_in"].ideal == approx((max(charge) - min(charge)) / 0.24, rel=1e-3)
+    assert sheet.parts["c_in"].choice.ideal == approx((max(charge) - min(charge)) / 0.24, rel=1e-3)
     heat = sum(each**2 * sheet["r_cs"] for time, each in zip(times, amps, strict=True) if time < on) / points
     assert sheet["r_cs_power"] == approx(heat, rel=1e-3)
     assert mean < sheet.supplies["supply"].current < 1.2 * mean
+
+
+@pytest.mark.parametrize("fsw, r_bottom, vfbp", [(100e3, 10e3, 0.8), (500e3, 10e3, 0.8), (250e3, 1e3, 3)])
+def test_vins_current_has_the_gates_charge_and_the_divider(fsw, r_bottom, vfbp):
+    sheet = panel(fsw=fsw, r_bottom=r_bottom, vfbp=vfbp)
+    (note,) = [note for note in sheet.notes if "gate charge times the switching frequency" in note]
+    allowed_nc, further_nc, further_ma = map(float, re.search(r"(\d+) nC.* (\d+) nC adds ([\d.]+) mA", note).groups())
+    divider = 0 if vfbp == 0.8 else vfbp / r_bottom
+    assert sheet.supplies["chip_supply"].current == approx(0.005 + allowed_nc * 1e-9 * fsw + divider, rel=0.02)
+    assert further_ma == approx(further_nc * 1e-6 * fsw, rel=0.02)
 
 
 def test_dc_gain_is_the_slope_of_the_large_signal_balance():
@@ -134,7 +147,7 @@ def test_the_bode_curve_is_the_output_impedance_with_a_lagging_zero():
 def test_what_lacks_a_value_is_listed_and_not_invented(left_out):
     whole = panel(**UNKNOWNS)
     sheet = panel(**{name: value for name, value in UNKNOWNS.items() if name not in left_out})
-    assert set(sheet.needs) == {*whole.parts, *whole.results} - {*sheet.parts, *sheet.results}
+    assert set(sheet.needs) == set(whole.meanings) - set(sheet.meanings)
     assert {option for options in sheet.needs.values() for option in options} == {f"--{name}" for name in left_out}
     assert all(sheet.needs.values())
     assert not whole.needs

@@ -1,5 +1,6 @@
 """What `onsemi-led design` reads, refuses and warns of. The limits are from the datasheets."""
 
+import re
 import subprocess
 import sys
 
@@ -67,7 +68,13 @@ def test_what_is_no_current_is_refused(text):
         (f"{PANEL} --vfbp 0.4", "under 500 mV"),
         (f"{PANEL} --inductor 47uH", "over 43.91 uH.*discontinuous"),
         (f"{PANEL} --inductor 22", "Did you mean 22uH"),
-        (f"{PANEL} --ripple 5", "over 4 V"),
+        (f"{PANEL} --inductor 22mH", "Did you mean 22uH"),
+        (f"{PANEL} --inductor 22nH", "Did you mean 22uH"),
+        (f"{PANEL} --vin 12 --vout 60 --current 0.5 --inductor 27uH", r"over 7.761 uH.*\(eq. 1\).$"),
+        (f"{PANEL} --inductor 1mH", r"\(eq. 1\).$"),
+        (f"{PANEL} --ripple 5", "over 4 V.*accuracy.$"),
+        (f"{PANEL} --ripple 500", "Did you mean 500mV"),
+        ("ncp5608 --backlight 400mA", "one backlight LED.$"),
         (f"{PANEL} --esr 1", "alone makes 2.115 V"),
         (f"{PANEL} --ovp 90", "under 100 V"),
         (f"{PANEL} --ovp 101", "may reach 102 V"),
@@ -89,6 +96,9 @@ def test_a_refusal_names_the_limit(command, words):
         (f"{LCD} --current 20mA --vbat 4.8", "3.3 V logic cannot drive"),
         (f"{LCD} --current 20mA --vbat 3", None),
         (f"{LCD} --current 20mA --vbat 2.8", "0.3 V above the supply"),
+        ("ncp5008 --current 20mA --vbat 4.2 --vload 4.2", "may conduct with the chip off.* 6 V or more"),
+        ("ncp5009 --current 20mA --vbat 4.2 --vload 5.5", "may conduct with the chip off"),
+        ("ncp5008 --current 20mA --vbat 4.2 --vload 6", None),
         ("ncp5608 --backlight 25mA --flash 100mA", None),
         ("ncp5608 --backlight 30mA", None),
         ("ncp5608 --backlight 30mA --flash 100mA", "500 mA"),
@@ -108,7 +118,7 @@ def test_a_refusal_names_the_limit(command, words):
 )
 def test_warnings(command, words):
     warnings = design(command)["warnings"]
-    assert any(words in warning for warning in warnings) if words else warnings == []
+    assert any(re.search(words, warning) for warning in warnings) if words else warnings == []
 
 
 def test_a_refusal_is_one_line_and_status_1(cli):

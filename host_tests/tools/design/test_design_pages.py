@@ -41,8 +41,11 @@ def test_the_parts_table_has_each_part_with_its_value(name):
     listed = {part: row[1] for row in rows(name, "Parts") for part in re.findall(r"`(\w+)`", row[0])}
     assert set(listed) == {*drawing.report["parts"], *drawing.report["other_parts"]}
     for part, words in listed.items():
-        for value in re.findall(r"[\d.]+ [µmk]?[ΩFH]", drawing.label(part)):
+        assert f"{drawing.label(part).split()[0]} `{part}`" in page(name)
+        for value in re.findall(r"[\d.]+ [nµmk]?[ΩFH]", drawing.label(part)):
             assert value in words, part
+    if fuse := drawing.report["other_parts"].get("fuse"):
+        assert f"{fuse['value']:g} A, for {fuse['rating']}" in listed["fuse"]
 
 
 def test_the_wiring_table_has_each_pin_with_what_is_on_it(name):

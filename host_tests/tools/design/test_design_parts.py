@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from design_runs import LCD, PANEL, design, run
+from design_runs import FULL_PANEL, LCD, PANEL, design, run
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -86,7 +86,7 @@ def test_ncp5623_steps_follow_table_3():
         ),
         (
             "ncp5623b --current 20mA",
-            {"VBAT to ground": "1 uF", "VOUT to ground": "1 uF", "C1P to C1N": "1 uF"},
+            {"VBAT to ground": "1 uF", "VOUT to ground": "1 uF", "C1P to C1N": "220 nF"},
             ["3 to 5.5 V"],
         ),
         (PANEL, {"VIN to ground": "1 uF", "VREF to ground": "1 uF"}, ["24 V", "8.5 to 18 V"]),
@@ -95,9 +95,51 @@ def test_ncp5623_steps_follow_table_3():
 )
 def test_the_report_lists_the_datasheets_capacitors_and_the_supplies(command, capacitors, supplies):
     text = run(command).stdout
-    found = re.findall(r"^c_\w+\*? +[^,\n]+, ([\d.]+ uF).*  (\S.*)$", text, re.MULTILINE)
-    assert {place: value for value, place in found} == capacitors
+    found = re.findall(r"^C\d +c_\w+\*? +[^,\n]+, ([\d.]+ [nu]F).*  (\S.*)$", text, re.MULTILINE)
+    assert capacitors.items() <= {place: value for value, place in found}.items()
+    assert len(found) == len(capacitors) + 2 * command.startswith("ncs29001")  # whose c_in and c_out are worked out
     assert re.findall(r"^\w*supply +(.*? V) ", text, re.MULTILINE) == supplies
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("ncp5623b --current 20mA", "Other projects report that this chip is discontinued"),
+        ("ncp5623c --current 20mA", "Other projects report that this chip is discontinued"),
+        ("--help", "discontinued"),
+        ("ncp5608 --backlight 20mA", "four times these currents. Measure once"),
+        ("ncp5608 --backlight 30mA --flash 100mA", "short flashes only.* 169 degrees C"),  # 25 + 0.5 A x 1.8 V x 160
+        ("ncp5608 --backlight 18mA --flash 30mA", "higher.\nLeft on.* 80 degrees C"),  # 192 mA, which may stay on
+        (PANEL, r"F1 +fuse\* +time-lag fuse, 2 A, 24 V DC"),
+        (PANEL, "USB isolator, 200 V"),
+        (f"{PANEL} --vin 60 --vout 240", "discharge resistor, 10 kohm, 400 V, 20 W"),
+        (PANEL, "holds only for a supply of 24 V"),
+        (PANEL, "in the full datasheet first"),
+    ],
+)
+def test_the_report_says_what_can_hurt_or_waste_an_order(command, words):
+    assert re.search(words, run(command).stdout)
+
+
+def test_json_describes_a_worked_out_part_like_any_other():
+    sheet = design(PANEL)
+    assert sheet["parts"]["r_sense"] == {
+        "reference": "R1",
+        "kind": "resistor",
+        "place": "FBN to ground",
+        "rating": "159 mW",  # 0.8 V squared over 4.02 ohm
+        "ideal": 4,
+        "chosen": 4.02,
+        "unit": "ohm",
+        "in_series": [],
+    }
+    assert set(sheet["other_parts"]["r_comp"]) == {"reference", "kind", "place", "rating", "value", "unit", "optional"}
+
+
+def test_an_option_changes_no_other_parts_reference():
+    plain, full = (design(command) for command in (PANEL, f"{FULL_PANEL} --vfbp 2"))
+    for name, part in (plain["parts"] | plain["other_parts"]).items():
+        assert part["reference"] == (full["parts"] | full["other_parts"])[name]["reference"]
 
 
 def test_an_ncp5608_without_a_flash_keeps_ireffl_in_its_range():

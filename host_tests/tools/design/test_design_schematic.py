@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import matplotlib.style
 import pytest
-from design_runs import FULL_PANEL, LCD, PANEL, run
+from design_runs import FULL_PANEL, LCD, PANEL, read_bom, run
 from matplotlib.image import imread
 from pytest import approx
 from quantiphy import Quantity
@@ -86,7 +86,8 @@ NO_PHOTO = "2:PHOTO open\n"
 PHOTO = "2:PHOTO q_photo.collector\nground q_photo.emitter\n"
 NCS29001 = """
 3.3_V Pico.36:3V3 r_stby.start
-supply c_in.start inductor.start
+supply fuse.start
+fuse.end c_in.start inductor.start
 ground Pico.38:GND 3:GND 12:PGND c_in.end c_vin.end c_vref.end c_out.end c_comp.end c_bw.end
 ground r_pwm.end r_t.end r_cs.end r_sense.end r_ovp_bottom.end
 1:VIN c_vin.start
@@ -187,19 +188,41 @@ def test_the_parts_and_their_values_are_the_reports(command):
         assert (float(volts[1]), float(volts[2] or volts[1])) == (supply["low"], supply["high"])
 
 
+@each_circuit
+def test_the_drawing_the_printed_list_and_the_file_agree_on_each_reference(command, tmp_path):
+    drawing = traced(command)
+    report = drawing.report
+    names = {part for part, _ in drawing.canvas.terminals} - {"Pico"}
+    drawn = {name: re.match(rf"(.*?) {name}", drawing.label(name))[1] for name in names}
+    in_json = {name: part["reference"] for name, part in (report["parts"] | report["other_parts"]).items()}
+    assert drawn == in_json | {report["chip"]: "U1"}
+
+    text = run(command, "--bom", tmp_path / "parts.csv").stdout.split("\n\n")[0]
+    assert {name: listed for listed, name in re.findall(r"^([A-Z]\d.*?)  +(\w+)", text, re.MULTILINE)} == drawn
+
+    pairs = sorted((reference, name) for name, listed in drawn.items() for reference in listed.split(", "))
+    rows = [row for row in read_bom(tmp_path / "parts.csv") if row["Reference"]]
+    assert sorted(pair for row in rows for pair in re.findall(r"(\w+) \((\w+)\):", row["Place"])) == pairs
+    assert sorted(each for row in rows for each in row["Reference"].split(", ")) == sorted(dict(pairs))
+    assert all(int(row["Qty"]) == len(row["Reference"].split(", ")) for row in rows)
+    for letter in {reference[0] for reference, _ in pairs}:
+        numbers = sorted(int(re.search(r"\d+", listed)[0]) for listed in drawn.values() if listed[0] == letter)
+        assert numbers == list(range(1, len(numbers) + 1))
+
+
 @pytest.mark.parametrize(
     ("command", "ours"),
     [
-        (RGB, "c_fly r_sda r_scl"),
-        ("ncp5623c --current 37mA", "c_fly r_sda r_scl NCP5623C"),
+        (RGB, "r_sda r_scl"),
+        ("ncp5623c --current 37mA", "r_sda r_scl NCP5623C"),
         ("ncp5608 --backlight 20mA", "c_fly1 c_fly2 c_fly3 r_sda r_scl pad r_flash"),
         ("ncp5009 --vbat 6 --vload 12 --current 75mA", "leds r_pull_up zener shifter"),
-        (PANEL, "c_in q_dim r_sc r_comp c_comp c_bw r_stby r_pwm"),
+        (PANEL, "fuse c_in q_dim r_sc r_comp c_comp c_bw r_stby r_pwm"),
     ],
 )
 def test_what_the_datasheet_does_not_say_has_a_star_and_a_footnote(command, ours):
     firsts = [lines[0] for _, lines in traced(command).labels()]
-    assert {first[:-1] for first in firsts if first.endswith("*")} == set(ours.split())
+    assert {first[:-1].split()[-1] for first in firsts if first.endswith("*")} == set(ours.split())
     explained = [first[2:].split(":")[0].split(", ") for first in firsts if first.startswith("* ")]
     assert sorted(sum(explained, [])) == sorted(ours.split())
 
@@ -234,7 +257,7 @@ def test_an_svg_keeps_its_labels_as_text_and_is_the_same_each_time(tmp_path):
     for name in ("one.svg", "other.SVG"):
         assert run(RGB, "--schematic", tmp_path / name).stdout == run(RGB).stdout
     texts = {text.text for text in ElementTree.parse(tmp_path / "one.svg").iterfind(".//{*}text")}
-    assert {"r_set", "57.6 kΩ", "1 µF", "VBAT", "11"} <= texts
+    assert {"R1 r_set", "57.6 kΩ", "220 nF", "1 µF", "VBAT", "11"} <= texts
     assert (tmp_path / "one.svg").read_bytes() == (tmp_path / "other.SVG").read_bytes()
 
 

@@ -1,7 +1,7 @@
 """NCS29001: the datasheet's design procedure. Equation numbers are the datasheet's."""
 
 from ..sheet import Sheet
-from . import loop, others, pins, power
+from . import circuit, loop, pins, power
 from .bode import plot_bode
 from .request import Request
 
@@ -13,6 +13,7 @@ def design(request: Request) -> Sheet:
     sheet = Sheet("NCS29001", "panel", entry={"pwm": 8, "stby": 9})
     sheet.warnings += request.check()
     for stage in (
+        circuit.list_parts,
         pins.oscillator,
         pins.led_current,
         power.inductor,
@@ -24,8 +25,9 @@ def design(request: Request) -> Sheet:
         pins.ratings,
         loop.control_to_output,
         loop.compensation,
-        others.supplies,
-        others.other_parts,
+        circuit.supplies,
+        circuit.rate_parts,
+        circuit.notes,
     ):
         stage(sheet, request)
     return sheet

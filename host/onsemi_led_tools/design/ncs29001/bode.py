@@ -22,7 +22,7 @@ def response(sheet: Sheet, hertz: float) -> complex:
 def plot_bode(sheet: Sheet, path: Path) -> None:
     missing = sorted({option for name in ("h_0", *_CORNERS) for option in sheet.needs.get(name, ())})
     if missing:
-        raise ToolError(f"--plot needs {', '.join(missing)}: the datasheet gives no value to assume")
+        raise ToolError(f"--plot needs {', '.join(missing)}: we have no value to assume")
     high = sheet["fsw"] / 2  # an averaged model says nothing beyond
     low = min(sheet["f_p"], high) / 100
     hertz = [low * (high / low) ** (point / _POINTS) for point in range(_POINTS + 1)]

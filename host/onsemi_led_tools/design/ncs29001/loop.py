@@ -43,8 +43,8 @@ def compensation(sheet: Sheet, request: Request) -> None:
     if gi:
         v_c = sheet.result("v_c", sheet["peak_current"] * sheet["r_cs"] * gi, "V", "control voltage (eq. 14)")
         v_comp = sheet.result("v_comp", v_c + _V_OS, "V", "on the COMP pin (eq. 15)")
-        part = at_most(_C_COMP_SHARE * _I_EA * _RISE_SECONDS / v_comp, "F")
-        c_comp = sheet.part("c_comp", part, "on COMP, in series with r_comp (eq. 19)")
+        choice = at_most(_C_COMP_SHARE * _I_EA * _RISE_SECONDS / v_comp, "F")
+        c_comp = sheet.choose("c_comp", choice, "sets the soft start (eq. 19)")
         sheet.result("t_rise", c_comp * v_comp / _I_EA, "s", "for COMP to charge, of the 30 ms allowed (eq. 17)")
     else:
         sheet.need("c_comp v_c v_comp t_rise", gi=None)
@@ -59,9 +59,9 @@ def compensation(sheet: Sheet, request: Request) -> None:
 
 
 def _zero_and_second_pole(sheet: Sheet, fp2: float) -> None:
-    part = nearest(_corner(sheet["f_p"], sheet["c_comp"]), "ohm")
-    r_comp = sheet.part("r_comp", part, "puts the compensator's zero on f_p (eq. 35)")
-    c_bw = sheet.part("c_bw", nearest(_corner(r_comp, fp2), "F"), "COMP to ground (eq. 37)")
+    choice = nearest(_corner(sheet["f_p"], sheet["c_comp"]), "ohm")
+    r_comp = sheet.choose("r_comp", choice, "puts the compensator's zero on f_p (eq. 35)")
+    c_bw = sheet.choose("c_bw", nearest(_corner(r_comp, fp2), "F"), "sets the second pole (eq. 37)")
     zero = sheet.result("f_z_comp", _corner(r_comp, sheet["c_comp"]), "Hz", "the compensator's zero (eq. 38)")
     pole = sheet.result("f_p2", _corner(r_comp, c_bw), "Hz", "the compensator's second pole (eq. 37)")
     if pole <= zero:

@@ -3,8 +3,9 @@
 from math import sqrt
 
 from ...errors import ToolError
+from ..parts import Choice
 from ..sheet import Sheet
-from ..standard_values import Part, at_least, at_most, nearest
+from ..standard_values import at_least, at_most, nearest
 from ..values import FRACTION, require, show
 from .request import Request
 
@@ -20,16 +21,14 @@ def inductor(sheet: Sheet, request: Request) -> None:
     vin, vout, fsw, current = request.vin, request.vout, sheet["fsw"], sheet["current"]
     l_max = (vin / vout) ** 2 * (vout - vin) / (2 * fsw * current)
     sheet.result("l_max", l_max, "H", "above this, conduction is continuous (eq. 1)")
-    part = at_most(l_max * (1 - request.inductor_margin), "H")
+    choice = at_most(l_max * (1 - request.inductor_margin), "H")
     if request.inductor:
         reach = (
             "the limit for discontinuous conduction (eq. 1)" if request.inductor > l_max else "a thousandth of l_max"
         )
-        require("--inductor", request.inductor, l_max / 1000, l_max, "H", reach)
-        part = Part(part.ideal, request.inductor, "H")
-    henries = sheet.part(
-        "inductor", part, f"supply to the switch drain; ideal: l_max less {show(request.inductor_margin, FRACTION)}"
-    )
+        require("--inductor", request.inductor, l_max / 1000, l_max, "H", reach, usual=l_max / 10)
+        choice = Choice(choice.ideal, request.inductor, "H")
+    henries = sheet.choose("inductor", choice, f"the ideal is l_max less {show(request.inductor_margin, FRACTION)}")
 
     duty = sheet.result("duty", sqrt(2 * henries * fsw * current * (vout - vin)) / vin, FRACTION, "switch on (eq. 2)")
     diode = sheet.result("diode_duty", duty * vin / (vout - vin), FRACTION, "diode on (D2 of eq. 10)")
@@ -42,14 +41,15 @@ def inductor(sheet: Sheet, request: Request) -> None:
 def current_sense(sheet: Sheet, request: Request) -> None:
     """r_cs rounds up, which keeps the limit within the datasheet's 2 to 2.5 times the peak."""
     limit = _LIMIT_OVER_PEAK * sheet["peak_current"]
-    r_cs = sheet.part("r_cs", at_least(_V_CS / limit, "ohm"), "switch source to ground, without a ramp (eq. 5)")
+    r_cs = sheet.choose("r_cs", at_least(_V_CS / limit, "ohm"), "sets the current limit, without a ramp (eq. 5)")
     sheet.result("current_limit", _V_CS / r_cs, "A", "the inductor must not saturate below this (eq. 4)")
     slope = r_cs * (request.vout - request.vin) / (2 * sheet["inductor"])
     sheet.result("m_ramp", slope, "V/s", "slope compensation, for the r_cs of eq. 5 (eq. 6)")
     if request.iramp:
-        sheet.part("r_sc", nearest(slope / request.iramp, "ohm"), "CS to the switch source (eq. 7)")
+        sheet.choose("r_sc", nearest(slope / request.iramp, "ohm"), "sets the slope compensation (eq. 7)")
     else:
         sheet.need("r_sc", iramp=None)
+        sheet.parts["r_sc"].remark = "Without a value for it, put a wire in its place. r_cs is chosen for that."
     if request.iramp and request.ioff:
         _allow_for_ramp(sheet, request.vin, limit, request.iramp, request.ioff)
         return
@@ -66,8 +66,8 @@ def _allow_for_ramp(sheet: Sheet, vin: float, limit: float, iramp: float, ioff: 
             f"the ramp alone puts {show(r_sc * ramp, 'V')} on CS, which trips at {show(_V_CS, 'V')} (eq. 9). "
             "Check --iramp and --ioff, or use a larger inductor."
         )
-    part = at_least((_V_CS - r_sc * ramp) / (limit + ramp), "ohm")
-    r_cs = sheet.part("r_cs", part, "switch source to ground, allowing for the ramp (eq. 9)")
+    choice = at_least((_V_CS - r_sc * ramp) / (limit + ramp), "ohm")
+    r_cs = sheet.choose("r_cs", choice, "sets the current limit, allowing for the ramp (eq. 9)")
     sheet.result("current_limit", (_V_CS - r_sc * ramp) / r_cs - ramp, "A", "at the running duty (eq. 9)")
     # Equation 9 stops the ramp at the running duty. From zero, more current takes longer, and the ramp goes on rising.
     rise = vin / sheet["inductor"]
@@ -85,8 +85,8 @@ def input_capacitor(sheet: Sheet, request: Request) -> None:
     conducting = sheet["duty"] + sheet["diode_duty"]
     mean = sheet["peak_current"] * conducting / 2
     charge = mean / sheet["fsw"] * (1 - conducting / 2) ** 2
-    part = at_least(charge / (_INPUT_RIPPLE * request.vin), "F")
-    sheet.part("c_in", part, "supply to ground, for 1 % of ripple after any loss to DC bias")
+    choice = at_least(charge / (_INPUT_RIPPLE * request.vin), "F")
+    sheet.choose("c_in", choice, "for 1 % of ripple on the supply")
 
 
 def output_capacitor(sheet: Sheet, request: Request) -> None:
@@ -101,8 +101,8 @@ def output_capacitor(sheet: Sheet, request: Request) -> None:
     # Equations 10 to 12 have 1 - D2. They miss the end of the diode's pulse, when it carries less than the load.
     charge = current / fsw * (1 - diode / 2) ** 2
     datasheet_charge = current / fsw * (1 - diode)
-    part = at_least(charge / (allowed - esr * peak), "F")
-    c_out = sheet.part("c_out", part, f"output to ground, for {show(allowed, 'V')} of ripple after any loss to DC bias")
+    choice = at_least(charge / (allowed - esr * peak), "F")
+    c_out = sheet.choose("c_out", choice, f"for {show(allowed, 'V')} of ripple")
     sheet.result("c_out_eq_12", datasheet_charge / allowed, "F", "the datasheet's lower figure for c_out")
 
     # The output is lowest just before the diode conducts, and highest one ESR time constant before the charge is.

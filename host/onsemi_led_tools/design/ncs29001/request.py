@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from onsemi_led.core import ncs29001 as core
 
 from ...errors import ToolError
-from ..values import FRACTION, require, show
+from ..values import FRACTION, USUAL_LED_AMPS, require, show
 
 MIN_FSW, MAX_FSW = 100e3, 500e3
 MIN_R_SENSE, MAX_R_SENSE = 0.1, 1000  # what the driver accepts
@@ -52,11 +52,12 @@ class Request:
         require("--vfbp", self.vfbp, core.MIN_V_FBP, core.MAX_V_FBP, "V", "the FBP pin's limit")
         # Not higher with a higher --vfbp, or a 30 that lacks its mA would pass.
         least, most = self.vfbp / MAX_R_SENSE, min(self.vfbp, core.GROUNDED_V_FBP) / MIN_R_SENSE
-        require("--current", self.current, least, most, "A", R_SENSE_LIMIT)
+        require("--current", self.current, least, most, "A", R_SENSE_LIMIT, usual=USUAL_LED_AMPS)
         require("--inductor-margin", self.inductor_margin, 0.01, 0.9, FRACTION, _IMPLAUSIBLE)
         if self.ripple:
             accuracy = "all of the output's +/-2 % accuracy"
-            require("--ripple", self.ripple, 1e-3, 2 * VOUT_TOLERANCE * self.vout, "V", accuracy, if_under=_IMPLAUSIBLE)
+            most = 2 * VOUT_TOLERANCE * self.vout
+            require("--ripple", self.ripple, 1e-3, most, "V", accuracy, if_under=_IMPLAUSIBLE, usual=most / 100)
         if self.ovp:
             require("--ovp", self.ovp, self.vout, 10e3, "V", _IMPLAUSIBLE, if_under="which is --vout")
         for option, value, low, high, unit in (

@@ -9,8 +9,8 @@ from typing import Any, Literal
 from schemdraw import elements
 
 from ..sheet import Sheet
-from ..values import show
-from .page import INK, LETTER_WIDTH, LINE_HEIGHT, OUR_INK, WARNING_INK, Align, Page, Point, with_symbols
+from ..values import show, with_symbols
+from .page import INK, LETTER_WIDTH, LINE_HEIGHT, OUR_INK, WARNING_INK, Align, Page, Point
 
 Side = Literal["left", "right", "above", "below"]
 Pins = dict[str, tuple[int | None, float]]  # by name: the pin's number, and its x or y along the side
@@ -58,7 +58,7 @@ class Canvas(Page):
         (left, bottom), (right, top) = corner, opposite
         self.add(elements.Rect((0, 0), (right - left, top - bottom), fill="#fbf7e6"), corner)
         middle = ((left + right) / 2, (bottom + top) / 2)
-        self.text(middle, self.sheet.marked(name), *about, align="center", color=self._ink(name))
+        self.text(middle, self._title(name), *about, align="center", color=self._ink(name))
         ends = {}
         for side, pins in sides.items():
             for pin, (number, along) in pins.items():
@@ -82,8 +82,8 @@ class Canvas(Page):
 
     def part(self, name: str, symbol: Any, start: Point, end: Point, side: Side = "right", *extra: str) -> None:
         """A part with two ends. A diode's anode is at `start`. Two resistors in series are drawn as two."""
-        chosen = self.sheet.parts.get(name)
-        stops = [start, _between(start, end, 0.5), end] if chosen and chosen.in_series else [start, end]
+        is_pair = len(self.sheet.parts[name].pieces()) > 1
+        stops = [start, _between(start, end, 0.5), end] if is_pair else [start, end]
         placed = [self._symbol(name, symbol, *span) for span in pairwise(stops)]
         self._ends(name, placed[0], placed[-1])
         self._label(name, _between(start, end, 0.5), side, 0.55, *extra)
@@ -97,12 +97,12 @@ class Canvas(Page):
 
     def led(self, name: str, anode: Point, cathode: Point) -> None:
         """One of a row that point left, with a label of one line over the cathode's lead."""
-        part = self.sheet.other_parts[name]
+        part = self.sheet.parts[name]
         lead = (anode[0] - 1.6, anode[1])
         placed = self._symbol(name, lambda: elements.LED().flip(), anode, lead)
         self.wire(lead, cathode)
         self._ends(name, placed, placed)
-        words = f"{name}, {part.kind.removesuffix(' LED')}, {part.rating}"
+        words = f"{self._title(name)}, {part.kind.removesuffix(' LED')}, {part.rating}"
         self.text((lead[0] + 0.1, lead[1] + 0.35), words, align="right")
 
     def string(self, name: str, anode: Point, cathode: Point) -> None:
@@ -119,7 +119,7 @@ class Canvas(Page):
         names = ("collector", "emitter") if anchor == "collector" else ("gate", "drain", "source")
         ends = {terminal: _point(placed.absanchors[terminal]) for terminal in names}
         self.terminals |= {(name, terminal): point for terminal, point in ends.items()}
-        self._label(name, _point(placed.absanchors["center"]), "right", 0.4, self.sheet.other_parts[name].kind)
+        self._label(name, _point(placed.absanchors["center"]), "right", 0.4, self.sheet.parts[name].kind)
         return ends
 
     def finish(self, title: str) -> None:
@@ -141,6 +141,11 @@ class Canvas(Page):
                 self.text((left, y), line, color=color)
                 y -= LINE_HEIGHT * 1.1
 
+    def _title(self, name: str) -> str:
+        """The Pico is no part of the design, so it has no reference."""
+        part = self.sheet.parts.get(name)
+        return f"{part.references()} {self.sheet.marked(name)}" if part else name
+
     def _ink(self, name: str) -> str:
         return OUR_INK if name in self.sheet.readings else INK
 
@@ -154,10 +159,10 @@ class Canvas(Page):
     def _label(self, name: str, middle: Point, side: Side, gap: float, *extra: str) -> None:
         value = self.sheet.value_text(name)
         in_rows = textwrap.wrap(value, _LABEL_LETTERS, break_on_hyphens=False) if name in self.sheet.needs else [value]
-        lines = [self.sheet.marked(name), *in_rows, *extra]
-        if other := self.sheet.other_parts.get(name):
-            ceramic = other.kind.removesuffix(" ceramic") if other.kind.endswith(" ceramic") else ""
-            lines += [f"{other.rating} {ceramic}".strip(), "optional" if other.optional else ""]
+        part = self.sheet.parts[name]
+        ceramic = part.kind.removesuffix(" ceramic") if part.kind.endswith(" ceramic") else ""
+        rating = f"{part.rating} {ceramic}".strip()
+        lines = [self._title(name), *in_rows, *extra, rating, "optional" if part.optional else ""]
         self._beside(middle, side, gap, [line for line in lines if line], self._ink(name))
 
     def _beside(self, at: Point, side: Side, gap: float, lines: list[str], color: str) -> None:

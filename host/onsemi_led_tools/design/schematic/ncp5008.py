@@ -13,7 +13,7 @@ _OUTPUT = 3.2
 
 
 def lay_out(canvas: Canvas, sheet: Sheet) -> str:
-    has_shifter, has_photo = "shifter" in sheet.other_parts, "q_photo" in sheet.other_parts
+    has_shifter, has_photo = "shifter" in sheet.parts, "q_photo" in sheet.parts
     x = 15 if has_shifter else 8.5  # the chip's left side
     pins = canvas.box(
         sheet.chip,
@@ -75,7 +75,7 @@ def _output(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
     canvas.part("diode", Schottky, (x, _OUTPUT), (x + 3.6, _OUTPUT), "below", "Schottky")
     cathode = (x := x + 3.6, _OUTPUT)
     canvas.to_ground("c_out", Capacitor, cathode, length=4.2)
-    if "zener" in sheet.other_parts:
+    if "zener" in sheet.parts:
         x += 3.6
         canvas.part("zener", Zener, (x, -1), (x, _OUTPUT))
         canvas.ground((x, -1))

@@ -8,7 +8,8 @@ from .pico import pico_on_i2c
 
 _RAIL = 17.2
 _VOUT = 12.2
-_ANODES = 29.4
+_ANODES = 30
+_C_OUT = 31.6
 _LED_PINS = (7, 8, 9, 10, 11, 12, 14, 15)
 
 
@@ -51,13 +52,13 @@ def lay_out(canvas: Canvas, sheet: Sheet) -> str:
     canvas.to_ground("r_backlight", Resistor, pins["IREFBK"], "left", length=2.8)
     canvas.to_ground("r_flash", Resistor, pins["IREFFL"], length=2.8)
 
-    canvas.wire(pins["VOUT"], (31, _VOUT))
-    canvas.to_ground("c_out", Capacitor, (31, _VOUT))
+    canvas.wire(pins["VOUT"], (_C_OUT, _VOUT))
+    canvas.to_ground("c_out", Capacitor, (_C_OUT, _VOUT))
     canvas.wire((_ANODES, _VOUT), (_ANODES, pins["LED8"][1]))
     for pin in leds:
         anode = (_ANODES, pins[pin][1])
-        if pin.lower() in sheet.other_parts:
+        if pin.lower() in sheet.parts:
             canvas.led(pin.lower(), anode, pins[pin])
         else:
             canvas.wire(anode, pins[pin])
-    return "NCP5608 with a backlight and " + ("a flash" if "led5" in sheet.other_parts else "no flash")
+    return "NCP5608 with a backlight and " + ("a flash" if "led5" in sheet.parts else "no flash")

@@ -7,7 +7,8 @@ from .canvas import Canvas
 from .pico import pico_on_i2c
 
 _RAIL = 12.6
-_ANODES = 25.2
+_ANODES = 26.2
+_C_OUT = 28
 
 
 def lay_out(canvas: Canvas, sheet: Sheet) -> str:
@@ -36,8 +37,8 @@ def lay_out(canvas: Canvas, sheet: Sheet) -> str:
     canvas.wire(pins["IREF"], (20.5, 1.2))
     canvas.to_ground("r_set", Resistor, (20.5, 1.2))
 
-    canvas.wire(pins["VOUT"], (27, 7.6))
-    canvas.to_ground("c_out", Capacitor, (27, 7.6))
+    canvas.wire(pins["VOUT"], (_C_OUT, 7.6))
+    canvas.to_ground("c_out", Capacitor, (_C_OUT, 7.6))
     canvas.wire((_ANODES, 7.6), (_ANODES, 3))
     for number in (1, 2, 3):
         cathode = pins[f"LED{number}"]

@@ -1,6 +1,6 @@
 """The circuit of an NCS29001: the control pins at the left, and the power stage at the right."""
 
-from schemdraw.elements import Capacitor, Diode, Inductor2, NMos, Resistor
+from schemdraw.elements import Capacitor, Diode, Fuse, Inductor2, NMos, Resistor
 
 from ..sheet import Sheet
 from ..values import show
@@ -9,7 +9,8 @@ from .page import WARNING_INK, Point
 from .pico import pico
 
 _RAIL = 18
-_SWITCH, _C_OUT, _DIVIDER, _STRING = 22.8, 26.4, 29.2, 33.2  # the x of each branch of the power stage
+_FUSED = 21.2  # the x where the fuse meets c_in and the inductor
+_SWITCH, _C_OUT, _DIVIDER, _STRING = 26.2, 29.8, 33, 37.8  # the x of each branch of the power stage
 
 
 def lay_out(canvas: Canvas, sheet: Sheet) -> str:
@@ -34,16 +35,17 @@ def lay_out(canvas: Canvas, sheet: Sheet) -> str:
 
 
 def _supplies(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
-    vin, inductor = (12, _RAIL), (16.4, _RAIL)
+    vin, supply, fused = (12, _RAIL), (16.4, _RAIL), (_FUSED, _RAIL)
     canvas.wire(pins["VIN"], vin, (10.6, _RAIL))
     canvas.to_ground("c_vin", Capacitor, (10.6, _RAIL), "left")
-    canvas.supply("supply", inductor)
+    canvas.supply("supply", supply)
     if "chip_supply" in sheet.supplies:
         canvas.supply("chip_supply", vin)
     else:
-        canvas.wire(vin, inductor)
-    canvas.to_ground("c_in", Capacitor, inductor, "right", f"over {sheet.supplies['supply'].volts()}")
-    canvas.wire(inductor, (19, _RAIL))
+        canvas.wire(vin, supply)
+    canvas.wire(supply, (18, _RAIL))
+    canvas.part("fuse", Fuse, (18, _RAIL), fused, "above", "time-lag")
+    canvas.to_ground("c_in", Capacitor, fused)
 
 
 def _reference(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
@@ -69,14 +71,14 @@ def _timing_and_compensation(canvas: Canvas, sheet: Sheet, pins: dict[str, Point
 
 def _boost(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
     drain, source = (_SWITCH, _RAIL), (_SWITCH, pins["CS"][1])
-    canvas.part("inductor", Inductor2, (19, _RAIL), drain, "above", show(sheet["current_limit"], "A", 3))
+    canvas.part("inductor", Inductor2, (_FUSED, _RAIL), drain, "above")
     switch = _mosfet(canvas, "q_boost", pins["GATE"], _SWITCH)
     canvas.wire(drain, switch["drain"])
     canvas.wire(switch["source"], source)
     canvas.part("r_sc", Resistor, pins["CS"], source, "below")
-    canvas.to_ground("r_cs", Resistor, source, "right", show(sheet["r_cs_power"], "W", 3), "to PGND", length=2.6)
+    canvas.to_ground("r_cs", Resistor, source, "right", "to PGND", length=2.6)
     canvas.part("diode", Diode, drain, (_C_OUT, _RAIL), "above", "fast")
-    canvas.to_ground("c_out", Capacitor, (_C_OUT, _RAIL), "right", show(sheet["voltage_rating"], "V"))
+    canvas.to_ground("c_out", Capacitor, (_C_OUT, _RAIL))
 
 
 def _load(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
@@ -86,7 +88,7 @@ def _load(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
 
     ovp = (_DIVIDER, pins["OVP"][1])
     canvas.wire((_DIVIDER, _RAIL), (_DIVIDER, 9.6))
-    canvas.part("r_ovp_top", Resistor, (_DIVIDER, 9.6), ovp, "right", show(sheet["voltage_rating"], "V"))
+    canvas.part("r_ovp_top", Resistor, (_DIVIDER, 9.6), ovp)
     canvas.wire(pins["OVP"], ovp)
     canvas.to_ground("r_ovp_bottom", Resistor, ovp)
 
@@ -95,7 +97,7 @@ def _load(canvas: Canvas, sheet: Sheet, pins: dict[str, Point]) -> None:
     canvas.string("leds", (_STRING, 15), (_STRING, 10))
     canvas.wire((_STRING, 10), dimmer["drain"])
     canvas.wire(dimmer["source"], feedback, pins["FBN"])
-    canvas.to_ground("r_sense", Resistor, feedback, "right", show(sheet["r_sense_power"], "W", 3))
+    canvas.to_ground("r_sense", Resistor, feedback)
 
 
 def _mosfet(canvas: Canvas, name: str, driver: Point, x: float) -> dict[str, Point]:

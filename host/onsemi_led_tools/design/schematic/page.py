@@ -1,6 +1,5 @@
 """The page under a schematic: its scale, its text and its file."""
 
-import re
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Literal
@@ -12,6 +11,7 @@ from schemdraw.elements import Element
 from schemdraw.segments import SegmentText
 
 from ...pictures import save
+from ..values import with_symbols
 
 Point = tuple[float, float]  # x runs to the right and y upwards. A resistor's body is 1 long.
 Align = Literal["left", "center", "right"]
@@ -36,12 +36,6 @@ _NO_DATE = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 def _styled() -> AbstractContextManager[None]:
     """The user's own matplotlib settings could change the font, and with it the room that a label takes."""
     return matplotlib.style.context(["default", _STYLE])
-
-
-def with_symbols(text: str) -> str:
-    """The report keeps to ASCII, for any terminal. A drawing need not."""
-    text = re.sub(r"(\d [mkM]?)ohm", "\\1\N{GREEK CAPITAL LETTER OMEGA}", text)
-    return re.sub(r"(\d )u(?=[AFHW]\b)", "\\1\N{MICRO SIGN}", text)
 
 
 class Page:

@@ -9,7 +9,7 @@ LOGIC = "3.3 V"
 _HEADER_PINS = {2: 4, 3: 5, 4: 6, 5: 7, 8: 11, 9: 12}  # by GPIO
 _SDA, _SCL = 4, 5  # as in the board file for the Pico
 _WIDTH = 3.6
-_FIRST_PULL_UP, _PULL_UP_PITCH = 5.4, 2.8
+_FIRST_PULL_UP, _PULL_UP_PITCH = 5.4, 3.3
 
 
 def pico(canvas: Canvas, lines: dict[int, Point], pull_ups: dict[str, int], rail: float) -> None:

@@ -7,6 +7,7 @@ from onsemi_led.core import ncp5008
 from ..board.lights import Light
 from ..board.logic import HIGHEST_SUPPLY_VOLTS, LOGIC_VOLTS, LOWEST_SUPPLY_VOLTS
 from ..board.parts import ohms
+from ..design.ratings import ZENER_VOLTS
 from .steps import (
     Reading,
     Step,
@@ -24,9 +25,6 @@ from .steps import (
 _TOLERANCE_FROM_MA, _TOLERANCE_TO_MA = 20, 70
 _STANDBY_UA = 10
 _CS_UA_PER_VOLT = 50  # through /CS's own pull-up to Vbat, of 20 kohm at least
-
-ZENER_VOLTS = 13  # with its tolerance and the Schottky diode's drop, one of 15 V would let pin 8 pass 16 V
-GUARDED_STRING_VOLTS = 12  # the most that stays under that Zener diode's tolerance
 
 STRING = in_series("the LED string")
 OPEN_STRING = "Zero, and dark: switch the supply off at once, since the string or the meter may be open."

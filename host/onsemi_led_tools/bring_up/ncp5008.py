@@ -6,8 +6,9 @@ from onsemi_led.core.scale import ALWAYS_ON
 
 from ..board.lights import Light
 from ..board.logic import LOGIC_VOLTS
+from ..design.ratings import GUARDED_STRING_VOLTS, ZENER_VOLTS
 from . import dac, supplies
-from .boost import GUARDED_STRING_VOLTS, OPEN_STRING, STRING, ZENER_VOLTS, Boost, Level, transfer_of
+from .boost import OPEN_STRING, STRING, Boost, Level, transfer_of
 from .steps import NO_HEADROOM, Procedure, Step, to_ground, voltage
 
 _LOCAL_BRIGHTNESSES = (0.01, 0.5, 1)
@@ -19,6 +20,8 @@ _BEFORE_POWER = (
     "16 V maximum, which can destroy it. Before any power, see that the string is fitted, whole and the right way "
     f"round. If the string takes {GUARDED_STRING_VOLTS} V or less, a Zener diode of {ZENER_VOLTS} V and 2 W guards "
     "against a slip. Put its cathode on the output, and its anode on ground. A higher one may not protect the chip.",
+    "That chip's supply reaches the string through the inductor and the diode, even with the chip off. The string "
+    "must take well over the supply's voltage, or the chip can neither darken it nor limit its current.",
     "While that chip's supply is off and the microcontroller's is on, the GPIOs feed its inputs, which may then take "
     "1 mA each. If the two have separate supplies, put 3.3 kohm in each line, next to the chip.",
 )

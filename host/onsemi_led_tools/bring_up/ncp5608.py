@@ -7,6 +7,8 @@ from onsemi_led.core import ncp5608
 from ..board.codes import ncp5608_codes
 from ..board.lights import Light
 from ..board.parts import ohms
+from ..design.pumps import PUMP_DRAW
+from ..design.ratings import NCP5608_HOTTEST_CELSIUS, ncp5608_celsius
 from . import supplies
 from .steps import (
     NO_HEADROOM,
@@ -24,9 +26,6 @@ from .steps import (
 
 _DOUBT = 4  # the datasheet's programming sequence can be read as giving this many times our currents
 _STROBE_MS = 100
-_ROOM_CELSIUS, _HOTTEST_CELSIUS = 25, 125
-_CELSIUS_PER_WATT = 160
-_DROP_VOLTS = 1.8  # in the chip, as from a supply of 5 V to LEDs of 3.2 V
 
 
 @dataclass
@@ -66,7 +65,7 @@ def procedure(name: str, light: Light) -> Procedure:
         steps.append(_strobe(name, light, flash, strobe))
     steps.append(standby(name, "PVBAT and AVbat (pins 19 and 24)", "5 uA at most, on a supply of up to 4.2 V"))
     bank_ma = ncp5608.BANK_LEDS * max(backlight.ma(steady), flash.ma(strobe))
-    return Procedure(steps, _cautions(backlight, flash), supply=supplies.NCP5608, draw_ma=supplies.PUMP_DRAW * bank_ma)
+    return Procedure(steps, _cautions(backlight, flash), supply=supplies.NCP5608, draw_ma=PUMP_DRAW * bank_ma)
 
 
 def _cautions(*banks: _Bank) -> list[str]:
@@ -102,12 +101,12 @@ def _bank_steps(name: str, light: Light, bank: _Bank) -> list[Step]:
 
 
 def _heat_warning(led_ma: float) -> str:
-    celsius = _ROOM_CELSIUS + _CELSIUS_PER_WATT * _DROP_VOLTS * ncp5608.BANK_LEDS * led_ma / 1000
-    if celsius <= _HOTTEST_CELSIUS:
+    celsius = ncp5608_celsius(ncp5608.BANK_LEDS * led_ma / 1000)
+    if celsius <= NCP5608_HOTTEST_CELSIUS:
         return ""
     return (
         f"Left on, the next line can heat the chip to {celsius:.0f} degrees C, and it may run at only "
-        f"{_HOTTEST_CELSIUS}. Switch the light off as soon as you have the reading."
+        f"{NCP5608_HOTTEST_CELSIUS}. Switch the light off as soon as you have the reading."
     )
 
 

@@ -7,6 +7,7 @@ from onsemi_led.core.ncp5623_raw import breach, steps
 
 from ..board.codes import ncp5623_circuit
 from ..board.lights import Light
+from ..design.pumps import PUMP_DRAW
 from . import supplies
 from .steps import (
     NO_HEADROOM,
@@ -40,7 +41,7 @@ def procedure(name: str, light: Light) -> Procedure:
     found.append(standby(name, _SUPPLY, "1 uA at most, on a supply of 3 to 4.2 V"))
     if settings["enable"] is not None:
         found.append(_supply_off(name, settings["enable"]))
-    return Procedure(found, supply=supplies.NCP5623, draw_ma=supplies.PUMP_DRAW * _pulses_ma(circuit))
+    return Procedure(found, supply=supplies.NCP5623, draw_ma=PUMP_DRAW * _pulses_ma(circuit))
 
 
 def _pulses_ma(circuit: Circuit) -> float:

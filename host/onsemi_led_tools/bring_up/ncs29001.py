@@ -1,4 +1,8 @@
-"""Bringing up an NCS29001. Every reading is a low voltage to ground, so that no meter goes into the string."""
+"""Bringing up an NCS29001.
+
+The steps check all that they can before the converter first runs: the resistors and the control pins with no supply,
+and then the over-voltage divider in standby. Every reading is taken to ground, so that no meter goes into the string.
+"""
 
 from onsemi_led.core import ncs29001
 from onsemi_led.core.scale import ALWAYS_ON, Scale
@@ -23,8 +27,7 @@ from .steps import (
 
 _LOWEST_STANDBY_V_REF = 3.5
 _RUNNING_V_REF = voltage((ncs29001.V_REF + ncs29001.STANDBY_V_REF) / 2)  # as the driver's `fault` has it
-_NO_CURRENT = "Zero: check VREF as above for a latched fault, and the dimming transistor on PWMout (pin 11)."
-_AT_A_FAULT = "At a reading that differs, make it safe before you look for the cause."
+_BLIP = "A lit string gives a short blip of light at each off(). That is no fault."
 
 
 class _Panel:
@@ -49,16 +52,59 @@ class _Panel:
         causes = ["Higher: take off what the meter shows with its two probes together."]
         if r_sense:
             causes.append("Still off: put the true value in the board file.")
-        return Step(Meter(Measures.OHMS, "ohms, across r_sense, with both supplies off"), [Reading("", expect, causes)])
+        return Step(Meter(Measures.OHMS, "ohms, across r_sense"), [Reading("", expect, causes)], has_supply=False)
 
     def stby(self) -> Step:
-        off = f"{self._name}.off()"
         readings = [
-            Reading(off, "high", ["Low: STBY is on another GPIO, or shorted. The converter may be running."]),
-            self._lit(ncs29001.MIN_DUTY, "low", [f"High: STBY is not on GPIO {self._settings['stby']}."]),
-            Reading(off, "high, after a blip of light. The output capacitor stays charged.", []),
+            self._lowest("low", [f"High: STBY is not on GPIO {self._settings['stby']}."]),
+            self._off("high", ["Low: STBY is shorted. The converter could start as soon as it has a supply."]),
         ]
-        return Step(to_ground("STBY (pin 7)"), readings)
+        return Step(to_ground("STBY (pin 7)"), readings, has_supply=False)
+
+    def pwm(self) -> Step:
+        mean = f"{voltage(LOGIC_VOLTS * self._duty(ncs29001.MIN_DUTY))} as a mean"
+        readings = [
+            self._lowest(
+                mean, [f"0 V: PWMin is not on GPIO {self._settings['pwm']}.", "High: it is shorted to 3.3 V."]
+            ),
+            self._off("0 V", []),
+        ]
+        return Step(to_ground("PWMin (pin 4)"), readings, has_supply=False)
+
+    def over_voltage_pin(self) -> Step:
+        """In standby the output is the inductor's supply, so the pin shows the divider's ratio."""
+        expect = (
+            "1.2 V x the inductor's supply / the trip voltage, or a little less for the diode's drop. For example, "
+            "a supply of 24 V and a trip of 118 V give 0.24 V."
+        )
+        causes = [
+            "0 V: r_ovp_top, the fuse, the inductor or the diode is open or reversed, or the output is shorted.",
+            "Too low: the output could climb past your ratings before it trips. Do not go on. Check both resistors.",
+            "Under 75 mV: the chip would take that for a short circuit, and not start.",
+            "Too high: the protection would trip early. Check both resistors.",
+        ]
+        return Step(to_ground("OVP (pin 8)"), [self._off(expect, causes)])
+
+    def output(self) -> Step:
+        """The converter first runs here, where the meter shows at once if the output climbs too far."""
+        meter = to_ground("the output capacitor's positive end")
+        meter.words += ", on a range that reaches the table's rating"
+        expect = (
+            "the working voltage that you designed for (--vout), with the string lit. This is the converter's first "
+            "run. Wait a few seconds, since the soft start is slow at this duty."
+        )
+        causes = [
+            "Over the trip voltage: switch both supplies off at once, since the protection does not work.",
+            "Dark, after a rise: the protection has tripped. The string or its dimming transistor is open or reversed.",
+            "Dark, with no rise: the converter has not started. Go on to the next step, which shows why.",
+            "Lit, but at another voltage: count the LEDs, and design the circuit again for the voltage that they take.",
+        ]
+        running = "Higher: the converter runs though STBY is high. Switch both supplies off at once."
+        readings = [
+            self._off("the inductor's supply, less up to 1 V, with the string dark", [running]),
+            self._lit(ncs29001.MIN_DUTY, expect, causes),
+        ]
+        return Step(meter, readings)
 
     def vref(self) -> Step:
         expect = f"about {voltage(ncs29001.STANDBY_V_REF)}: from {voltage(_LOWEST_STANDBY_V_REF)} to {_RUNNING_V_REF}"
@@ -67,16 +113,10 @@ class _Panel:
             f"Under {_RUNNING_V_REF}: if a supply came on after you typed the line, type it again. Otherwise "
             "the chip has latched a fault, such as an open or shorted string, or VIN under 8.5 V."
         )
-        readings = [
-            Reading(f"{self._name}.off()", expect, causes),
-            self._lit(ncs29001.MIN_DUTY, f"{voltage(ncs29001.V_REF)}, and not under {_RUNNING_V_REF}", [latched]),
-        ]
+        running = f"{voltage(ncs29001.V_REF)}, and not under {_RUNNING_V_REF}"
+        dark = "Right, but the string is dark: check the boost switch on GATE (pin 14), and the parts on CS and COMP."
+        readings = [self._off(expect, causes), self._lit(ncs29001.MIN_DUTY, running, [latched, dark])]
         return Step(to_ground("VREF (pin 2)"), readings)
-
-    def pwm(self) -> Step:
-        expect = f"{voltage(LOGIC_VOLTS * self._duty(ncs29001.MIN_DUTY))} as a mean"
-        cause = f"0 V: PWMin is not on GPIO {self._settings['pwm']}."
-        return Step(to_ground("PWMin (pin 4)"), [self._lit(ncs29001.MIN_DUTY, expect, [cause])])
 
     def string(self) -> Step:
         meter = Meter(Measures.VOLTS, "volts, across r_sense, from FBN (pin 10) to ground")
@@ -88,15 +128,31 @@ class _Panel:
         if self._pulse_ma:
             expect += f", which is {current(self._pulse_ma * duty)}"
         if typed == ncs29001.MIN_DUTY:
-            expect += ". Wait a few seconds, since the soft start is slow at this duty."
-            causes = [f"Too high or too low: FBP (pin 6) is not set for {voltage(v_fbp)}. Put its true value in v_fbp."]
+            expect += ", after a few seconds"
+            causes = [
+                f"Too high or too low: FBP (pin 6) may not be set for {voltage(v_fbp)}. Check its wiring, and that "
+                "v_fbp in the board file is the voltage that you designed for."
+            ]
         else:
-            causes = ["Too low: a supply or the switch is at its current limit."]
-        return self._lit(typed, expect, [*causes, _NO_CURRENT])
+            causes = [
+                "Too low: a supply or the boost switch is at its current limit.",
+                "Zero: the fuse has blown, or the chip has latched a fault, as it does if VIN sags.",
+            ]
+        return self._lit(typed, expect, causes)
+
+    def _off(self, expect: str, causes: list[str]) -> Reading:
+        return Reading(f"{self._name}.off()", expect, causes)
+
+    def _lowest(self, expect: str, causes: list[str]) -> Reading:
+        """With no supply this lights nothing, so it needs no warning."""
+        return Reading(self._line(ncs29001.MIN_DUTY), expect, causes)
 
     def _lit(self, typed: float, expect: str, causes: list[str]) -> Reading:
+        return Reading(self._line(typed), expect, causes, self._warning(typed))
+
+    def _line(self, typed: float) -> str:
         # Through standby, since a chip whose supply was off to move the meter starts only when STBY falls.
-        return Reading(f"{self._name}.off(); {self._name}.duty = {typed:g}", expect, causes, self._warning(typed))
+        return f"{self._name}.off(); {self._name}.duty = {typed:g}"
 
     def _warning(self, typed: float) -> str:
         if self._pulse_ma:
@@ -104,10 +160,10 @@ class _Panel:
             if warning and typed == ncs29001.MIN_DUTY:
                 warning += " No line gives less, so you may need a larger r_sense."
             return warning
-        safe_ohms = self._settings["v_fbp"] * self._duty(typed) * 1000 / SMALL_LED_MA
+        safe_ohms = self._settings["v_fbp"] * self._duty(_duties(self.scale)[-1]) * 1000 / SMALL_LED_MA
         return (
-            f"The LEDs' current is unknown without r_sense. If that resistor is under {figure(safe_ohms)} ohm, the "
-            f"next line gives them more than the {SMALL_LED_MA} mA that many LEDs are rated for. In that case, "
+            f"The LEDs' current is unknown without r_sense. If that resistor is under {figure(safe_ohms)} ohm, lines "
+            f"from here on give them more than the {SMALL_LED_MA} mA that many LEDs are rated for. In that case, "
             "first set r_sense and max_ma in the board file."
         )
 
@@ -117,8 +173,17 @@ class _Panel:
 
 def procedure(name: str, light: Light) -> Procedure:
     panel = _Panel(name, light)
-    steps = [panel.sense_resistor(), panel.stby(), panel.vref(), panel.pwm(), panel.string()]
-    return Procedure(steps, [panel.about_the_pulses(), _AT_A_FAULT], is_high_voltage=True, supply=supplies.NCS29001)
+    with_no_supply = [panel.sense_resistor(), _lower_divider_resistor(), panel.stby(), panel.pwm()]
+    with_supplies = [panel.over_voltage_pin(), panel.output(), panel.vref(), panel.string()]
+    cautions = [panel.about_the_pulses(), _BLIP]
+    return Procedure([*with_no_supply, *with_supplies], cautions, is_high_voltage=True, supply=supplies.NCS29001)
+
+
+def _lower_divider_resistor() -> Step:
+    """If the divider's two resistors are swapped, the first power-up puts the supply on a pin that takes 5.5 V."""
+    cause = "Much higher: that resistor is open, or swapped with r_ovp_top. Power would destroy the chip."
+    reading = Reading("", "the value of r_ovp_bottom, which is the smaller of the divider's two resistors", [cause])
+    return Step(Meter(Measures.OHMS, "ohms, from OVP (pin 8) to ground"), [reading], has_supply=False)
 
 
 def _duties(scale: Scale) -> list[float]:

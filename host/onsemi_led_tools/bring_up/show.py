@@ -27,9 +27,9 @@ _PROCEDURES: dict[str, Callable[[str, Light], Procedure]] = {
 }
 _INTRODUCTION = (
     "These readings follow from the datasheets and the board file. None has been taken on a real chip.",
-    "Flash this board file while the chips' supplies are off. After any change to the file, flash it and print this "
-    "sheet again. Take your own main.py off the board, since each restart would run it. Power the microcontroller "
-    "before the chips or with them, never after.",
+    "Flash this board file while the chips' supplies are off. After any change to the file, switch them off, flash it "
+    "and print this sheet again. Take your own main.py off the board, since each restart would run it. Power the "
+    "microcontroller before the chips or with them, and switch the chips off first.",
     "Type each line at the board's REPL. A chip forgets its setting when its supply goes off, so if that happens "
     "where the sheet does not say so, type the line again before you read the meter. If a light's name is not "
     "defined, the board started before that chip had a supply: press Ctrl-D.",
@@ -63,8 +63,7 @@ def print_bring_up(board: Board, findings: Findings) -> None:
     for name, procedure in sorted(procedures.items(), key=lambda named: named[1].is_high_voltage):
         _print_light(name, lights[name])
         if procedure.is_high_voltage:
-            _print_paragraphs([high_voltage.DANGER])  # again, since the top is pages away by now
-            _print_making_it_safe()
+            _print_paragraphs([high_voltage.AT_ITS_STEPS])
         _print_paragraphs(procedure.cautions)
         _print_steps(numbers, Moves(procedure, f"{name}.off()"))
 
@@ -96,16 +95,12 @@ def _print_hazards(procedures: list[Procedure]) -> None:
     if any(is_high_voltage):
         _print_paragraphs([high_voltage.FIND_THE_TRIP])
         print("", *(f"    {row}" for row in high_voltage.RATINGS_TABLE), sep="\n")
-        _print_making_it_safe()
+        _print_paragraphs(high_voltage.HAZARDS)
+        for letter, action in zip(ascii_lowercase, high_voltage.MAKE_IT_SAFE, strict=False):
+            _print_wrapped(action, f"{letter}.  ")
         if not all(is_high_voltage):
             _print_paragraphs([high_voltage.UNTIL_ITS_STEPS])
     _print_paragraphs(hazards)
-
-
-def _print_making_it_safe() -> None:
-    _print_paragraphs(high_voltage.STAYS_CHARGED)
-    for letter, action in zip(ascii_lowercase, high_voltage.MAKE_IT_SAFE, strict=False):
-        _print_wrapped(action, f"{letter}.  ")
 
 
 def _print_paragraphs(paragraphs: Iterable[str]) -> None:
@@ -127,14 +122,15 @@ def _print_light(name: str, light: Light) -> None:
 
 
 def _print_steps(numbers: Iterator[int], moves: Moves) -> None:
+    warned: set[str] = set()  # each warning stands once, before the first line that needs it
     for move, step in moves:
         print()
-        _print_step(f"{next(numbers)}.", move, step)
+        _print_step(f"{next(numbers)}.", move, step, warned)
     print()
     _print_field("Last", moves.last())
 
 
-def _print_step(number: str, move: Move, step: Step) -> None:
+def _print_step(number: str, move: Move, step: Step, warned: set[str]) -> None:
     for label, text in (("Only", step.only), ("First", move.before), ("Meter", step.meter.words)):
         if text:
             _print_field(label, text, number)
@@ -142,7 +138,9 @@ def _print_step(number: str, move: Move, step: Step) -> None:
     _print_field("Then", move.after)
     for reading in step.readings:
         _print_field("Then", reading.prepare)
-        _print_field("Warning", reading.warning)
+        if reading.warning not in warned:
+            _print_field("Warning", reading.warning)
+            warned.add(reading.warning)
         for place, line in enumerate(reading.line.splitlines()):
             print(f"    {'' if place else 'Type':8}{line}")  # never wrapped, so that it can be pasted
         _print_field("Expect", reading.expect)

@@ -40,6 +40,7 @@ class Step:
     meter: Meter
     readings: list[Reading]
     afterwards: str = ""
+    has_supply: bool = True
     only: str = ""  # which circuits it is for. The moves round it must be right without it too.
 
 

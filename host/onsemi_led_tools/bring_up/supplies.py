@@ -7,7 +7,6 @@ from onsemi_led.core import ncp5008
 
 from ..board.logic import HIGHEST_SUPPLY_VOLTS, LOWEST_SUPPLY_VOLTS
 
-PUMP_DRAW = 2  # a charge pump that doubles its supply takes twice its LEDs' current
 _HEADROOM = 1.2  # of a supply's current limit over what the steps draw
 _LIMIT_STEP_MA = 50
 
@@ -50,17 +49,20 @@ NCP5623 = Supply(
     f"A high is 1.6 V, so a 3.3 V pin is a valid high on any supply. {_too_low('SDA and SCL')}",
     "GND and AGND (pins 2 and 6), and the exposed pad",
     "Never run it without 1 uF from VOUT (pin 10) to ground. It also needs 1 uF or more from VBAT to ground, and "
-    "1 uF between pins 1 and 12.",
+    "220 nF between pins 1 and 12.",
 )
 NCS29001 = Supply(
-    "8.5 to 18 V on VIN (pin 1). Over 30 V can destroy it. The inductor takes 8.5 to 80 V, as the circuit was "
-    "designed, so over 18 V it needs a second supply. Never connect these straight to another kind of chip or to "
-    "the microcontroller. Set their current limits for your string's power.",
+    "8.5 to 18 V on VIN (pin 1). Over 30 V can destroy it. The inductor takes the one voltage that the circuit was "
+    "designed for, and if that is over 18 V, VIN needs a second supply. Never connect these straight to another kind "
+    "of chip or to the microcontroller. Limit the inductor's supply to one and a half times the current that "
+    "`onsemi-led design` prints for it, and a second supply to 100 mA.",
     "A high is 2 V, so a 3.3 V pin is a valid high on any supply. PWMin and STBY take 5.5 V at most, so never pull "
     "them up to VIN.",
     "GND and PGND (pins 3 and 12)",
-    "1 uF from VIN and 1 uF from VREF (pin 2), each to ground. STBY (pin 7) needs 4.7 to 10 kohm up to 3.3 V, and "
-    "PWMin (pin 4) needs 10 to 100 kohm to ground.",
+    "The inductor's supply needs the fuse that `onsemi-led design` lists, since the chip cannot stop that supply from "
+    "feeding a shorted output. VIN and VREF (pin 2) each need 1 uF to ground. STBY (pin 7) needs 4.7 to 10 kohm up to "
+    "3.3 V, and PWMin (pin 4) needs 10 to 100 kohm to ground. Never run it without the resistor and the two "
+    "capacitors on COMP (pin 9).",
 )
 JOIN_THE_GROUNDS = (
     "Measure each supply's voltage before you connect it. Join the grounds of the supplies, the chips and the "

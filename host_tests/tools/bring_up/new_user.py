@@ -16,7 +16,9 @@ class NewUser:
         self.probes = {light: Probes(bench, light, entry) for light, entry in fitted.items()}
         bench.circuit.led_watchers.append(lambda model: self.probes[model.name].note())
         self.light = self.meter = None
-        self.warning = ""
+        self.warnings = {}  # all that the user has read, by light
+        self.fresh_warning = ""  # the one since the last line
+        self.checked = set()  # the lights and pins that the meter has been on
         self.socket = "volts"
         self.is_powered = self.is_in_series = False
         self.is_charged = True  # an NCS29001's output capacitor, perhaps from yesterday
@@ -36,7 +38,8 @@ class NewUser:
         if field.label == "Meter":
             self._place(field.words)
         elif field.label == "Warning":
-            self.warning = field.words
+            self.warnings.setdefault(self.light, []).append(field.words)
+            self.fresh_warning = field.words
         elif field.label == "Type":
             self._type(field.words)
         elif field.label == "Expect":
@@ -66,6 +69,7 @@ class NewUser:
         assert self.is_powered != (to == "on")
         self.is_powered = to == "on"
         if self.is_powered:
+            assert not self._is_high_voltage or {(self.light, "STBY"), (self.light, "PWMin")} <= self.checked
             self.is_charged = self.is_charged or self._is_high_voltage
             for model in self.bench.models.values():
                 model.power_cycle()
@@ -91,38 +95,43 @@ class NewUser:
         assert not self.is_in_series, "the circuit would be left open"
         self.meter, self.is_in_series = meter, meter.startswith("amps")
         assert self.socket == ("current" if self.is_in_series else "volts")
+        self.checked |= {(self.light, pin) for pin in re.findall(r"^volts, from (\w+) \(pin", meter)}
         if self._is_high_voltage:
             assert not (self.is_powered or self.is_charged or self.is_in_series)
         elif not meter.startswith(("volts", "none")):
             assert not self.is_powered
 
     def _type(self, line):
-        assert self.is_powered
+        assert self.is_powered or self._is_high_voltage
         probes = self.probes.get(self.light)
         since = len(probes.history) if probes else 0
         self.repl["set_dac"] = self._set_dac
         exec(line, self.repl)
         self.bench.advance(20)
         assert not any(model.lit for model in self.bench.models.values() if model.name != self.light)
-        if probes:
+        if self._is_high_voltage and self.is_powered and not probes.model.standby:
+            assert (self.light, "OVP") in self.checked and "OVP" not in self.meter, "the converter could run unguarded"
+        if probes and self.is_powered:
             strongest = max((max(ma) for _, ma in probes.history[since:]), default=0)
             self._heed_warning(line, max(strongest, *probes.model.ma))
 
     def _heed_warning(self, line, ma):
-        warning, self.warning = self.warning, ""
+        warnings = self.warnings.get(self.light, [])
+        assert len(warnings) == len(set(warnings)), "a warning is repeated"
+        fresh_warning, self.fresh_warning = self.fresh_warning, ""
         stated = self.board.lights[self.light]
         key = "flash_ma" if "strobe" in line else "torch_ma" if ".flash." in line else "max_ma"
         is_known = stated == self.fitted[self.light]
         if ma:
             self.currents.setdefault((self.light, ".flash." in line), []).append(ma)
         if ma > SMALL_LED_MA + 1e-6 and stated.get(key) is None:
-            assert re.search(rf"first set [\w, ]*\b{key} in the board file", warning), line
-            assert not is_known or figures(warning)[0] == ma
+            about_it = [each for each in warnings if re.search(rf"first set [\w, ]*\b{key} in the board file", each)]
+            assert any(not is_known or figures(warning)[0] == ma for warning in about_it), line
         elif is_known:
-            assert "first set" not in warning, line
+            assert "first set" not in fresh_warning, line
 
     def _read(self, expect):
-        assert self.is_powered != self.meter.startswith("ohms")
+        assert self.is_powered != bool(re.match("ohms|volts, from (STBY|PWMin)", self.meter))
         if self.light:
             self.probes[self.light].confirm(self.meter, expect)
         else:

@@ -30,7 +30,9 @@ class Probes:
         self.history.append((self.bench.now_ms, self.model.ma))
 
     def confirm(self, meter, expect):
-        if meter.startswith("ohms"):
+        if "OVP (pin 8)" in meter:
+            self._divider(meter, expect)
+        elif meter.startswith("ohms"):
             self._ohms(expect)
         elif meter.startswith("volts"):
             self._volts(meter, expect)
@@ -51,6 +53,14 @@ class Probes:
         if "plus up to 50 uA in /CS's own pull-up for each volt" not in expect and "cs" in self.fitted:
             ua += max(0, self.fitted["v_bat"] - 3.3) / LOWEST_CS_PULL_UP_KOHM * 1000
         assert figures(expect)[0] == ua / 1000 and "at most" in expect
+
+    def _divider(self, meter, expect):
+        """The models have no divider, so the sheet's example is held against 976 kohm over 10 kohm."""
+        assert self.model.standby
+        if meter.startswith("ohms"):
+            assert "r_ovp_bottom" in expect
+        else:
+            assert figures(expect) == [1.2, 24, 1.2 * 986 / 10, round(24 * 10 / 986, 2)]
 
     def _ohms(self, expect):
         if span := re.match(r"([\d.]+) to ([\d.]+) ohm", expect):
@@ -89,6 +99,8 @@ class Probes:
         elif "VREF (pin 2)" in meter:
             # The datasheet allows as little as 3.5 V in standby.
             assert figures(expect) == [self.model.vref(), *[3.5] * self.model.standby, (5 + 4.2) / 2]
+        elif "output capacitor" in meter:
+            assert expect.startswith("the inductor's supply" if self.model.standby else "the working voltage")
         elif "DAC's output" in meter:
             assert not self.model.lit
             assert figures(expect)[0] == self.model.iref_volts or ("at most" in expect and not self.model.iref_volts)

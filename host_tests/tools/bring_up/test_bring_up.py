@@ -302,6 +302,7 @@ def test_the_high_voltage_is_named_first_and_measured_last(text_of):
     text = text_of(panel=PANEL, rgb=RGB)
     assert re.match(r"Bring-up of \S+ \S+ DANGER: an NCS29001's output can kill", text)
     assert text.rindex("rgb.") < text.rindex("output can kill") < text.index("panel.")
+    assert text.count("DANGER") == text.count("Never short the capacitor") == 1
     assert "DANGER" not in text_of(rgb=RGB, lcd=LCD)
 
 
@@ -309,6 +310,10 @@ def test_the_high_voltage_is_named_first_and_measured_last(text_of):
     "entry, hazard",
     [
         (PANEL, "two supplies"),
+        (PANEL, "needs the fuse"),
+        (PANEL, "through a USB isolator"),
+        (PANEL, "the one voltage that the circuit was designed for"),
+        (LCD, "even with the chip off"),
         (PANEL, "in standby and with VIN off too"),
         (PANEL, "the output capacitor stays charged"),
         (PANEL, "the red one in the volts socket"),
@@ -331,12 +336,18 @@ def test_a_hazard_of_two_lights_is_named_once(text_of):
     assert text_of(lcd=LCD, keys=KEYS).count("An NCP5008 or NCP5009 has no over-voltage protection") == 1
 
 
-@pytest.mark.parametrize("line, duty", [("0.03", 0.03), ("0.5", 0.5), ("0.95", 0.95)])
-def test_without_r_sense_a_warning_names_the_resistor_that_would_pass_20_ma(line, duty, write_board):
-    fields = fields_in(printed(write_board(panel=PANEL)))
-    warning = fields[[field.words for field in fields].index(f"panel.off(); panel.duty = {line}") - 1].words
-    ohms = float(re.search(r"is under ([\d.]+) ohm, the next line gives them more than the 20 mA", warning)[1])
+@pytest.mark.parametrize("duty", [0.03, 0.5, 0.95])
+def test_without_r_sense_one_warning_names_the_resistor_that_would_pass_20_ma(duty, write_board):
+    (warning,) = labelled("Warning", printed(write_board(panel=PANEL | {"max_duty": duty})))
+    ohms = float(re.search(r"is under ([\d.]+) ohm, lines from here on give them more than the 20 mA", warning)[1])
     assert 0.8 / ohms * duty == pytest.approx(0.020, rel=0.01)
+
+
+def test_an_ncs29001_is_checked_before_it_has_a_supply_and_again_before_it_runs(write_board):
+    fields = fields_in(printed(write_board(panel=PANEL)))
+    words = " ".join(field.words for field in fields if field.label in ("Meter", "Then"))
+    order = ("ohms, from OVP", "STBY", "PWMin", "volts, from OVP", "supplies on", "output capacitor")
+    assert sorted(order, key=words.index) == list(order)
 
 
 def test_a_torch_that_would_overheat_the_chip_is_warned_of(text_of):

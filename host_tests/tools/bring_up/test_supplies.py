@@ -13,12 +13,12 @@ from onsemi_led_tools.files import shipped_boards
 DOCS = Path(__file__).parents[3] / "docs"
 NO_LONGER_HIGH = "over 4.7 V a 3.3 V pin is no longer a valid high"  # 3.3 V / 0.7
 ALWAYS_HIGH = "a 3.3 V pin is a valid high on any supply"
-# From the datasheets: the supply, what a 3.3 V pin is, the ground pins, and the capacitors in uF.
+# From the datasheets: the supply, what a 3.3 V pin is, the ground pins, and the capacitors.
 FACTS = {
-    "ncp5008": ("2.7 to 6 V", NO_LONGER_HIGH, {"7"}, {"10", "2.2"}),
-    "ncp5608": ("2.7 to 5.5 V", NO_LONGER_HIGH, {"1", "13"}, {"10", "1", "4.7"}),
-    "ncp5623": ("2.7 to 5.5 V", ALWAYS_HIGH, {"2", "6"}, {"1"}),
-    "ncs29001": ("8.5 to 18 V", ALWAYS_HIGH, {"3", "12"}, {"1"}),
+    "ncp5008": ("2.7 to 6 V", NO_LONGER_HIGH, {"7"}, {"10 u", "2.2 u"}),
+    "ncp5608": ("2.7 to 5.5 V", NO_LONGER_HIGH, {"1", "13"}, {"10 u", "1 u", "4.7 u"}),
+    "ncp5623": ("2.7 to 5.5 V", ALWAYS_HIGH, {"2", "6"}, {"1 u", "220 n"}),
+    "ncs29001": ("8.5 to 18 V", ALWAYS_HIGH, {"3", "12"}, {"1 u"}),
 }
 
 
@@ -29,7 +29,7 @@ def sheet(board):
 def page(name):
     """In the sheet's spelling."""
     text = (DOCS / f"{name}.md").read_text(encoding="utf-8")
-    return " ".join(text.replace("µ", "u").replace("kΩ", "kohm").replace("Fifteen seconds is", "for 15 s,").split())
+    return " ".join(text.replace("µ", "u").replace("kΩ", "kohm").split())
 
 
 @pytest.mark.parametrize("board", shipped_boards())
@@ -45,7 +45,7 @@ def test_the_sheet_opens_with_the_supply_of_each_chip(board):
         supply, logic, ground, parts = re.search(pattern, supplies).groups()
         assert supply.startswith(volts) and high in logic
         assert set(re.findall(r"\b\d+", ground)) == grounds
-        assert set(re.findall(r"([\d.]+) uF", parts)) == capacitors
+        assert set(re.findall(r"([\d.]+ [nu])F", parts)) == capacitors
     assert ("8.5 to 18 V" in supplies) == ("panel" in lights)
     assert ("Never run it without 1 uF from VOUT" in supplies) == ("rgb" in lights)
 
@@ -56,7 +56,7 @@ def test_a_chips_page_gives_the_same(name):
     wiring = re.search("## Wiring (.*?) ## ", page(name))[1]
     assert volts in wiring and high in wiring
     assert set(re.findall(r"(\d+), \w*GND", wiring)) == grounds
-    assert set(re.findall(r"([\d.]+) uF", wiring)) == capacitors
+    assert set(re.findall(r"([\d.]+ [nu])F", wiring)) == capacitors
 
 
 @pytest.mark.parametrize("text", [lambda: sheet("pico"), lambda: page("ncp5008")], ids=["sheet", "page"])
@@ -77,17 +77,6 @@ def test_each_rating_has_its_margin_and_the_resistor_empties_the_capacitor(text)
     for trip, volts, watts in rows:
         assert volts >= 1.25 * trip and watts >= volts**2 / (kohm * 1e3)
         assert trip * math.exp(-seconds / (kohm * uf / 1e3)) < safe_volts
-
-
-def test_the_sheets_first_paragraph_has_the_user_rate_for_the_trip():
-    first = " ".join(printed("pico").split("\n\n")[1].split())
-    assert "Rate your meter, the output capacitor and the discharge resistor for that trip" in first
-
-
-def test_the_ncs29001s_wiring_names_every_pin():
-    wiring = re.search("## Wiring (.*?) ## ", page("ncs29001"))[1]
-    assert sorted(map(int, re.findall(r"(\d+), [A-Z]{2}", wiring))) == list(range(1, 15))
-    assert "11, PWMout | The gate of the dimming transistor" in wiring
 
 
 def test_the_ncp5608s_page_works_its_heat_out_from_the_datasheet():

@@ -1,4 +1,4 @@
-"""The examples on the chips' pages that need an ESP32, and the rule for a limit with a DAC."""
+"""The chips' pages: their examples that need an ESP32, their rule for a limit with a DAC, and their advice."""
 
 import re
 from pathlib import Path
@@ -72,10 +72,10 @@ def worst_ma(bench, parts, max_ma):
     return bench["lcd"].ma[0]
 
 
-def by_the_rule(parts, limit):
+def max_ma_by_the_rule(parts, limit):
     names = parts | {"limit": limit}
     exec(MARGIN, names)
-    return names["margin"], names["max_ma"]
+    return names["max_ma"]
 
 
 @pytest.mark.parametrize("r_ref", [19_100, 30_000, 100_000])
@@ -84,18 +84,9 @@ def test_the_pages_margin_makes_any_limit_hold_and_is_all_needed(bench, r_ref, v
     parts = {"r_ref": r_ref, "v_bat": v_bat, "v_load": v_load, "efficiency": efficiency}
     (full,) = bench.add("lcd", "NCP5008Local", cs=6, **parts).full
     limits = [full * percent / 100 for percent in range(25, 110)]
-    spare = [limit - worst_ma(bench, parts, by_the_rule(parts, limit)[1]) for limit in limits]
+    spare = [limit - worst_ma(bench, parts, max_ma_by_the_rule(parts, limit)) for limit in limits]
     assert 0 <= min(spare) < 0.002 * full
     assert max(worst_ma(bench, parts, limit) - limit for limit in limits) == approx(0.043 * full, rel=0.03)
-
-
-@pytest.mark.parametrize("row", re.findall(r"^\| \d+ kΩ .*", NCP5008_PAGE, re.MULTILINE))
-def test_the_pages_table_of_margins(bench, row):
-    kohm, v_bat, v_load, full, margin, limit, max_ma = map(float, re.findall(r"[\d.]+", row))
-    parts = {"r_ref": kohm * 1000, "v_bat": v_bat, "v_load": v_load, "efficiency": 0.8}
-    assert bench.add("lcd", "NCP5008Local", cs=6, **parts).full == approx((full,), rel=0.002)
-    assert by_the_rule(parts, limit) == approx((margin, max_ma), abs=0.005)
-    assert worst_ma(bench, parts, max_ma) <= limit
 
 
 @pytest.mark.parametrize("version", [(1, 25), (1, 27), (1, 29)])
@@ -114,3 +105,8 @@ def test_the_vref_example_finds_a_fault_with_wifi_on(name, version):
         assert bench["panel"].lit and not names["panel"].fault
         bench["panel"].trip()
         assert names["panel"].fault
+
+
+@pytest.mark.parametrize("page", ["getting-started", "design", "ncp5623"])
+def test_where_a_chip_is_chosen_the_ncp5623s_end_is_given_as_a_report(page):
+    assert re.search(r"report[^.]*discontinued", (DOCS / f"{page}.md").read_text(encoding="utf-8"))

@@ -22,8 +22,9 @@ def require_bom(path: Path) -> None:
 
 def write_bom(sheet: Sheet, path: Path) -> None:
     text = io.StringIO()
+    csv.writer(text).writerow(_COLUMNS)  # by this line, `flash` knows the file and leaves it off the board
     # Some spreadsheets also split a line at each semicolon that is not in quotes.
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows([_COLUMNS, *_rows(sheet)])
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(_rows(sheet))
     write_new(path, with_symbols(text.getvalue()).encode("utf-8-sig"))  # Excel takes it for UTF-8 only by this mark
 
 

@@ -7,6 +7,7 @@ import pytest
 from design_runs import FULL_PANEL, LCD, PANEL, read_bom, run
 
 from onsemi_led_tools.errors import ToolError
+from onsemi_led_tools.leftovers import is_leftover
 
 RGB = "ncp5623b --current 20mA"
 
@@ -68,6 +69,11 @@ def test_a_spreadsheet_can_tell_the_encoding_and_the_report_is_still_printed(tmp
 )
 def test_a_row_has_what_its_buyer_needs(command, reference, column, words, rows_of):
     assert words in rows_of(command)[reference][column]
+
+
+def test_flash_leaves_the_file_off_the_board(tmp_path):
+    run(RGB, "--bom", tmp_path / "parts.csv")
+    assert is_leftover(tmp_path / "parts.csv")
 
 
 def test_a_file_that_cannot_be_written_is_refused_before_any_other_is_written(tmp_path):

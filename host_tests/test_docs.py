@@ -1,14 +1,16 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples show what it says, and its links lead somewhere."""
 
 import re
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
 from matplotlib.image import imread
 from pytest import approx
 
 from onsemi_led_tools.board.check import checked_board
+from recipes import RECIPES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -18,19 +20,58 @@ def blocks(page, language="python"):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-PROGRAMS = [
-    pytest.param(block, id=f"{page.stem}-{index}")
-    for page in PAGES
-    if page.stem not in ("boards", "simulator")
-    for index, block in enumerate(blocks(page))
-    if "subprocess" not in block  # that one runs on a computer
-]
+# The Pico's lights, with the resistors of the circuits that the manual draws.
+DRAWN_CIRCUITS = """
+MCU = "rp2040"
+I2C = {"sda": 4, "scl": 5}
+LIGHTS = {
+    "rgb": {"chip": "NCP5623B", "r_set": 73_200},
+    "duo": {"chip": "NCP5608", "r_backlight": 9_090, "r_flash": 6_040},
+    "lcd": {"chip": "NCP5008", "cs": 2, "clk": 3, "r_ref": 51_100, "v_bat": 3.6, "v_load": 10.5},
+    "keys": {"chip": "NCP5008Local", "cs": 6},
+    "bare": {"chip": "NCP5008", "cs": 10, "clk": 11},
+    "panel": {"chip": "NCS29001", "pwm": 8, "stby": 9, "r_sense": 4.02},
+}
+"""
+
+# For a page: whether its programs are for those circuits, and what they show, in this order.
+# An NCP5623 gives 1440 V / r_set, times a PWM value out of 31. An NCP5608's step is 6 V / its resistor.
+SHOWN = {
+    "README": (False, ["rgb red: 30.00 mA", "rgb green: 11.61 mA"]),
+    "getting-started": (True, ["rgb red: 19.67 mA", "rgb green: 7.62 mA"] * 2),
+    "api": (False, ["rgb red: 30.00 mA", "\n20\n", "0x38 b'_'", "0x38 b'l'", "0x38 b'\\x80'", "0x38 b'4'"]),
+    "ncp5008": (True, ["lcd: 19.", "\n7 19.", "keys: ", "bare: "]),
+    "ncp5608": (True, ["backlight: 14.52 mA", "flash: 99.34 mA", "backlight: 0.00 mA", "flash: 0.00 mA"]),
+    "ncp5623": (True, ["red: 19.67 mA", "blue: ", "red: 19.67 mA", *["green: 19.67 mA", "green: 0.00 mA"] * 2]),
+    "ncs29001": (True, ["panel: 99.50 mA", "\n99.5", "panel: 0.00 mA"]),
+}
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
-def test_each_program_runs_on_the_simulated_pico(cli, program):
-    result = cli("sim", "--for", "3s", "-c", program)
-    assert result.returncode == 0, result.stderr
+def simulate(cli, program, board="pico"):
+    result = cli("sim", "--board", board, "--for", "3s", "-c", program)
+    assert result.returncode == 0 and "Error" not in result.stdout + result.stderr, result.stdout + result.stderr
+    return result.stdout
+
+
+# The programs of boards.md and simulator.md are board files and tests, which have tests of their own.
+WITH_PROGRAMS = {page.stem for page in PAGES if blocks(page)} - {"boards", "simulator", "recipes"} | set(SHOWN)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page.stem in WITH_PROGRAMS], ids=lambda page: page.stem)
+def test_a_pages_programs_show_what_it_says(cli, tmp_path, page):
+    is_drawn, expected = SHOWN.get(page.stem, (False, []))
+    (tmp_path / "drawn.py").write_text(DRAWN_CIRCUITS)
+    shown = "".join(simulate(cli, program, tmp_path / "drawn.py" if is_drawn else "pico") for program in blocks(page))
+    for text in expected:
+        assert text in shown
+        shown = shown.partition(text)[2]
+
+
+@pytest.mark.parametrize("heading", [heading for heading in RECIPES if "from a computer" not in heading])
+def test_a_recipe_lights_an_led_in_the_sim_command(cli, heading):
+    """test_recipes.py has the details, on CPython."""
+    use = "try_white(1, 0.6, 0.4)" if heading == "Calibrating white" else ""
+    assert re.search(r": (?!0\.00)[\d.]+ mA", simulate(cli, RECIPES[heading] + use))
 
 
 def test_the_board_file_is_the_picos(tmp_path):
@@ -38,10 +79,26 @@ def test_the_board_file_is_the_picos(tmp_path):
     assert checked_board(str(tmp_path / "board.py")).lights == checked_board("pico").lights
 
 
+def inks(picture):
+    """Which pixels are red, green, blue and dark grey."""
+    pixels = imread(picture)[..., :3]
+    is_colored = np.ptp(pixels, axis=2) > 0.3
+    strongest = pixels.argmax(axis=2)
+    return [*(is_colored & (strongest == index) for index in range(3)), ~is_colored & (pixels.max(axis=2) < 0.6)]
+
+
+def share_far_from(ink, other, pixels=4):
+    """The share of one ink's pixels that have none of the other's nearby."""
+    padded, size = np.pad(other, 2 * pixels), 2 * pixels + 1
+    return np.mean([not padded[y : y + size, x : x + size].any() for y, x in np.argwhere(ink) + pixels])
+
+
 def test_the_readmes_command_draws_its_picture(cli, tmp_path):
+    """Versions of matplotlib place things a pixel or two apart, so each line only has to be near its twin."""
     assert cli(*shlex.split(blocks(ROOT / "README.md", "sh")[-1])[1:], cwd=tmp_path).returncode == 0
-    drawn, shown = (imread(folder / "effects.png").shape for folder in (tmp_path, ROOT / "docs"))
-    assert drawn == approx(shown, abs=2)  # matplotlib versions round the size differently
+    for drawn, shown in zip(inks(tmp_path / "effects.png"), inks(ROOT / "docs/effects.png"), strict=True):
+        assert drawn.shape == approx(shown.shape, abs=2)
+        assert share_far_from(drawn, shown) < 0.01 and share_far_from(shown, drawn) < 0.01
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

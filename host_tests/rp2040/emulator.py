@@ -24,6 +24,23 @@ _PATIENCE_SECONDS = 1200
 _IDLE_SECONDS = 0.02
 
 
+def _halve_the_cost_of_an_instruction(mcu):
+    """Spare rp2040py two things that it does for every instruction. The board's own times stay the same."""
+    # Its compiled core looks these methods up at each access to memory, which is quicker if they are bound already.
+    for name in ("read_uint8", "read_uint16", "read_uint32", "write_uint8", "write_uint16", "write_uint32"):
+        setattr(mcu, name, getattr(mcu, name))
+
+    # It also asks both PIO blocks whether they run. No test uses them, so only a reset gets to see them.
+    blocks, enter_reset = mcu.pio, mcu.enter_reset
+
+    def reset_with_pio(**cause):
+        mcu.pio = blocks
+        enter_reset(**cause)
+        mcu.pio = []
+
+    mcu.pio, mcu.enter_reset = [], reset_with_pio
+
+
 class Pico:
     """Use in a `with`. `bench` holds the models, and `edges[pin]` the recent (ns, level) of a wired pin.
 
@@ -36,6 +53,7 @@ class Pico:
         self.edges = defaultdict(lambda: deque(maxlen=10_000))
         self._device = MicroPythonDevice(board=BoardSpec(image=uf2))
         self._mcu, self._cdc, self._simulator = self._device.mcu, self._device.cdc, self._device.simulator
+        _halve_the_cost_of_an_instruction(self._mcu)
         self._host = UsbHost(self._cdc, on_reset=self._simulator.stop)
         self._cdc.on_device_connected = self._simulator.stop
         self._running = threading.Lock()  # held by the thread that runs the board

@@ -37,16 +37,19 @@ idle = spin(100) * 10
 
 
 @pytest.mark.parametrize("count", [7, 16, 48])
-@pytest.mark.parametrize("effect", ["pulse(700)", "blink(50 + index % 7)", "blink(10)"])
-def test_the_program_keeps_a_quarter_and_every_light_moves(pico, count, effect):
-    program = f"""
+def test_the_program_keeps_a_quarter_and_every_light_moves(pico, count):
+    pico.run(CROWD % count + SPIN)
+    for effect in ("pulse(700)", "blink(50 + index % 7)", "blink(10)"):
+        printed = pico.run(f"""
 for index, light in enumerate(crowd):
     light.{effect}
 before = [bus.frames for bus in buses]
 print(spin(1000) / idle, min(bus.frames - frames for bus, frames in zip(buses, before)))
-"""
-    share, fewest_frames = map(float, pico.run(CROWD % count + SPIN + program).split())
-    assert share >= 0.25 and fewest_frames >= 5
+for light in crowd:
+    light.off()
+""")
+        share, fewest_frames = map(float, printed.split())
+        assert share >= 0.25 and fewest_frames >= 5, (effect, printed)
 
 
 def test_effects_end_on_time_in_a_crowd(pico):

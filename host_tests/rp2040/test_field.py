@@ -9,14 +9,6 @@ from onsemi_led_tools.flash.compiler import bytecode
 LIGHT_THE_FLASH = 'i2c.writeto(0x39, b"\\x02\\x64")'
 
 
-def test_a_reset_in_mid_flash_is_dark_within_150_ms(pico):
-    pico.run(LIGHT_THE_FLASH)
-    reset_ms = pico.now_ms
-    pico.soft_reset()
-    (_, lit), (dark_ms, dark) = pico.bench["duo"].history[-2:]
-    assert (sum(lit), sum(dark)) == approx((400, 0)) and dark_ms - reset_ms < 150
-
-
 def test_a_first_strobe_ends_right_after_a_short_outage(pico):
     program = """
 import time
@@ -44,7 +36,7 @@ time.sleep_ms(200)
     assert (sum(lit), sum(dark)) == approx((400, 0)) and 34 < ended - began < 42
 
 
-def test_a_boot_ends_a_flash_even_from_behind_a_held_sda(pico):
+def test_a_reset_in_mid_flash_is_dark_within_150_ms_even_from_behind_a_held_sda(pico):
     duo, clocks = pico.bench["duo"], []
 
     def on_scl(is_low):
@@ -54,8 +46,12 @@ def test_a_boot_ends_a_flash_even_from_behind_a_held_sda(pico):
             duo.connected = True
 
     pico.on_edge(5, on_scl)
+    pico.run(LIGHT_THE_FLASH)
+    reset_ms = pico.now_ms
     pico.soft_reset()
-    assert not clocks
+    (_, lit), (dark_ms, dark) = duo.history[-2:]
+    assert (sum(lit), sum(dark)) == approx((400, 0)) and dark_ms - reset_ms < 150 and not clocks
+
     pico.run(LIGHT_THE_FLASH)
     pico.set_input(4, 0)
     duo.connected, reset_ms = False, pico.now_ms

@@ -92,7 +92,7 @@ def test_a_soft_reset_while_lit_leaves_every_led_dark(pico):
     assert (pico.edges[PWM][-1][1], pico.edges[STBY][-1][1]) == (0, 1)
 
 
-def test_local_mode_and_its_frozen_pwm_after_a_soft_reset(stock_uf2, tmp_path):
+def test_local_mode_by_pwm_through_a_soft_reset_and_by_a_dac(stock_uf2, tmp_path):
     with Pico.with_firmware("pico_local", stock_uf2, tmp_path) as pico:
         pico.type("import time; keys.nudge(1e-6); time.sleep_ms(20)")
         freq, high = waveform(pico, LOCAL_CS)
@@ -101,6 +101,22 @@ def test_local_mode_and_its_frozen_pwm_after_a_soft_reset(stock_uf2, tmp_path):
         assert pico.edges[LOCAL_CS][-1][1] == 0
         pico.soft_reset()
         assert pico.edges[LOCAL_CS][-1][1] == 1 and pico.bench["lcd"].standby
+
+        printed = pico.run("""
+from onsemi_led import NCP5008Dac
+
+values = []
+keys = NCP5008Dac(6, values.append, v_bat=3.6, v_load=7.1)
+keys.fade(1, 300)
+keys.wait()
+keys.as_pin().duty_u16(32768)
+print(*values)
+""")
+        *fade, half = [int(value) * 3.3 / 65535 for value in printed.split()]
+        assert len(fade) > 10 and fade == sorted(fade, reverse=True) and fade[0] < 1.24 - 0.075
+        assert (fade[-1], half) == approx((0, 0.62), abs=0.001) and pico.bench["keys"].duty == 1
+        pico.run("keys.off()")
+        assert pico.bench["keys"].standby
 
 
 def test_the_bare_drivers_in_a_hard_interrupt(pico):

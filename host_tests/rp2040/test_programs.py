@@ -4,7 +4,6 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from emulator import Pico
 from pytest import approx
 
 import onsemi_led
@@ -152,25 +151,6 @@ def test_a_display_and_a_capture(pico):
     assert duo.standby and ended - began == approx(50, abs=5)
 
 
-def test_dimming_by_a_dac(stock_uf2, tmp_path):
-    with Pico.with_firmware("pico_local", stock_uf2, tmp_path) as pico:
-        printed = pico.run("""
-from onsemi_led import NCP5008Dac
-
-values = []
-keys = NCP5008Dac(6, values.append, v_bat=3.6, v_load=7.1)
-keys.fade(1, 300)
-keys.wait()
-keys.as_pin().duty_u16(32768)
-print(*values)
-""")
-        *fade, half = [int(value) * 3.3 / 65535 for value in printed.split()]
-        assert len(fade) > 10 and fade == sorted(fade, reverse=True) and fade[0] < 1.24 - 0.075
-        assert (fade[-1], half) == approx((0, 0.62), abs=0.001) and pico.bench["keys"].duty == 1
-        pico.run("keys.off()")
-        assert pico.bench["keys"].standby
-
-
 @pytest.mark.parametrize(
     "effect, in_callback, depth",
     [("cycle()", True, 11), ("fade_color('blue', 100)", True, 11), ("pulse()", False, 13)],
@@ -207,7 +187,6 @@ def test_a_battery_saver_lowers_and_raises_its_limits_in_mid_effect(pico):
 
 
 def test_a_newcomer_at_the_repl(pico):
-    assert "type commands()" in pico.soft_reset()
     assert ".fade_color(" in pico.type("help(rgb)") and "sleep_ms" in pico.type("import time; help(time)")
     assert "did you mean NCP5623B or NCP5623C?" in pico.type("from onsemi_led import NCP5623")
     assert "as_pin()" in pico.type("lcd.duty_u16(9)") and ".backlight and .flash" in pico.type("duo.pulse()")

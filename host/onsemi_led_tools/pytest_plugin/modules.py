@@ -32,7 +32,7 @@ _STANDARD = {module.__name__: added for module, added in ATTRIBUTES.items()}
 class _Loaded(NamedTuple):
     """What a test file found as it was loaded."""
 
-    given: dict[str, object]  # the simulator's modules, which its tests find in sys.modules too
+    given: dict[str, ModuleType]  # the simulator's modules, which its tests find in sys.modules too
     mocked: set[str]
 
 

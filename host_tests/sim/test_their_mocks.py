@@ -185,7 +185,7 @@ def test_a_clock_and_a_package_of_the_projects_own_give_way_to_a_bench_and_come_
 
         if not hasattr(time, "ticks_ms"):
             time.ticks_ms = lambda: -1
-        for name in ("onsemi_led", "onsemi_repl", "utime", "micropython"):
+        for name in ("onsemi_led", "onsemi_repl", "boot", "utime", "micropython"):
             sys.modules.setdefault(name, MagicMock())
     """
     tests = """
@@ -201,7 +201,9 @@ def test_a_clock_and_a_package_of_the_projects_own_give_way_to_a_bench_and_come_
                 main = led_bench.boot("main.py")
                 assert main.clock.ticks_ms() >= 500 and led_bench["rgb"].lit
     """
-    main = "import clock, utime\nfrom micropython import const\nrgb.on()\nutime.sleep_ms(const(500))"
+    main = (
+        "import clock, utime\nfrom micropython import const\nfrom boot import rgb\nrgb.on()\nutime.sleep_ms(const(500))"
+    )
     files = {"conftest": conftest, "clock": "from time import ticks_ms", "main": main}
     project(files | {"test_a": tests, "test_b": tests}).assert_outcomes(passed=8)
 

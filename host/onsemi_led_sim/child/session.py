@@ -8,6 +8,7 @@ from ..portable import heap
 from ..portable.bench import Bench
 from ..portable.circuit import Violation
 from ..portable.clock import SECOND, Reset
+from ..portable.drivers import start_hint
 from ..portable.heap import unlocked
 from ..portable.interpreter import ON_MICROPYTHON, traceback_of
 from ..portable.program.files import Files
@@ -224,7 +225,8 @@ class _Session:
                 lines.append(line)
         if isinstance(error, ImportError) and str(error).startswith(_NO_MODULE):
             lines[-1:] = [missing_advice(str(error)[len(_NO_MODULE) : -1]), ""]
-        self.fail("\n".join(lines))
+        hint = start_hint(error, self.job["lights"])
+        self.fail("\n".join(lines) + (hint and hint + "\n"))
 
     def report_swallowed(self, raised: object) -> None:
         for violation in self.bench.circuit.violations:

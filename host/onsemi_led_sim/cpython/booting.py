@@ -8,7 +8,7 @@ from typing import Any
 
 from ..portable.bench import Bench
 from ..portable.clock import MS, Reset
-from ..portable.drivers import BOOT_PY, forget_start
+from ..portable.drivers import BOOT_PY, forget_start, start_hint
 from ..portable.program.files import Files
 from ..portable.program.life import Life
 from ..source.decoding import decode
@@ -17,6 +17,11 @@ from ..source.rewriting import rewritten
 from .lacking import warn_pytest
 from .pausing import PausingProgram
 from .world import CPythonWorld
+
+
+def add_note(error: BaseException, note: str) -> None:
+    """Have pytest print a line below the error. Exceptions have a method for this only from Python 3.11."""
+    vars(error).setdefault("__notes__", []).append(note)
 
 
 class BootingBench(Bench):
@@ -46,6 +51,8 @@ class BootingBench(Bench):
         self._world: CPythonWorld | None = None
         self._life: Life | None = None
         self._program: PausingProgram | None = None
+        print_error = self.clock.print_error
+        self.clock.print_error = lambda error: print_error(self._with_hint(error))
 
     def boot(self, main: str | Path | None = None, *, for_ms: float | None = None) -> ModuleType:
         """Run boot.py, your own if you have one, and then your `main` if given. Return their module, __main__.
@@ -73,8 +80,12 @@ class BootingBench(Bench):
         life = self._life = Life(self, vars(module), files, self._world)
 
         def start() -> None:
-            for code in codes:
-                exec(code, vars(module))
+            try:
+                for code in codes:
+                    exec(code, vars(module))
+            except Exception as error:
+                self._with_hint(error)
+                raise
 
         self._run: Callable[[], None] = lambda: life.run(start)
         if not own and for_ms is None:
@@ -118,6 +129,11 @@ class BootingBench(Bench):
         self._close_world()
         sys.modules["__main__"] = self._hosts_main
         super().__exit__(kind, error, traceback)
+
+    def _with_hint(self, error: BaseException) -> BaseException:
+        if self._life and (hint := start_hint(error, self.models)):
+            add_note(error, hint)
+        return error
 
     def _compile(self, path: Path) -> CodeType:
         return compiled(rewritten(decode(path.read_bytes())), str(path))

@@ -32,7 +32,9 @@ class _Finder:
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         package = name.partition(".")[0]
-        if package.startswith("onsemi_") or (path is not None and package not in self._found):
+        if package.startswith("onsemi_") or name in sys.builtin_module_names:
+            return None
+        if path is not None and package not in self._found:
             return None
         spec = self._find_top_level(name.removeprefix(ASIDE)) if path is None else PathFinder.find_spec(name, path)
         if spec is None:
@@ -65,8 +67,8 @@ class ProgramFinder(_Finder):
         self._builtins = own_builtins
 
     def install(self) -> None:
-        later = next(each for each in sys.meta_path if each is PathFinder or isinstance(each, ProjectFinder))
-        sys.meta_path.insert(sys.meta_path.index(later), self)
+        # This must come before pytest's finder, which claims any boot.py once this package is installed as editable.
+        sys.meta_path.insert(0, self)
 
     def has(self, package: str) -> bool:
         return self._find_top_level(package) is not None

@@ -8,7 +8,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
 # The package's global variables that change as it runs, by module, each with the value that it starts with.
@@ -27,6 +27,11 @@ STATE: "dict[str, dict[str, Any]]" = {
 }
 # What the shipped boot.py does, without its greeting for the REPL, and without hiding an error from a test.
 BOOT_PY = "from onsemi_repl import start\n\nstart(globals())\n"
+_START_HINT = (
+    "Your boot.py does not start the lights. "
+    "If it should, put `from onsemi_repl import start` and `start(globals())` at its top."
+)
+_COMMANDS = {"commands", "demo", "i2c", "off", "retry", "scan", "status"}  # what start() gives beside the lights
 _BARE_DRIVERS = "onsemi_led.drivers"
 _DEEPEST_SEND = 12  # the most calls that lie between a bare driver's send() and a model
 
@@ -43,12 +48,33 @@ def forget_drivers() -> None:
                 getattr(module, name).clear()  # other modules have imported the list itself
             else:
                 setattr(module, name, value)
+    _forget_boot()
 
 
 def forget_start() -> None:
     """Make the next start() set the board up afresh. It would otherwise hand out the lights of the last one."""
     if "onsemi_repl" in sys.modules:
         vars(sys.modules["onsemi_repl"]).update(STATE["onsemi_repl"])
+    _forget_boot()
+
+
+def start_hint(error: BaseException, lights: "Iterable[str]") -> str:
+    """Advice if the error is about a name that start() would have given, and nothing has called start(). Else ""."""
+    if not isinstance(error, (AttributeError, ImportError, NameError)):
+        return ""
+    if getattr(sys.modules.get("onsemi_repl"), "_lights", None) is not None:
+        return ""
+    words = str(error).replace("'", " ").split()
+    # The error must be "name 'rgb' is not defined", or come of `from boot import rgb` or `boot.rgb`.
+    is_about_a_global = isinstance(error, NameError) or "import" in words or "module" in words
+    return _START_HINT if is_about_a_global and set(words) & (set(lights) | _COMMANDS) else ""
+
+
+def _forget_boot() -> None:
+    """A boot.py that the program has imported holds the lights of that start(), so it must run again."""
+    start = getattr(sys.modules.get("onsemi_repl"), "start", None)
+    if start and getattr(sys.modules.get("boot"), "start", None) is start:
+        del sys.modules["boot"]
 
 
 def running_send() -> object:

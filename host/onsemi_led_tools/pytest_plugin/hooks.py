@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from onsemi_led_sim.cpython.booting import add_note
 from onsemi_led_sim.cpython.finders import ProjectFinder
 
 from .drivers import DriverFinder
@@ -48,7 +49,7 @@ class Hooks:
                     f"{item.path.name} imports {' and '.join(names)} at its top, where your own mock was in place. "
                     "What it got there is not connected to the simulated board. Import it inside the test instead."
                 )
-                vars(call.excinfo.value).setdefault("__notes__", []).append(note)  # add_note() needs Python 3.11
+                add_note(call.excinfo.value, note)
 
     def _look_near(self, file: Path) -> None:
         """Let the tests in that file import their project's modules, from lib/ too."""

@@ -110,7 +110,7 @@ class Modules:
         mocks = _mocks_in_place()
         self._set_aside = self._built_on_mocks()
         packages = {name: self._real_packages.get(name, ABSENT) for name in mocks.intersection(_OUR_PACKAGES)}
-        undo = exchange(dict.fromkeys(self._set_aside, ABSENT) | packages | BOARD_MODULES)
+        undo = exchange(dict.fromkeys(self._set_aside | mocks, ABSENT) | packages | BOARD_MODULES)
         before = set(sys.modules)
         try:
             yield undo["machine"] if "machine" in mocks else None
@@ -218,13 +218,13 @@ class Modules:
 
 
 def _mocks_in_place() -> set[str]:
-    """Those of the board's modules and of our packages that the project has replaced, or has given its own names."""
+    """Which of the board's modules, boot.py and our packages the project has replaced, or given its own names."""
     mocks = {name for name, ours in BOARD_MODULES.items() if sys.modules.get(name, ours) is not ours}
     for module, added in ATTRIBUTES.items():
         if any(vars(module).get(name, ours) is not ours for name, ours in added.items()):
             mocks.add(module.__name__)
-    packages = sys.modules.keys() & _OUR_PACKAGES
-    return mocks | {name for name in packages if not namespace_of(sys.modules[name]).get("__spec__")}
+    others = sys.modules.keys() & {"boot", *_OUR_PACKAGES}
+    return mocks | {name for name in others if not namespace_of(sys.modules[name]).get("__spec__")}
 
 
 @cache

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from onsemi_led_sim.portable import unsimulated
+from onsemi_led_sim.portable.drivers import BOOT_PY
 from onsemi_led_sim.source.decoding import decode
 from onsemi_led_sim.source.parsing import parsed_with_mixed_indents
 from onsemi_led_sim.source.rewriting import rewritten
@@ -27,6 +28,7 @@ def fill_system(folder: Path, board: Board) -> None:
     for name in unsimulated.MODULES:
         (folder / "unsimulated" / f"{name}.py").write_text(f"raise ImportError({unsimulated.advice(name)!r})\n")
     (folder / "unsimulated" / "urequests.py").write_text("from requests import *\n")  # a board has both names
+    (folder / "unsimulated" / "boot.py").write_text(BOOT_PY)  # for `import boot`, if the project has no boot.py
 
 
 def copy_modules(program: Source, folder: Path) -> None:

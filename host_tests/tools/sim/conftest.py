@@ -26,6 +26,8 @@ def run(request, runner, tmp_path, capfd):
 
     def by_command(main):
         job = Run(checked_board("pico"), Source.read(main), for_ns=FOR_MS * 10**6, presses=[(14, PRESS_MS * 10**6)])
+        if main.with_name("boot.py").exists():
+            job.boot = Source.read(main.with_name("boot.py"))
         status = simulate(job)
         printed = capfd.readouterr()
         return printed.out, printed.err if status else ""

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 
 from onsemi_led_sim.source.decoding import decode
-from onsemi_led_sim.source.parsing import indented_by_spaces, parsed
+from onsemi_led_sim.source.parsing import parsed_with_mixed_indents
 
 from .interpreter import PICO_W_MODULES
 from .payload import PACKAGES
@@ -23,16 +23,29 @@ class _CannotTell(Exception):
     pass
 
 
+class _WithoutHints(ast.NodeTransformer):
+    """Removes what only editors read. `rgb: NCP5623B` defines nothing, and no board runs `if TYPE_CHECKING:`."""
+
+    def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.stmt:
+        return node if node.value else ast.Pass()
+
+    def visit_If(self, node: ast.If) -> ast.AST:
+        if ast.unparse(node.test) in ("TYPE_CHECKING", "typing.TYPE_CHECKING"):
+            node.body = [ast.Pass()]
+        return self.generic_visit(node)
+
+
 def undefined_globals(program: Program, scripts: list[str]) -> set[str]:
     """The `scripts` share their globals, as boot.py and main.py do. If only a run would tell, the set is empty."""
     try:
         symbols = [symbol for script in scripts for symbol in _globals(program, script, set())]
-    except _CannotTell:
+        trees = [_tree(program, path) for path in {*program.reached, *scripts}]
+    except (_CannotTell, SyntaxError, ValueError, RecursionError):
         return set()
     used = {name for name, is_defined in symbols if not is_defined}
     defined = {name for name, is_defined in symbols if is_defined}
-    for path in {*program.reached, *scripts}:
-        for node in _nodes(_text(program, path)):
+    for tree in trees:
+        for node in ast.walk(tree):
             match node:
                 case ast.ImportFrom(module) if module in _SHARED:
                     used.update(alias.name for alias in node.names)
@@ -45,10 +58,11 @@ def _globals(program: Program, path: str, seen: set[str]) -> Iterator[tuple[str,
     """Each global that a file mentions or takes with `import *`, and whether the file defines it."""
     if not path.endswith(".py"):
         raise _CannotTell
-    text = _text(program, path)
+    tree = _tree(program, path)
+    text = ast.unparse(tree)
     passed_on: set[str] = set()
     harmless: list[ast.expr] = []
-    for node in _nodes(text):
+    for node in ast.walk(tree):  # a call comes before its arguments
         match node:
             case ast.ImportFrom(module) if module in _SHARED:
                 passed_on.update(alias.name for alias in node.names if not alias.asname)
@@ -72,22 +86,17 @@ def _all_of(program: Program, module: str, seen: set[str]) -> list[str]:
 
 
 def _global_symbols(text: str) -> Iterator[symtable.Symbol]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            top = symtable.symtable(text, "program", "exec")
-    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
-        raise _CannotTell from error
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        top = symtable.symtable(text, "program", "exec")
     tables = [top]
     for table in tables:
         tables += table.get_children()
         yield from (symbol for symbol in table.get_symbols() if table is top or symbol.is_global())
 
 
-def _text(program: Program, path: str) -> str:
-    return indented_by_spaces(decode(program.source(path)))
-
-
-def _nodes(text: str) -> Iterator[ast.AST]:
-    """A node comes before those inside it."""
-    return ast.walk(parsed(text) or ast.Module([], []))
+def _tree(program: Program, path: str) -> ast.Module:
+    tree = parsed_with_mixed_indents(decode(program.source(path)))
+    if tree is None:
+        raise _CannotTell
+    return _WithoutHints().visit(tree)

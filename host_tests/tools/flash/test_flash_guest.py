@@ -23,6 +23,8 @@ WANTED = {
     "from boot, in a module": {"main.py": "import app", "lib/app.py": "import boot\nboot.panel.on()"},
     "beside stock names": {"main.py": "from utime import *\nfrom onsemi_led.effects import *\nrgb.on()"},
     "beside their own names": {"main.py": "from a import *\nrgb.on()", "a.py": "from a import *\nSTEP = 1"},
+    "with a type hint": {"main.py": "rgb: 'NCP5623B'\nrgb.on()"},
+    "declared for an editor": {"main.py": "TYPE_CHECKING = False\nif TYPE_CHECKING:\n rgb = NCP5623B()\nrgb.on()"},
     "with tabs and spaces": {"main.py": "if 1:\n\tpass\n        rgb.on()"},
 }
 NOT_WANTED = {
@@ -32,6 +34,8 @@ NOT_WANTED = {
     "built in boot.py": {"boot.py": OWN_LIGHT, "main.py": "lcd.off()"},
     "built in a function": {"main.py": "def build():\n global rgb\n rgb = 1\nbuild()\nprint(rgb)"},
     "an argument": {"main.py": "def show(rgb):\n return lambda: rgb.on()"},
+    "with a type hint and a value": {"main.py": "rgb: int = 1\nprint(rgb)"},
+    "hidden from an editor": {"main.py": "TYPE_CHECKING = False\nif not TYPE_CHECKING:\n rgb = 1\nprint(rgb)"},
     "imported": {"main.py": "from hw import lcd, light as rgb\nprint(lcd, rgb)", "hw.py": OWN_LIGHT},
     "imported with *": {"main.py": "from hw import *\nlcd.on()", "hw/__init__.py": OWN_LIGHT},
     "with * twice": {"main.py": "from a import *\nlcd.on()", "a.py": "from b import *", "b.py": OWN_LIGHT},

@@ -109,6 +109,13 @@ def test_each_variable_that_a_reset_clears_exists(name, monkeypatch):
     assert set(STATE[name]) <= set(vars(importlib.import_module(name)))
 
 
+def test_a_mock_of_machine_gives_way_to_a_bench_and_comes_back(monkeypatch):
+    monkeypatch.setitem(sys.modules, "machine", mock := object())
+    with Bench():
+        assert importlib.import_module("machine").Pin is Pin
+    assert sys.modules["machine"] is mock
+
+
 def test_the_public_import_paths_lead_to_what_a_program_uses():
     from onsemi_led_sim.machine import UART
     from onsemi_led_sim.machine import Pin as PublicPin

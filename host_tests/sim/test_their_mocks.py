@@ -138,6 +138,27 @@ def test_a_mock_in_conftest(project, mock, options):
     project(files, *options).assert_outcomes(passed=4)
 
 
+def test_every_kind_of_light_works_on_a_mock_or_on_a_stub_that_has_little(project):
+    tests = """
+        import sys, types, pytest
+        from unittest.mock import MagicMock
+        import onsemi_led as led
+
+        @pytest.mark.parametrize("machine", [MagicMock(), types.ModuleType("machine")])
+        def test_lights(monkeypatch, machine):
+            monkeypatch.setitem(sys.modules, "machine", machine)
+            bus = MagicMock()
+            lights = [led.NCP5008(2, 3), led.NCP5008Local(6), led.NCS29001(8, stby=9), led.NCP5608(bus).backlight]
+            for light in [*lights, led.NCP5623B(bus, enable=10)]:
+                light.brightness = 0.5
+                light.blink(200)
+                assert light.busy
+                light.off()
+            assert bus.writeto.called
+    """
+    project({"test_it": tests}).assert_outcomes(passed=2)
+
+
 def test_a_stub_beside_some_tests_leaves_the_simulated_machine_to_the_earlier_ones(project):
     tests = "from machine import Pin\nfrom app import lamp\ndef test_it(led_bench): lamp.light(), Pin(2).value()"
     files = {"tests/led/conftest": "import app.wiring", "tests/led/test_a": tests, "tests/unit/machine": FAKE}

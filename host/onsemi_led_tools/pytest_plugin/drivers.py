@@ -13,17 +13,35 @@ from onsemi_led_sim.portable.runtime.stand_in import StandIn
 from .imports import exchange
 
 
+class _Idle:
+    """A pin, a PWM output or a timer that does nothing."""
+
+    IN = OUT = ONE_SHOT = PERIODIC = 0
+
+    def __init__(self, *arguments: object, **options: object) -> None:
+        pass
+
+    def __call__(self, *arguments: object, **options: object) -> int:
+        return 0
+
+    def __getattr__(self, name: str) -> "_Idle":
+        return self
+
+
 class _MachineInUse:
     """Takes each name from whichever `machine` is in place at that moment.
 
-    A project's stub has only the names that its own code needed, so the simulator gives the rest.
+    A project's stub has only the classes that its own code needed, and those of a MagicMock are not classes at all.
+    The drivers get an idle class in place of these, so that the project's tests run on with a light in the program.
     """
 
     def __getattr__(self, name: str) -> object:
-        with suppress(AttributeError, ImportError):
-            if not is_loading_a_driver():
-                return getattr(__import__("machine"), name)
-        return getattr(BOARD_MODULES["machine"], name)
+        in_use = simulated = BOARD_MODULES["machine"]
+        with suppress(ImportError):  # the code that has called the drivers may have a fallback for `machine`
+            in_use = simulated if is_loading_a_driver() else __import__("machine")
+        if isinstance(vars(simulated).get(name), type) and not isinstance(getattr(in_use, name, None), type):
+            return _Idle
+        return getattr(in_use, name)
 
 
 # The drivers always get the simulator's `micropython` and ticks, since they cannot compute with what a mock returns.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 _BOARD_FILE = "led_board.py"  # files.py has this name too, but importing that loads the drivers and the simulator
 _OUR_NAMES = re.compile(rb"\b(onsemi_led(_sim|_tools)?|onsemi_repl|led_bench)\b")
-_MOST_SEARCHED = 3000  # files and folders, so that a large project which does not use us starts no later for it
+_MOST_SEARCHED = 3000  # files and folders, since every run of pytest waits for this search
 _INSTALLED = {"site-packages", "dist-packages"}
 _OUR_PACKAGES = {"onsemi_led", "onsemi_led_sim", "onsemi_led_tools", "onsemi_repl"}
 _NOT_SOURCE = {"__pycache__", "build", "dist", "node_modules", *_INSTALLED, *_OUR_PACKAGES}

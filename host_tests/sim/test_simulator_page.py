@@ -12,7 +12,7 @@ PAGE = (ROOT / "docs/simulator.md").read_text(encoding="utf-8")
 def test_the_example_of_a_users_tests_passes(pytester):
     main, tests = re.findall(r"```python\n(.*?)```", PAGE.partition("## Testing your own code")[2], re.DOTALL)[:2]
     pytester.makepyfile(main=main, test_main=tests)
-    pytester.runpytest_subprocess().assert_outcomes(passed=3)
+    pytester.runpytest_subprocess().assert_outcomes(passed=1)
 
 
 # What each command prints, in this order. 30 mA is an LED of the Pico's NCP5623B at full.
@@ -52,8 +52,8 @@ for _ in range(2):
     ]
 
 
-def test_the_setting_switches_the_plugin_off(pytester):
-    pytester.makepyfile("def test_it():\n    import machine", conftest="# These tests use onsemi_led.")
+def test_a_project_can_opt_in_and_out(pytester):
+    comment, options = re.search(r"To opt in.*?`(#.*?)`.*?To opt out, run `pytest (.*?)`", PAGE, re.DOTALL).groups()
+    pytester.makepyfile("def test_it():\n    import machine", conftest=comment)
     pytester.runpytest_subprocess().assert_outcomes(passed=1)
-    pytester.makepyprojecttoml(re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1])
-    pytester.runpytest_subprocess().assert_outcomes(failed=1)
+    pytester.runpytest_subprocess(*options.split()).assert_outcomes(failed=1)

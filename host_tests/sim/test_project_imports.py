@@ -56,7 +56,7 @@ def test_before_boot_from_the_root_and_from_lib(pytester):
     result.stdout.fnmatch_lines(["*lib/panel/driver.py:1: NotOnABoardWarning: no board has the module dataclasses*"])
 
 
-def test_a_project_that_is_for_no_board_keeps_cpythons_imports(pytester):
+def test_a_part_of_the_project_that_is_for_no_board_keeps_cpythons_imports(pytester):
     tests = """
         import pytest, main
 
@@ -64,7 +64,8 @@ def test_a_project_that_is_for_no_board_keeps_cpythons_imports(pytester):
             pytest.raises(ValueError, main.byte, 256)
             pytest.raises(ImportError, __import__, "helper")
     """
-    pytester.makepyfile(**{"main": "def byte(n): return bytearray([n])", "lib/helper": "", "test_main": tests})
+    tool = {"tool/main": "def byte(n): return bytearray([n])", "tool/lib/helper": "", "tool/test_main": tests}
+    pytester.makepyfile(**tool, **{"board/led_board": ""})
     pytester.runpytest_subprocess().assert_outcomes(passed=1)
 
 

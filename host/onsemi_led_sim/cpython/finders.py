@@ -156,7 +156,7 @@ class _ProgramLoader(DialectLoader):
 def _is_a_boards_root(folder: Path) -> bool:
     """Whether a folder holds a program for a board.
 
-    A main.py or a lib/ is not proof enough. Many other projects have one, and pytest loads our plugin for them too.
+    A main.py or a lib/ is not proof enough. A project's tools for the computer may have those too.
     """
     if not any((folder / mark).exists() for mark in _MARKS_OF_A_ROOT):
         return False

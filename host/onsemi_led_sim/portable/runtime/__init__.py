@@ -37,7 +37,7 @@ class _ThreadStack:
 
 
 def install() -> None:
-    """Make `import machine`, `import network` and time.ticks_ms work. They act only while a bench is entered."""
+    """Make `import machine`, `import network` and time.ticks_ms work. The hardware is there only inside a bench."""
     modules: Any = sys.modules
     if modules.get("machine") is machine:
         return

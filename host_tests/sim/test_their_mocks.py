@@ -128,9 +128,10 @@ def test_a_mock_in_a_test_file_between_two_files_of_bench_tests(project, way):
     [
         (WAYS_TO_MOCK["try"] + "\n@pytest.fixture\ndef lit(led_bench): pass", ["-n", "1"]),
         (WAYS_TO_MOCK["stub"], ["--import-mode=importlib"]),
+        (WAYS_TO_MOCK["setdefault"], ["--doctest-modules", "tests", "app"]),
         (AUTOUSE, []),
     ],
-    ids=["xdist", "importlib", "fixture"],
+    ids=["xdist", "importlib", "doctest", "fixture"],
 )
 def test_a_mock_in_conftest(project, mock, options):
     tests = {"tests/test_a": body(OLD_TEST), "tests/test_m": BENCH_TESTS, "tests/test_z": body(OLD_TEST)}
@@ -253,6 +254,22 @@ def test_without_mocks_all_the_tests_share_one_copy_of_a_module(pytester):
     first = "def test_first(loaded): pass"
     pytester.makepyfile(**PROGRAM, conftest=fixture, test_a=first, test_b=tests, test_c=tests)
     pytester.run(sys.executable, "-m", "pytest").assert_outcomes(passed=7)
+
+
+def test_a_module_that_was_loaded_before_a_passing_mock_is_the_programs_too(project):
+    tests = """
+        import time, clock
+
+        def test_with_a_mock(monkeypatch):
+            monkeypatch.setattr(time, "ticks_ms", int)
+            import late
+
+        def test_bench(led_bench):
+            main = led_bench.boot("main.py")
+            assert main.clock is clock and main.late.ticks_ms is not int
+    """
+    files = {"clock": "import time", "late": "from time import ticks_ms", "main": "import clock, late"}
+    project(files | {"test_it": tests}).assert_outcomes(passed=2)
 
 
 @pytest.mark.parametrize("way", ["setdefault", "not in"])

@@ -31,6 +31,8 @@ class Hooks:
     def pytest_collectstart(self, collector: pytest.Collector) -> None:
         if isinstance(collector, pytest.Module):
             self._look_near(collector.path)
+        # With --doctest-modules, pytest collects the program's own modules too. They are not test files.
+        if isinstance(collector, pytest.Module) and type(collector).__name__ != "DoctestModule":
             self.modules.begin_test_file(collector.path)
         else:
             self.modules.begin_step(collector.path)

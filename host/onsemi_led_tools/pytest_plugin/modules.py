@@ -60,11 +60,12 @@ class Modules:
         self._step = _Step(layout.root)
         self._test_code: set[Path] = set()  # the test files and each conftest.py, which pytest imports only once
         self._ever_mocked: set[str] = set()
+        self._loaded_beside_mocks: set[str] = set()
         self._loaded: dict[Path, _Loaded] = {}
-        self._ever_given: set[str] = set()
-        self._has_overruled_a_fallback = False
         self._shelf: dict[str, object] = {}
-        self._shelf_users: set[Path] = set()
+        self._shelf_needs: set[str] = set()  # what the last resort gave to the modules on the shelf
+        self._shelf_users: set[Path] = set()  # the steps at or below these places begin with the shelf's modules
+        self._has_overruled_a_fallback = False
         self._real_packages: dict[str, object] = {}  # what a bench imported while the project had a mock of it
         self._set_aside: set[str] = set()  # the project's modules that the latest bench did without
 
@@ -125,10 +126,11 @@ class Modules:
         return sorted(names & imported_at_the_top(test_file)) if names else []
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        """Give a module from the shelf, unless importing it afresh would find a mock or a fallback."""
         self._note_mocks()
         if name not in self._shelf or self._step.has_shelf or self._step.mocked:
             return None
-        if any(map(self._has_its_own, self._ever_given)):
+        if any(map(self._has_its_own, self._shelf_needs)):
             return None
         if self._has_overruled_a_fallback and not any(_wants_a_bench(file) for file, _ in self._callers()):
             return None
@@ -160,12 +162,14 @@ class Modules:
         step = self._step
         self._note_mocks()
         shelved: dict[str, object] = {}
-        if (step.given or step.has_shelf) and not step.mocked:
+        if step.mocked:
+            self._loaded_beside_mocks |= sys.modules.keys() - step.before
+        elif step.given or step.has_shelf:
             new = self._files_of(sys.modules.keys() - step.before - self._shelf.keys())
             shelved = {name: sys.modules[name] for name in importers({*step.given, *self._shelf}, new)}
         if shelved:
             self._shelf |= shelved
-            self._ever_given |= step.given
+            self._shelf_needs |= step.given
             self._shelf_users.add(step.place)
         given = [name for name in step.given - _STANDARD.keys() if not self._has_its_own(name)]
         if step.place in self._test_code and step.place not in self._loaded:
@@ -194,7 +198,8 @@ class Modules:
         """The project's modules in sys.modules that may hold something of a mock's."""
         names = self._ever_mocked | ({*_MACHINE, "onsemi_led"} if self._ever_mocked & _MACHINE else set())
         others = sys.modules.keys() - (self._shelf.keys() if self._step.has_shelf else set())
-        return importers(names, self._files_of(others)) if names else set()
+        first = importers(names, self._files_of(others & self._loaded_beside_mocks))
+        return first | importers(first, self._files_of(others)) if first else first
 
     def _files_of(self, names: Iterable[str]) -> dict[str, Path]:
         """The file of each of these modules that is the project's own, and is not test code."""

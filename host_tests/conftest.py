@@ -21,11 +21,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_itemcollected(item):
-    if not item.get_closest_marker("led_board"):  # or led_bench would take any led_board.py that lies in this folder
-        item.add_marker(pytest.mark.led_board("pico"))
-
-
 def pytest_collection_finish():
     gc.freeze()  # or each collection would go through thousands of collected tests
 
@@ -35,6 +30,14 @@ def pytester(pytester, monkeypatch):
     monkeypatch.setenv("PYTEST_TIMEOUT", "120")  # or a child that hangs would outlive this test's own time limit
     monkeypatch.setenv("PYTEST_ADDOPTS", "--timeout-method=thread")
     return pytester
+
+
+@pytest.fixture
+def led_bench(request):
+    """A Pico unless the test has a mark. The plugin's fixture would take any led_board.py in this checkout."""
+    if not request.node.get_closest_marker("led_board"):
+        request.applymarker(pytest.mark.led_board("pico"))
+    return request.getfixturevalue("led_bench")
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import machine
 
 import onsemi_led
 from onsemi_led.lights.light import outputs_of
-from onsemi_led.state.chip import UNFINISHED
 from onsemi_led_sim.portable import heap
 
 PORTS = (("rp2040", (1, 25)), ("esp32", (1, 25)), ("esp32", (1, 29)), ("esp32s3", (1, 27)), ("esp32c3", (1, 25)))
@@ -110,7 +109,8 @@ class Bare(Wired):
 def let_pwm_start(rig):
     """A tick may not wait for a duty to reach the pin, so the LEDs can be some periods behind what a light reads."""
     for _ in range(60):
-        if outputs_of(rig.light)[0].chip.sent != UNFINISHED:
+        output = outputs_of(rig.light)[0]
+        if not (output.needs_pwm and output.chip.is_unfinished):
             return
         rig.bench.advance(1)
 

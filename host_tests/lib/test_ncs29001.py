@@ -78,7 +78,9 @@ def test_a_fault_shows_and_only_restart_clears_it(bench):
     bench.advance(500)
     light.duty = 0.5
     assert (light.fault, rig.model.starts, rig.ma) == (True, 1, 0)
+    assert "fault" in repr(light) and "mA" not in repr(light)
     light.restart()
+    assert "fault" not in repr(light)
     assert (light.fault, rig.model.starts, rig.ma) == (False, 2, approx(50, abs=0.01))
 
 

@@ -199,3 +199,16 @@ def test_every_operation_recovers_from_an_outage_that_begins_at_any_frame(kind, 
             rig.bench.advance(outage_ms)
             settled(rig)
             assert_recovers(rig, name)
+
+
+def test_a_strobe_ends_through_a_long_outage_though_the_timer_cannot_start(bench, monkeypatch, capsys):
+    def no_memory(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(machine, "Timer", no_memory)
+    cable = Cable(bench)
+    flash = flash_on(cable, bench)
+    cable.pull(400, after=1)
+    with pytest.raises(OSError):
+        strobe(flash.light)
+    assert flash.model.standby and bench.now_ms - cable.back_at_ms < 55 and "may be lit" in capsys.readouterr().out

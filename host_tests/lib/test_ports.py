@@ -154,6 +154,25 @@ def test_on_esp32_1_29_a_running_timer_is_seldom_armed_again_and_never_as_it_fir
         assert len(ms_left) <= 22 and min(ms_left) > 3  # in 500 frames
 
 
+def test_on_esp32_1_29_a_timer_is_never_stopped_as_it_fires(monkeypatch):
+    with Bench(mcu="esp32", version=(1, 29)) as bench:
+        ms_left, deinit = [], machine.Timer.deinit
+
+        def spy(timer):
+            if timer._counter.running:
+                ms_left.append((timer._counter.countdown._alarm[0] - bench.clock.now_ns) / 1e6)
+            deinit(timer)
+
+        monkeypatch.setattr(machine.Timer, "deinit", spy)
+        light = Rig(bench, "rgb").light
+        for tenths in range(170, 230):
+            light.blink(20)
+            bench.advance(tenths / 10)
+            light.off()
+            assert not bench.mcu.timers.running
+        assert min(ms_left) > 0.9
+
+
 @pytest.mark.parametrize("effect", EFFECTS)
 def test_an_effect_that_cannot_start_leaves_the_other_sides_effect_running(bench, effect):
     rig = Rig(bench, "rgb")

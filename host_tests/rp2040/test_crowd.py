@@ -52,6 +52,15 @@ for light in crowd:
         assert share >= 0.25 and fewest_frames >= 5, (effect, printed)
 
 
+def test_the_program_keeps_a_quarter_beside_patterns_of_very_short_steps(pico):
+    program = """
+for light in crowd:
+    light.play(((step % 2, 1) for step in range(1000)), n=None)
+print(spin(1000) / idle)
+"""
+    assert float(pico.run(CROWD % 4 + SPIN + program)) >= 0.25
+
+
 def test_effects_end_on_time_in_a_crowd(pico):
     program = """
 for light in crowd:

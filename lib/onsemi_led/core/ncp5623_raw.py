@@ -25,6 +25,12 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 
+def fits(circuit: Circuit, step: int, one: int, two: int, three: int) -> bool:
+    """Whether a step and three PWM values are within the limits. Unlike breach(), this allocates nothing."""
+    fits_one = max(max(one, two), three) * UNIT <= circuit.max_drive * (31 - step)
+    return fits_one and (one + two + three) * UNIT <= circuit.max_total * (31 - step)
+
+
 def breach(circuit: Circuit, step: int, pwm: "Sequence[int]") -> str:
     """Say in words which limit a step and three PWM values would break. Return "" if they break none."""
     for count, limit, where in ((max(pwm), circuit.max_drive, "one LED"), (sum(pwm), circuit.max_total, "all")):

@@ -105,8 +105,8 @@ class Pattern:
         times = self.times
         if self.position >= times[-1] and not self._next_lap(times[-1]):
             return True
-        while self.position >= times[self.index + 1]:
-            self._enter(self.index + 1, self.to_level, self.to_color)
+        if self.position >= times[self.index + 1]:
+            self._skip_ahead()
         ms = self.segment_ms
         elapsed = self.position - times[self.index]
         if elapsed < 0:
@@ -141,6 +141,17 @@ class Pattern:
             self.laps -= self.position // length
         self.position %= length
         return True
+
+    def _skip_ahead(self) -> None:
+        """Enter the segment that has `position`. Search by halves, since a tick can come hundreds of segments later."""
+        passed, ahead = self.index, len(self.levels) - 1
+        while ahead - passed > 1:
+            middle = (passed + ahead) // 2
+            if self.position >= self.times[middle + 1]:
+                passed = middle
+            else:
+                ahead = middle
+        self._enter(ahead, self.levels[passed], self.colors[passed] or self.to_color)
 
     def _enter(self, index: int, level: int, color: int | None) -> None:
         to_level = self.levels[index]

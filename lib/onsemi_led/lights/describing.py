@@ -7,7 +7,9 @@ if TYPE_CHECKING:
     from ..state.output import Output
 
 
-def describe(output: "Output", peak_ma: float | None) -> str:
+def describe(output: "Output", peak_ma: float | None, fault: str | None) -> str:
+    if fault:
+        return "<%s dark, %s>" % (output.name, fault)
     level, color = output.shown()
     words = ["closed" if output.closed else "brightness " + _figure(output.brightness_of(level)) if level else "off"]
     if level and color:

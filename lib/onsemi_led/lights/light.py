@@ -126,7 +126,7 @@ class Light(Device):
 
     def off(self) -> None:
         """Go dark. Once all its lights are off, a chip is in its lowest-power state."""
-        self._change(Output.switch, False)
+        self._change(Output.off, None)
 
     def toggle(self) -> None:
         """Switch off if the light is lit or has an endless effect, and otherwise on. A notification does not count."""
@@ -191,7 +191,7 @@ class Light(Device):
         return late(_pin)(self, self._output)
 
     def __repr__(self) -> str:
-        return late(_describer)(self._output, self._peak_ma())
+        return late(_describer)(self._output, self._peak_ma(), self._fault())
 
     if not TYPE_CHECKING:  # with these methods, a type checker would accept any name, and a call
 
@@ -224,6 +224,9 @@ class Light(Device):
             self._change(Output.set, values)
 
     def _peak_ma(self) -> float | None:
+        return None
+
+    def _fault(self) -> str | None:
         return None
 
     def _play(self, pattern: "Pattern") -> None:
@@ -280,7 +283,7 @@ def _pin() -> "type[LightPin]":
     return LightPin
 
 
-def _describer() -> "Callable[[Output, float | None], str]":
+def _describer() -> "Callable[[Output, float | None, str | None], str]":
     from .describing import describe
 
     return describe

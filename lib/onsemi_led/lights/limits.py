@@ -2,7 +2,6 @@
 
 from ..core import const
 from ..core.lightness import FULL
-from ..state.chip import UNFINISHED
 from ..state.output import Limits
 from ..state.turns import OFF_TRIES
 
@@ -14,7 +13,6 @@ if TYPE_CHECKING:
     from ..core.scale import Scale
     from ..state.output import Output, Request
 
-    Changes = list[tuple[Output, dict]]
     # Takes a code with its colour and any mA that it came from. Returns the code that the limits allow, and its level.
     WithinLimits = Callable[[int, int | None, float | None], tuple[int, int]]
 
@@ -24,12 +22,11 @@ def configure(outputs: "list[Output]", given: dict) -> None:
     for name in given:
         if not any(name in output.limits.values for output in outputs):
             raise TypeError(no_such_limit(outputs, name))
-    changes = []
+    checked = {}
     for output in outputs:
-        checked = updated(output.limits, given).values
-        changes.append((output, {name: checked[name] for name in checked if name in given}))
+        checked.update(updated(output.limits, given).values)
     first = outputs[0].chip.first_open(outputs)
-    first.chip.change(_apply, first, changes)
+    first.chip.change(_apply, first, {name: checked[name] for name in given})
 
 
 def updated(limits: Limits, given: dict) -> Limits:
@@ -53,17 +50,17 @@ def no_such_limit(outputs: "list[Output]", name: str) -> str:
     return "there is no limit %s: this chip's limits are %s" % (name, ", ".join(names))
 
 
-def _apply(first: "Output", changes: "Changes") -> None:
+def _apply(first: "Output", given: dict) -> None:
     try:
-        _adopt(changes)
+        _adopt(first.chip.outputs, given)
     except KeyboardInterrupt:  # set all the limits before stopping, since a mix of old and new limits may be unsafe
-        _adopt(changes)
+        _adopt(first.chip.outputs, given)
         raise
     first.chip.flush(OFF_TRIES)  # try as often as off() does, since a lost frame would leave the LEDs over a new limit
 
 
-def _adopt(changes: "Changes") -> None:
-    for output, given in changes:
+def _adopt(outputs: "list[Output]", given: dict) -> None:
+    for output in outputs:
         # Work the limits out again, since a callback may have changed another limit after configure() checked them.
         limits = updated(output.limits, given)
         if limits.values != output.limits.values:
@@ -112,7 +109,9 @@ def _refit_pattern(pattern: "Pattern", old_level: int, level: int, within_limits
 
 
 def show_again(output: "Output") -> None:
-    if output.chip.sent == UNFINISHED:  # a duty from the old limits is on its way to the pin, and must not show
+    if (
+        output.needs_pwm and output.chip.is_unfinished
+    ):  # a duty from the old limits is on its way to the pin, and must not show
         output.chip.forget()
     if not output.is_hidden:
         output.show(output.top())

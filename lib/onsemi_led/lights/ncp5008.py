@@ -26,12 +26,12 @@ class NCP5008Chip(Chip):
         self.driver.wait_for_power()
         super().forget()
 
-    def send(self, sent: int | None, wanted: int) -> int:
+    def send(self, sent: int | None, wanted: int) -> bool:
         if sent is None and not wanted:
             self.driver.off()
         else:
             self.driver.send(wanted)
-        return wanted
+        return True
 
 
 class NCP5008(SteppedLight):

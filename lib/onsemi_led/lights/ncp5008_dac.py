@@ -56,12 +56,12 @@ class DacChip(Chip):
         self._cs = cs
         super().__init__((cs,))
 
-    def send(self, sent: int | None, wanted: int) -> int:
+    def send(self, sent: int | None, wanted: int) -> bool:
         if wanted:
             self.driver.send(wanted)  # set the DAC before /CS falls, or its old level would show
         if not (sent and wanted):
             self._set_cs(wanted)
-        return wanted
+        return True
 
     def stay_lit(self) -> None:
         self._set_cs(self.sent or DARK)  # after a fault the DAC may be at any level, so stay dark then

@@ -4,7 +4,6 @@ from ..core import const, number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, shortest_pulse, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver
-from ..state.chip import UNFINISHED
 from ..state.output import Limits
 from ..state.turns import pause
 from .light import Light
@@ -16,23 +15,23 @@ if TYPE_CHECKING:
 
 
 class LocalModeChip(PwmChip):
-    def send(self, sent: int | None, wanted: int) -> int:
+    def send(self, sent: int | None, wanted: int) -> bool:
         driver = self.driver
         if sent is None or not wanted:
             driver.park()
         if not wanted:
             driver.hold(driver.settle_ms)  # on rp2 the old duty lasts another period, and would show if PWM began again
-            return wanted
+            return True
         if driver.held_ms():
-            return UNFINISHED
+            return False
         driver.unlatch()
         driver.set_code(duty_code(wanted))
         if driver.is_latched:
             driver.hold(driver.settle_ms)
-            return UNFINISHED
-        return wanted
+        return not driver.is_latched
 
-    def settle(self) -> None:
+    def rest(self) -> None:
+        super().rest()
         pause(self.driver.held_ms())
 
 

@@ -6,7 +6,6 @@ from ..core.ncs29001 import MAX_FREQ, MIN_FREQ, checked_duty, duty_scale, is_sta
 from ..core.scale import ALWAYS_ON
 from ..drivers import find
 from ..drivers.ncs29001 import BareNCS29001
-from ..state.chip import UNFINISHED
 from ..state.output import Limits
 from .light import Light
 from .pwm import PwmChip, PwmOutput, duty_code
@@ -21,14 +20,13 @@ if TYPE_CHECKING:
 class NCS29001Chip(PwmChip):
     driver: BareNCS29001
 
-    def send(self, sent: int | None, wanted: int) -> int:
+    def send(self, sent: int | None, wanted: int) -> bool:
         if sent is None:
             self.driver.is_known = False
-        if not wanted:
-            self.driver.off()
-        elif not self.driver.send(duty_code(wanted)):
-            return UNFINISHED
-        return wanted
+        if wanted:
+            return self.driver.send(duty_code(wanted))
+        self.driver.off()
+        return True
 
 
 class DutyOutput(PwmOutput):
@@ -102,10 +100,12 @@ class NCS29001(Light):
     @property
     def fault(self) -> bool | None:
         """Whether the chip has stopped although it should run. None without `vref`."""
-        if self._vref is None:
-            return None
-        return self._output.chip.driver.is_running() and is_standby(self._vref())
+        return None if self._vref is None else self._fault() is not None
 
     def restart(self) -> None:
         """Take a lit panel through standby, which clears a latched fault. Blocks for 50 ms."""
         self._change(DutyOutput.restart, None)
+
+    def _fault(self) -> str | None:
+        has_stopped = self._vref is not None and self._output.chip.driver.is_running() and is_standby(self._vref())
+        return "stopped by a fault: find its cause, and then call restart()" if has_stopped else None

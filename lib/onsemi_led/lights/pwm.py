@@ -2,7 +2,7 @@
 
 from ..core import const
 from ..drivers.pwm import PwmDriver
-from ..state.chip import UNFINISHED, Chip
+from ..state.chip import Chip
 from .scaled import ScaleOutput
 
 # A PWM chip's state is its duty code, or else this. It means dark, but with the chip left running for an effect.
@@ -30,7 +30,7 @@ class PwmOutput(ScaleOutput):
         return duty_code(self.chip.wanted)
 
     def show_request(self) -> None:
-        if self.chip.sent == UNFINISHED:  # an effect's duty is on its way to the pin, and must not show
+        if self.chip.is_unfinished:  # an effect's duty is on its way to the pin, and must not show
             self.chip.forget()
         ScaleOutput.show_request(self)
 

@@ -3,8 +3,10 @@
 MicroPython keeps waiting callbacks in a queue with eight places, and drops any that find it full.
 """
 
+import sys
+
 from ..core import const
-from ..drivers import machine, ticks_add, ticks_diff, ticks_ms
+from ..drivers import machine, sleep_us, ticks_add, ticks_diff, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -49,7 +51,8 @@ class Guarded(Alarm):
     """A one-shot timer, with a slow periodic timer behind it in case MicroPython drops the one-shot's callback.
 
     A periodic timer alone could fill MicroPython's queue of callbacks while the program blocks.
-    On an ESP32, init() can crash a timer that is just firing. So set() skips it if the timer will fire earlier.
+    On an ESP32, init() and deinit() can crash a timer that is just firing. So set() leaves a timer that will fire
+    earlier, and clear() first lets one fire that is about to.
     """
 
     def __init__(self, timer: "Timer", callback: "Callable[[object], None]") -> None:
@@ -74,6 +77,9 @@ class Guarded(Alarm):
         work()
 
     def clear(self) -> None:
+        due = self._due
         self._due = self._guard_due = None
+        if due is not None and sys.platform == "esp32" and -1 <= ticks_diff(due, ticks_ms()) <= 1:
+            sleep_us(1000 * max(0, ticks_diff(due, ticks_ms()) + 2))
         self._timer.deinit()
         self._guard.clear()

@@ -4,7 +4,6 @@ from ..core import const
 from ..core.lightness import FULL
 from ..core.patterns import LAST_LIT, Pattern
 from ..drivers import ticks_add, ticks_diff, ticks_ms
-from ..state.chip import UNFINISHED
 from ..state.turns import pause
 from .jobs import FRAME_MS, Job, jobs, next_frame, note_starved_tick, set_alarm, take_timer
 
@@ -152,7 +151,9 @@ class Player(Job):
         """Unlike advance(), this waits the few ms that PWM takes to start."""
         chip = self.chip
         self.advance()
-        while chip.sent == UNFINISHED and self.due is not None and not (chip.turns.taken or self.failures):
+        while self.output.needs_pwm and chip.is_unfinished:
+            if self.due is None or chip.turns.taken or self.failures:
+                return
             pause(chip.driver.held_ms())
             self.advance()
 
@@ -204,9 +205,8 @@ class Player(Job):
         self._clock = ticks_add(ticks_ms(), delay)
         self.due, self.on_time = chip.driver.held_until, True
         if not chip.driver.held_ms():
-            pattern = self._next_frame()
+            self._plan(self._next_frame())
             chip.flush(_FIRST_FRAME_TRIES)
-            self._plan(pattern)
 
     def _tick(self) -> None:
         pattern = self._next_frame()

@@ -1,7 +1,7 @@
 """The one way in which a chip's state changes: record what is wanted, then send what differs from the last time."""
 
 from ..core import const
-from .turns import OFF_TRIES, Turns, pause
+from .turns import OFF_TRIES, Turns
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 DARK = const(0)
 ALL_BITS = const(-1)
-UNFINISHED = const(-2)  # what send() returns if it must be called again when the chip can take a new level
+_LONGEST_NAP_MS = const(20)  # how often a call that waits for the chip looks whether it still has to
 
 chips: "list[Chip]" = []  # every chip that has been built, unless a newer driver has replaced it
 
@@ -41,6 +41,7 @@ class Chip:
         self.turns = Turns()
         self.wanted = DARK
         self.sent: int | None = None  # None while it is unknown: at first, and after a bus fault or Ctrl-C
+        self.is_unfinished = False  # true if send() must be called again, even though `wanted` is the same
         self.allowed = ALL_BITS  # the bits of `wanted` that are sent. suspend() clears them to make lights dark.
         self.suspended = self.parked = False
         for other in chips[:]:
@@ -53,8 +54,8 @@ class Chip:
 
     if TYPE_CHECKING:
 
-        def send(self, sent: int | None, wanted: int) -> int | None:
-            """Take the chip from `sent` to `wanted`, and return the state that it is left in.
+        def send(self, sent: int | None, wanted: int) -> bool:
+            """Take the chip from `sent` towards `wanted`. Return False if the rest has to wait for the hold's end.
 
             Each chip has its own, such as NCP5623Chip.send() in lights/ncp5623/chip.py.
             """
@@ -62,8 +63,9 @@ class Chip:
     def succeed(self, old: "Chip") -> None:
         """Take over what matters from an older driver of the same chip, which this one replaces."""
 
-    def settle(self) -> None:
-        """Wait for any work that an earlier change has left for later, and finish it."""
+    def is_waited_for(self) -> bool:
+        """Whether the caller should wait for an unfinished send. If a call is queued, that call will finish it."""
+        return not self.turns.waiting
 
     def park(self) -> None:
         """Set a dark chip's pins to steady levels that last through a sleep. A subclass does that, then calls this."""
@@ -89,36 +91,32 @@ class Chip:
         try:
             turns.take()
             function(output, value)
-            try:
-                while not self.send_some():
-                    pause(self.driver.held_ms())
-            except OSError as error:
-                if not output.is_dark():
-                    raise self.driver.explained(error)  # noqa: B904 - MicroPython warns at "from"
-                self.flush(OFF_TRIES - 1)
+            self.flush(OFF_TRIES if output.is_dark() else 1)
         finally:
             turns.release()
 
     # Call flush(), send_some(), forget() and rest() only while you have the turn.
 
     def flush(self, tries: int = 1) -> None:
-        """Send what is wanted now, and wait where the chip needs that."""
-        for tries_left in range(tries - 1, -1, -1):
+        """Send what is wanted now. If that has to wait for the chip, callbacks may change the lights meanwhile."""
+        while True:
             try:
-                while not self.send_some():
-                    pause(self.driver.held_ms())
+                while not self.send_some() and self.is_waited_for():
+                    self.turns.wait(self._nap_ms)
                 return
             except OSError as error:
-                if not tries_left:
+                tries -= 1
+                if not tries:
                     raise self.driver.explained(error)  # noqa: B904 - MicroPython warns at "from"
 
     def send_some(self) -> bool:
         """Send what the chip can take right now, and return whether that was everything."""
         sent, wanted = self.sent, self.wanted & self.allowed
-        if sent != wanted:
+        if sent != wanted or self.is_unfinished:
             self.sent = None  # if send() raises, the chip's state stays unknown
-            self.sent = self.send(sent, wanted)
-        return self.sent != UNFINISHED
+            self.is_unfinished = not self.send(sent, wanted)
+            self.sent = wanted
+        return not self.is_unfinished
 
     def forget(self) -> None:
         """Treat the chip's state as unknown, so that everything is sent again."""
@@ -128,7 +126,6 @@ class Chip:
     def rest(self) -> None:
         """Send all that is left to send, so that the board can sleep."""
         self.flush(OFF_TRIES)
-        self.settle()
 
     def is_closed(self) -> bool:
         """Whether all its lights are closed."""
@@ -161,6 +158,9 @@ class Chip:
         if not output.closed:
             self.change(_close, output, outputs)
 
+    def _nap_ms(self) -> int:
+        return min(self.driver.held_ms(), _LONGEST_NAP_MS) if self.is_unfinished and self.is_waited_for() else 0
+
     def _replace(self, old: "Chip") -> None:
         if old.turns.taken:
             raise RuntimeError("a callback cannot build a driver for a chip that the main program is changing")
@@ -183,7 +183,7 @@ def _overlap(some: tuple, others: tuple) -> bool:
 
 def _darken(_: "Output", outputs: "list[Output]") -> None:
     for output in outputs:
-        output.switch(False)
+        output.off(None)
 
 
 def _darken_anew(output: "Output", outputs: "list[Output]") -> None:
@@ -195,6 +195,8 @@ def _close(output: "Output", outputs: "list[Output]") -> None:
     chip = output.chip
     _darken(output, outputs)
     if outputs is chip.outputs:
+        chip.rest()
+        _darken(output, outputs)  # if rest() had to wait, a callback may have lit the chip again
         chip.rest()
         chip.park()
     else:

@@ -2,7 +2,7 @@
 
 from ..core import const
 from ..drivers import ticks_diff, ticks_ms, ticks_us
-from .turns import Turns, deadline_watchers, deadlines
+from .turns import deadline_watchers, deadlines
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -52,23 +52,24 @@ class Deadline:
 
     def retry(self) -> None:
         """Plan the next try. The longer the work has been failing, the longer the wait for that try."""
-        now = ticks_ms()
         if self._first_failure is None:
-            self._first_failure = now
+            self._first_failure = ticks_ms()
         self._since_us = ticks_us()
-        self.move(min(abs(ticks_diff(now, self._first_failure)) // 8 + 1, _LONGEST_RETRY_MS))
+        self.move(min(self.failing_ms() // 8 + 1, _LONGEST_RETRY_MS))
+
+    def failing_ms(self) -> int:
+        """How long ago the work first failed, or 0 if it has not."""
+        return 0 if self._first_failure is None else abs(ticks_diff(ticks_ms(), self._first_failure))
 
     def ms_left(self) -> int:
         passed_ms = ticks_diff(ticks_us(), self._since_us) // 1000  # this is under 0 once ticks_us has wrapped
         return self._ms - passed_ms if 0 <= passed_ms < self._ms else 0
 
-    def meet(self, own_turns: Turns | None) -> None:
+    def meet(self) -> None:
         """Do the work if it is due, unless another call is in the middle of changing the chip."""
         turns = self.chip.turns
         try:
-            if turns is own_turns:
-                self._work_if_due()
-            elif not (turns.taken or self.ms_left()):
+            if not (turns.taken or self.ms_left()):
                 turns.run(Deadline._work_if_due, self)
         except Exception:
             # The deadline stays armed, so the work is tried again. This error has nothing to do with our caller.

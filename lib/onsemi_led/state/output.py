@@ -198,6 +198,10 @@ class Output:
         self.ask(on, None, None)
         self.show_request()
 
+    def off(self, _: None) -> None:
+        """This is a call of its own, so that a full queue never replaces it by an on()."""
+        self.switch(False)
+
     def set_level(self, level: int) -> None:
         self.ask(None, level, None)
         self.show_request()

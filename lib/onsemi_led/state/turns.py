@@ -53,9 +53,19 @@ class Turns:
         if deadlines:  # a program that keeps changing a chip could have the turn whenever the timer fires
             meet_deadlines()
 
-    def take_back(self) -> None:
-        """Take the turn again, in a change that released it for the length of a wait."""
-        self.taken = True
+    def wait(self, nap_ms: "Callable[[], int]") -> None:
+        """Sleep in the middle of a change. The turn is free meanwhile, so that a callback's call acts at once.
+
+        nap_ms() says how long to sleep before it is asked again. It returns 0 to end the wait.
+        """
+        try:
+            self.release()
+            ms = nap_ms()
+            while ms:
+                pause(ms)
+                ms = nap_ms()
+        finally:
+            self.taken = True
 
     def run(self, function: "Callable[[Value], None]", argument: "Value") -> None:
         """Call the function with the turn, which must be free. Unlike Chip.change(), this sends nothing itself."""
@@ -68,15 +78,17 @@ class Turns:
                 self._run_waiting()
 
     def queue(self, function: "Callable[[AnOutput, Value], None]", output: "AnOutput", value: "Value") -> None:
-        """Keep a call until the turn is free. In a full queue it replaces an older call of the same kind."""
+        """Keep a call until the turn is free. In a full queue it replaces an older call that sets the same things."""
         if len(self.waiting) >= _MOST_WAITING:  # a second core can call faster than we run, and would fill the heap
             for index, call in enumerate(self.waiting):
-                if call[0] == function and call[1] is output:
+                is_same_kind = call[0] == function and call[1] is output
+                # Limits come as a dict, and a new `max_total_ma` must not push a new `max_ma` out.
+                if is_same_kind and not (isinstance(value, dict) and set(call[2]) - set(value)):
                     del self.waiting[index]
                     break
             if not self._has_dropped:
                 self._has_dropped = True
-                print(output.name, "skips calls that come too fast: call lights from the main core only")
+                print(output.name, "skips calls that come too fast. With two cores, call it from the main core only")
         self.waiting.append((function, output, value))
 
     def _run_waiting(self) -> None:
@@ -102,16 +114,16 @@ class Turns:
             raise failure
 
 
-def meet_deadlines(own_turns: Turns | None = None) -> None:
-    """Do the work of each deadline that has passed. A caller that has a chip's turn passes that chip's Turns."""
+def meet_deadlines() -> None:
+    """Do the work of each deadline that has passed."""
     for deadline in deadlines:
-        deadline.meet(own_turns)
+        deadline.meet()
 
 
-def pause(ms: int, own_turns: Turns | None = None) -> None:
+def pause(ms: int) -> None:
     """Sleep for `ms`, and meet any deadline meanwhile. The timer cannot do that while a callback runs."""
     while ms > 0 and deadlines:
-        meet_deadlines(own_turns)
+        meet_deadlines()
         _sleep(1)
         ms -= 1
     _sleep(ms)

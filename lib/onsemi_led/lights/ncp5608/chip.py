@@ -55,11 +55,11 @@ class NCP5608Chip(Chip):
             self.flush(_END_SHOT_TRIES)
         super().rest()
 
-    def send(self, sent: int | None, wanted: int) -> int:
+    def send(self, sent: int | None, wanted: int) -> bool:
         if sent is None:
             self.driver.is_known = False
         self.driver.send(code_of(wanted, BACKLIGHT), code_of(wanted, FLASH))
-        return wanted
+        return True
 
 
 class Bank(ScaleOutput):
@@ -171,43 +171,47 @@ class FlashBank(Bank):
         self._next_strobe = request if code is None else None
         if code is None:
             return
-        is_last = not turns.waiting  # calls that are already queued must wait for the strobe's end
+        queued = len(turns.waiting)
         try:
             try:
                 self.begin_shot(code, ms)
-                if is_last:
-                    turns.release()  # free the turn, so that a callback's off() acts at once
-                self._wait_for_shot()
+                self._wait_for_shot(queued)
             finally:
-                turns.take_back()
                 self.end_shot()
         except KeyboardInterrupt:  # Ctrl-C may have come during end_shot() itself
             self.end_shot()
             raise
         finally:
-            self._keep_trying()
+            if self.deadline.is_armed():
+                self._wait_for_bus()
         if self._next_strobe:
             turns.queue(FlashBank.strobe, self, self._next_strobe)
 
-    def _wait_for_shot(self) -> None:
-        while self._shot_ms_left() > 1:
+    def _wait_for_shot(self, queued: int) -> None:
+        """The `queued` calls were made together with the strobe. They wait for its end, unless a newer call comes."""
+        turns = self.chip.turns
+        while 0 < len(turns.waiting) == queued and self._shot_ms_left() > 1:
             pause(1)
+        if self._shot_ms_left() > 1:
+            turns.wait(lambda: int(self._shot_ms_left() > 1))
         while self._shot_ms_left():  # watch the clock for the last ms, since a sleep could last too long
             pass
 
-    def _keep_trying(self) -> None:
-        """If a strobe could not be ended, go on trying for a moment, and then leave that to the timer.
+    def _wait_for_bus(self) -> None:
+        """A strobe could not be ended. Wait for a moment while its deadline tries again, then leave it to the timer.
 
         The timer comes second since its code may have to be loaded, and nothing is tried during that import.
         """
+        deadline, turns = self.deadline, self.chip.turns
         try:
-            for _ in range(_SHORT_OUTAGE_MS):
-                if not self.deadline.is_armed():
-                    return
-                pause(1, self.chip.turns)
+            turns.wait(lambda: int(deadline.is_armed() and deadline.failing_ms() < _SHORT_OUTAGE_MS))
         finally:
-            if self.deadline.is_armed():
-                late(_timer_starter)()
+            try:
+                if deadline.is_armed():
+                    late(_timer_starter)()
+            except Exception as error:  # most likely the heap is too full, so nothing but this call can end the flash
+                print(self.name, "may be lit, and strobe() waits for the bus, since no timer can start:", error)
+                turns.wait(deadline.is_armed)
 
     def _time_out(self) -> None:
         # Try many times at first, but only once at each later call, since every try on a dead bus holds the program up.

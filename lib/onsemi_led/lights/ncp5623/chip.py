@@ -44,25 +44,35 @@ class NCP5623Chip(Chip):
         self._send = driver.send  # keep the bound method, since making it for each frame would allocate
         self.unpark()
 
-    def send(self, sent: int | None, wanted: int) -> int | None:
+    def send(self, sent: int | None, wanted: int) -> bool:
         if sent is None:
             self.driver.is_known = False
         if self.ramp is not None:
-            if self.driver.held_ms():
-                return self.ramp.send(self, sent, wanted)
-            self.driver.hold(0)  # forget the finished ramp, or it would seem to run again when ticks_ms wraps
+            return self.ramp.send(sent is not None, wanted)
         unpack_to(self._send, wanted)
-        return wanted
+        return True
+
+    def ramp_to(self, setting: int) -> None:
+        """Want the setting at which a planned ramp ends. If that is at step 0, it still has the ramp's PWM values."""
+        self.wanted, self.is_unfinished = setting, True
+
+    def check_again(self) -> None:
+        """Have send() called even if `wanted` stays the same."""
+        self.is_unfinished = True
+
+    def is_waited_for(self) -> bool:
+        return self.ramp is not None and self.ramp.is_waited_for()
 
     def succeed(self, old: Chip) -> None:
         # The chip may still be running a ramp that the old driver started.
         if isinstance(old, NCP5623Chip) and old.ramp:
-            self.ramp = old.ramp
+            self.ramp = old.ramp.move_to(self)
             self.driver.hold(old.driver.held_ms())
 
-    def settle(self) -> None:
+    def rest(self) -> None:
+        super().rest()
         if self.ramp:
-            self.ramp.settle(self)
+            self.ramp.finish()
 
     def park(self) -> None:
         """Switch the supply off, unless another chip on the same enable pin still needs it."""

@@ -32,7 +32,7 @@ def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
         for output in chip.outputs:
             show_again(output)
     if is_ramping and chip.ramp is not None:
-        chip.ramp.check_limits(chip)
+        chip.ramp.check_limits()
 
 
 def _requests_of(output: "SharedOutput") -> "list[Request]":

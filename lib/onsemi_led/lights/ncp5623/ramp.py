@@ -4,137 +4,159 @@ A ramp cannot be stopped. While it runs, the chip takes only new PWM values.
 """
 
 from ...core import const
-from ...core.ncp5623 import pack, pwm_of, pwms_of, step_of
-from ...core.ncp5623_raw import breach
+from ...core.ncp5623 import pack, pwm_of, pwms_of, step_of, unpack_to
+from ...core.ncp5623_raw import fits
 from ...playback.jobs import Job
-from ...state.chip import DARK, Chip
-from ...state.turns import pause
+from ...state.chip import DARK
+from ...state.turns import OFF_TRIES, in_callback
 from .chip import ColorOutput, NCP5623Chip
 from .registers import registers_beneath, show, with_step
 
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from ...state.output import Output
-
-_SLICE_MS = const(20)
-_NO_STEP = const(31)  # no real setting has this step. Putting it into the chip's `sent` forces another send()
-_DARK_BUT_AWAKE = pack(_NO_STEP, 0, 0, 0)
+_BUSY_CHIP_MS = const(20)  # how soon to come back if the program is in the middle of changing the chip
 
 
 def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     step, time_code = request
     chip = output.chip
     target = with_step(output, step)
-    pwm = pwms_of(target or DARK)
     start = max(1, step_of(registers_beneath(output)))  # a dark chip is shut down: wake it at its lowest step
-    distance = abs(step - start)
-    # Asked to ramp by under two steps, the chip would run through full current, so write the step directly.
-    if distance < 2 or not any(pwm) or chip.suspended:
-        show(output, target)
-        return
-    pause(chip.driver.held_ms(), chip.turns)
-    show(output, pack(start, *pwm))
-    chip.flush()
-    chip.forget()
-    chip.ramp = watch = chip.ramp if isinstance(chip.ramp, Ramp) else Ramp()
-    watch.step, watch.highest_step, watch.pwm, watch.postponed = step, max(start, step), pwm, None
-    chip.driver.start_ramp(step, time_code)
     show(output, target)
-    chip.sent = chip.wanted = pack(step, *pwm)
-    if not step:
-        watch.finish_later(chip)
+    # Asked to ramp by under two steps, the chip would run through full current, so the step is then written directly.
+    if target and abs(step - start) >= 2 and any(pwms_of(target)) and not chip.suspended:
+        chip.ramp = chip.ramp or Ramp(chip)
+        chip.ramp.plan(start, target, time_code)
 
 
 class Ramp(Job):
-    """Sends what can be sent during a ramp. As a job, it sends what is left when the ramp has ended."""
+    """Sends a chip's settings from its first ramp() on. As a job, it sends what is left when a ramp has ended."""
 
-    step = highest_step = 0  # where the last ramp ends, and the higher of its two ends
-    pwm: "Sequence[int]" = (0, 0, 0)
-    postponed: int | None = None  # a setting that new limits gave. The job sends it, so that configure() need not wait.
+    def __init__(self, chip: NCP5623Chip) -> None:
+        self.due, self.on_time = None, False
+        self._planned: tuple[int, int, int] | None = None  # the start, target and time code of a ramp that is to come
+        self._step = self._highest_step = 0  # where the running ramp ends, and the higher of its two ends
+        self._pwm = [0, 0, 0]  # what the chip has now
+        self._postponed: int | None = None  # a setting that new limits gave. configure() does not wait for it.
+        self._callbacks_wait = False  # true for a ramp that a callback began, until the main program waits for it
+        self.move_to(chip)
 
-    def send(self, chip: NCP5623Chip, sent: int | None, wanted: int) -> int | None:
-        """LEDs go dark at once. Anything else waits for the ramp's end."""
-        if breach(chip.circuit, self.highest_step, self.pwm):
-            sent = self._dim(chip)
-        lit = [led for led in range(3) if sent is None or pwm_of(sent, led)]
-        to_be_lit = [led for led in range(3) if pwm_of(wanted, led)]
-        if len(to_be_lit) < len(lit) and all(led in lit for led in to_be_lit):
-            for led in lit:
-                if led not in to_be_lit:
-                    chip.driver.darken(led)
-            sent = None
-        if not to_be_lit:
-            self.finish_later(chip)
-            return _DARK_BUT_AWAKE
-        if wanted == self.postponed:
-            self.finish_later(chip)
-            return sent
-        while chip.driver.held_ms():
-            pause(min(chip.driver.held_ms(), _SLICE_MS), chip.turns)
-            # A callback has called the light, perhaps to switch it off. Stop waiting, so that its call runs now.
-            if chip.turns.waiting:
-                chip.turns.queue(_send_the_rest, chip.outputs[0], None)
-                return sent
-        return chip.send(sent, wanted)
+    def move_to(self, chip: NCP5623Chip) -> "Ramp":
+        self._chip, self._send = chip, chip.driver.send
+        return self
 
-    def check_limits(self, chip: NCP5623Chip) -> None:
-        """After the limits have changed: have send() called if the rest of this ramp would break them."""
-        self.postponed = chip.wanted & chip.allowed
-        if chip.sent is not None and breach(chip.circuit, self.highest_step, self.pwm):
-            chip.sent = pack(_NO_STEP, *self.pwm)
+    def plan(self, start: int, target: int, time_code: int) -> None:
+        """Ramp from the step `start` to the setting `target` as soon as the chip can, unless it is changed before."""
+        self._planned, self._postponed = (start, target, time_code), None
+        if not self._chip.driver.held_ms():
+            self._callbacks_wait = in_callback()
+        self._chip.ramp_to(target)
 
-    def _dim(self, chip: NCP5623Chip) -> int | None:
-        """A ramp cannot be stopped, so lower its PWMs until its highest step is within the limits."""
-        driver, pwm = chip.driver, self.pwm
-        strongest = count = max(pwm)
-        while breach(chip.circuit, self.highest_step, pwm):
-            count -= 1
-            pwm = [each * count // strongest for each in self.pwm]
-        if driver.is_known and count:
-            # The driver has noted the ramp's last step as sent, so it writes only the PWMs.
-            driver.send(self.step, *pwm)
-        else:
-            pwm = [0, 0, 0]
-            for led in range(3):
-                driver.darken(led)
-        self.pwm = pwm
-        return pack(_NO_STEP, *pwm)
+    def check_limits(self) -> None:
+        """Call this when the limits have changed, since the rest of the running ramp may break them."""
+        self._postponed = self._chip.wanted & self._chip.allowed
+        self._chip.check_again()
 
-    def finish_later(self, chip: NCP5623Chip) -> None:
-        self._chip = chip
+    def send(self, is_known: bool, wanted: int) -> bool:
+        driver = self._chip.driver
+        if self._planned and self._planned[1] != wanted:
+            self._planned = None
+        if driver.held_ms():
+            return self._send_in_mid_ramp(is_known, wanted)
+        driver.hold(0)  # forget the finished ramp, or it would seem to run again when ticks_ms wraps
+        if self._planned and self._start(*self._planned):
+            return step_of(wanted) > 0  # a chip that ramps to dark still has to be shut down
+        unpack_to(self._send, wanted if step_of(wanted) else DARK)
+        return True
+
+    def is_waited_for(self) -> bool:
+        """Whether the caller should wait for the ramp's end. If not, this leaves the rest to the timer.
+
+        A callback that waits keeps every other callback from running, so it never waits for the main program's ramp.
+        """
+        chip = self._chip
+        wanted = chip.wanted & chip.allowed
+        is_lit = step_of(wanted) > 0 or self._planned is not None
+        if is_lit and wanted != self._postponed and not chip.turns.waiting:
+            if not in_callback():
+                self._callbacks_wait = False
+                return True
+            if self._callbacks_wait:
+                return True
         self.due = chip.driver.held_until
-        self.enlist()
+        try:
+            self.enlist()
+        except MemoryError:
+            if is_lit:  # off() must not fail. Its LEDs are dark, and the chip's next change shuts it down.
+                raise
+        return False
 
-    def settle(self, chip: NCP5623Chip) -> None:
-        if self.due is not None:
-            pause(chip.driver.held_ms(), chip.turns)
-            self.end(chip)
-            chip.flush()
+    def finish(self) -> None:
+        """Wait for the ramp's end if anything is left to send then, and send it."""
+        chip = self._chip
+        while chip.is_unfinished:
+            chip.turns.wait(chip.driver.held_ms)
+            chip.flush(OFF_TRIES)
         self.retire()
 
     def advance(self) -> None:
         chip = self._chip
         if chip.turns.taken or chip.driver.held_ms():
-            self.come_back_in(chip.driver.held_ms() or _SLICE_MS)
-        elif chip.is_closed():
-            self.due = None
-        else:
-            try:
-                chip.change(_end_ramp, chip.first_open(chip.outputs), self)
-            except OSError:  # the LEDs are within their limits, and the next change sends everything
-                pass
-
-    def end(self, chip: Chip) -> None:
+            self.come_back_in(chip.driver.held_ms() or _BUSY_CHIP_MS)
+            return
         self.due = None
-        if not step_of(chip.wanted):
-            chip.wanted = DARK
+        if not chip.is_closed():
+            chip.turns.run(Ramp._send_the_rest, self)
 
+    def _send_the_rest(self) -> None:
+        try:
+            self._chip.flush(OFF_TRIES)
+        except OSError as error:  # the LEDs are within their limits, and the next change sends everything
+            print("After a ramp:", error)
 
-def _end_ramp(output: "Output", ramp: Ramp) -> None:
-    ramp.end(output.chip)
+    def _start(self, start: int, target: int, time_code: int) -> bool:
+        """Start the planned ramp, unless the limits have meanwhile fallen too low for it."""
+        chip, step, pwm = self._chip, step_of(target), pwms_of(target)
+        self._planned = None
+        if not fits(chip.circuit, max(start, step), *pwm):
+            return False
+        self._step, self._highest_step, self._pwm = step, max(start, step), list(pwm)
+        try:
+            chip.driver.send(start, *pwm)
+            chip.driver.start_ramp(step, time_code)
+        except OSError:
+            chip.ramp_to(target if step else DARK)  # a ramp to dark may not be running, so the next try switches off
+            raise
+        return True
 
+    def _send_in_mid_ramp(self, is_known: bool, wanted: int) -> bool:
+        """Lower PWM values at once, for new limits and for LEDs that go dark. Return whether that was everything."""
+        pwm, driver = self._pwm, self._chip.driver
+        if wanted:
+            self._keep_to_limits()
+        for led in range(3):
+            if is_known and pwm_of(wanted, led) and not pwm[led]:
+                return False  # another LED is to be lit, so the present ones stay until it can be
+        for led in range(3):
+            if not pwm_of(wanted, led) and (pwm[led] or not is_known):
+                driver.darken(led)
+                pwm[led] = 0
+        is_there = driver.is_known and wanted == pack(self._step, pwm[0], pwm[1], pwm[2])
+        return is_there and self._step > 0 and not self._planned
 
-def _send_the_rest(*_: object) -> None:
-    """There is nothing to do here, since the queue sends the chip's state after each of its calls."""
+    def _keep_to_limits(self) -> None:
+        """A ramp cannot be stopped, so lower its PWM values until its highest step is within the limits."""
+        chip, pwm = self._chip, self._pwm
+        one, two, three = pwm
+        top = count = max(max(one, two), three) or 1
+        while not fits(chip.circuit, self._highest_step, one * count // top, two * count // top, three * count // top):
+            count -= 1
+        if count == top:
+            return
+        if chip.driver.is_known and count:
+            # The driver has noted the ramp's last step as sent, so it writes only the PWM values.
+            chip.driver.send(self._step, one * count // top, two * count // top, three * count // top)
+        else:
+            count = 0
+            for led in range(3):
+                chip.driver.darken(led)
+        for led in range(3):
+            pwm[led] = pwm[led] * count // top

@@ -72,7 +72,8 @@ class Lights:
         for chip in chips[:]:
             try:
                 if not chip.is_closed():
-                    chip.off(resend=True)
+                    chip.forget()
+                    chip.off()
             except OSError as error:
                 print(error.args[-1])
         if self._missing:

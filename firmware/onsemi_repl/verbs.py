@@ -1,6 +1,6 @@
 """What commands() shows: all that a board's lights can do, on one screen."""
 
-from onsemi_led.lights.light import Device
+from onsemi_led.lights.light import Device, Light
 
 _WIDTH = 80
 _INDENT = 15
@@ -15,29 +15,19 @@ Every light    .brightness = 0.5  .current_ma = 5  .dimmer = 0.3  .nudge(0.1)
                .play([(1, 200), (0, 800)])  .notify([(1, 0), (0, 300)], n=2)
                .busy  .stop()  .wait()  await .done()"""
 
-# Members that only some lights have, each as one would type it.
+# How one would type a member that only some lights have. Any other, such as a limit, is listed by its name.
 _EXTRAS = (
     ("color", ".color = 'orange'"),
     ("fade_color", ".fade_color('blue', 500)"),
     ("cycle", ".cycle()"),
-    ("channels", ".channels"),
     ("step", ".step = 3"),
     ("pwm", ".pwm = (31, 0, 0)"),
     ("ramp", ".ramp(20, 40)"),
     ("strobe", ".strobe(50)"),
     ("firing", "with .firing():"),
-    ("peak_ma", ".peak_ma"),
     ("photo_ua", ".photo_ua = 10"),
     ("duty", ".duty = 0.5"),
-    ("fault", ".fault"),
     ("restart", ".restart()"),
-    ("max_ma", ".max_ma"),
-    ("max_total_ma", ".max_total_ma"),
-    ("balance", ".balance"),
-    ("torch_ma", ".torch_ma"),
-    ("flash_ma", ".flash_ma"),
-    ("max_strobe_ms", ".max_strobe_ms"),
-    ("max_duty", ".max_duty"),
 )
 
 
@@ -55,9 +45,10 @@ def show(devices: "list[tuple[str, Device]]") -> None:
     for index, kind in enumerate(kinds):
         if kind not in kinds[:index]:  # lights of one kind share a row
             names = ", ".join(name for name, light in lights if type(light) is kind)
-            members = dir(lights[index][1])
-            _print_row(names, [example for member, example in _EXTRAS if member in members], "  ")
-    print("To import      from onsemi_led import hsv, kelvin, suspend, resume")
+            members = {name for name in dir(lights[index][1]) if name[0] != "_"} - set(dir(Light))
+            plain = ["." + name for name in sorted(members - set(dict(_EXTRAS)))]
+            _print_row(names, [example for member, example in _EXTRAS if member in members] + plain, "  ")
+    print("To import      from onsemi_led import hsv, kelvin, suspend, resume, preload")
 
 
 def explain(about: tuple, devices: "list[tuple[str, Device]]") -> None:

@@ -574,3 +574,69 @@ def test_an_assignment_that_has_no_effect_says_so_once(bench, capsys, kind, name
         setattr(light, name, value)
     (line,) = capsys.readouterr().out.splitlines()
     assert "has no effect" in line and advice in line and getattr(light, name) == value
+
+
+@pytest.mark.parametrize("give", ["current_ma = 10", "step = 28"])
+def test_a_lower_total_does_not_brighten_a_colour_that_came_after_a_current(rgb, give):
+    exec("light." + give, {"light": rgb.light})
+    rgb.light.color = "red"
+    for total in (30, 29, 20, 21, 75):
+        rgb.light.max_total_ma = total
+        assert rgb.model.ma == approx((12, 0, 0), abs=0.5)  # 10 mA are two fifths of white's 25, and red has 30
+
+
+def test_a_lower_total_does_not_brighten_a_cycle(rgb):
+    rgb.light.current_ma = 10
+    rgb.light.cycle(2400)
+    rgb.light.max_total_ma, seen = 30, rgb.record()
+    rgb.bench.advance(5000)
+    assert 11 < max(map(max, seen)) <= 12.1
+
+
+FALLING = {  # each limit's values from high to low
+    "rgb": {"max_ma": (30, 26, 20, 12, 5, 1), "max_total_ma": (90, 60, 40, 30, 12, 3)},
+    "channel": {"max_ma": (30, 20, 12, 5, 1), "max_total_ma": (90, 30, 12, 3)},
+    "panel": {"max_ma": (90, 40, 20, 8), "max_duty": (1.0, 0.95, 0.5, 0.1)},
+    "torch": {"torch_ma": (25, 15, 6, 2)},
+    "local": {"max_ma": (6, 5, 2)},
+    "dac": {"max_ma": (6, 5, 2)},
+}
+
+
+def brightest_in_each_stretch(kind, calls, name, value):
+    """Make the calls, then perhaps lower a limit, and return the strongest LED's current in the time that follows."""
+    with Bench() as bench:
+        rig = Rig(bench, kind)
+        lights = [rig.light, rig.light, rig.driver.channels[0]] if kind == "rgb" and len(calls) % 2 else [rig.light] * 3
+        for which, call, ms in calls:
+            with suppress(ValueError, AttributeError, TypeError):
+                exec(call, {"light": lights[which], "driver": rig.driver})
+            bench.advance(ms)
+        if value is not None:
+            rig.driver.configure(**{name: value})
+        seen = []
+        for _ in range(30):
+            bench.advance(0 if not seen else 100)
+            seen.append(rig.ma)
+        return seen
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_lower_limit_ever_raises_a_lights_current(kind):
+    pick = random.Random(kind).choice
+    limits = FALLING.get(kind, {"max_ma": (30, 20, 13)})
+    choices = ANY_CALLS + (COLOR_CALLS + ["step=28", "pwm=(31,9,20)", "color='red'", "color='white'"] * 3) * (
+        kind == "rgb"
+    )
+    for _ in range(150 if kind == "rgb" else 25):
+        places = {name: pick(range(len(values) - 1)) for name, values in limits.items()}
+        first = "driver.configure(**%r)" % {name: limits[name][place] for name, place in places.items()}
+        calls = [(pick(range(3)), "light." + pick(choices), pick((0, 130))) for _ in range(pick((2, 3, 4)))]
+        calls.insert(0, (0, "light.current_ma = %d" % pick((2, 6, 10)), 0))
+        calls.insert(pick(range(len(calls))), (0, first, 0))
+        name = pick(list(limits))
+        value = pick(limits[name][places[name] + 1 :])
+        plain, lowered = (brightest_in_each_stretch(kind, calls, name, each) for each in (None, value))
+        # An NCP5623 rounds to one PWM count in 15 or more, and by a few counts of 0.03 mA at its lowest step.
+        rounding = max(plain) * (1 / 15 if kind in ("rgb", "channel") else 0.01) + 0.1
+        assert all(now <= before + rounding for now, before in zip(lowered, plain, strict=True)), (calls, name, value)

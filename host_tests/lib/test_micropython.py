@@ -1,7 +1,9 @@
 """The on-board code on a real MicroPython, and through its cross-compiler."""
 
+import importlib.util
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -24,17 +26,18 @@ SCENARIOS = [
     "ticks_with_the_heap_locked",
     "a_flashs_time_out_with_the_heap_locked",
     "bare_drivers_with_the_heap_locked",
+    "off_with_the_heap_locked",
     "the_lock_would_catch_an_allocation",
     "under_asyncio",
     "ten_minutes",
 ]
 
 
-def on_micropython(script, *arguments, code=""):
+def on_micropython(script, *arguments, code="", lib="lib", options=()):
     if not has_micropython():
         pytest.skip("MicroPython has no wheel for this platform")
-    path = os.pathsep.join([".frozen", *(str(ROOT / folder) for folder in ("lib", "firmware", "host", "host_tests"))])
-    command = [*micropython_command(), ROOT / "host_tests/on_micropython" / script, *arguments]
+    path = os.pathsep.join([".frozen", *(str(ROOT / folder) for folder in (lib, "firmware", "host", "host_tests"))])
+    command = [*micropython_command(), *options, ROOT / "host_tests/on_micropython" / script, *arguments]
     result = subprocess.run(
         command, env=os.environ | {"MICROPYPATH": path}, input=code, capture_output=True, text=True, timeout=600
     )
@@ -46,6 +49,11 @@ def on_micropython(script, *arguments, code=""):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_scenario(scenario):
     assert on_micropython("scenarios.py", scenario).endswith("passed\n")
+
+
+def test_limits_change_whole_or_not_at_all_when_the_heap_runs_out():
+    printed = on_micropython("scenarios.py", "limits_with_the_heap_nearly_full", options=("-X", "heapsize=2M"))
+    assert printed == "passed\n"
 
 
 def test_ticks_that_keep_running_out_of_stack_print_the_remedy_once_a_board():
@@ -71,16 +79,25 @@ def test_a_bare_driver_loads_nothing_of_the_lights(call, modules):
     assert loaded("onsemi_led." + call) == {"core", "drivers", *("drivers." + name for name in modules)}
 
 
-EFFECTS = {"playback.player", "playback.jobs", "playback.alarms", "core.patterns"}
-RARE = {
+def modules(*names):
+    """Those modules of the package. A name that it does not have would make a test pass for nothing."""
+    for name in names:
+        assert importlib.util.find_spec("onsemi_led." + name), name
+    return set(names)
+
+
+EFFECTS = modules("playback", "playback.player", "playback.jobs", "core.patterns")
+RARE = modules(
     "playback.beat",
     "playback.waiting",
+    "lights.blending",
     "lights.describing",
     "core.wording",
     "core.color_text",
     "core.color_names",
     "core.ncp5623_blend",
-}
+    "core.preloading",
+)
 RGB = "rgb = onsemi_led.NCP5623B(i2c)\n"
 
 
@@ -148,10 +165,44 @@ def test_importing_effects_after_a_first_effect_loads_the_rest():
 
 
 def test_importing_effects_loads_no_colour_for_a_white_light():
-    modules = loaded("from onsemi_led import NCP5008, effects")
-    assert modules >= EFFECTS and not [
-        name for name in modules if "5623" in name or "color" in name or name == "playback.beat"
-    ]
+    found = loaded("from onsemi_led import NCP5008, effects")
+    assert found >= EFFECTS and not found & modules("core.color", "core.ncp5623", "core.wheel", "playback.beat")
+
+
+def test_a_name_that_is_no_module_is_refused():
+    with pytest.raises(AssertionError, match="playback.gone"):
+        modules("playback.gone")
+
+
+def copy_of_the_package(folder):
+    shutil.copytree(ROOT / "lib/onsemi_led", folder / "onsemi_led", ignore=shutil.ignore_patterns("__pycache__"))
+    return folder
+
+
+def test_after_preload_every_member_works_with_the_packages_folder_gone(tmp_path):
+    assert on_micropython("without_files.py", "preload", lib=copy_of_the_package(tmp_path)).endswith("passed\n")
+
+
+def test_without_preload_that_test_fails(tmp_path):
+    assert "ImportError" in on_micropython("without_files.py", "lazy", lib=copy_of_the_package(tmp_path))
+
+
+def test_preload_loads_nothing_for_a_kind_of_light_that_is_not_imported():
+    assert not loaded("onsemi_led.NCP5008; onsemi_led.preload()") & modules("core.color", "core.ncp5608")
+    assert not loaded("onsemi_led.BareNCP5008; onsemi_led.preload()") & modules("lights", "state", "playback")
+
+
+def test_a_package_in_the_current_folder_still_loads_its_parts_after_a_chdir(tmp_path):
+    if not has_micropython() or os.name == "nt":
+        pytest.skip("this needs a MicroPython whose paths are like a board's")
+    program = "import os; from onsemi_led import BareNCP5608; os.chdir('/'); from onsemi_led import hsv; print(hsv(0))"
+    result = subprocess.run(
+        [*micropython_command(), "-c", "import sys; sys.path[:] = ['']; " + program],
+        cwd=copy_of_the_package(tmp_path),
+        capture_output=True,
+        text=True,
+    )
+    assert result.stdout == "(255, 0, 0)\n"
 
 
 @pytest.mark.parametrize("check", ["second_thread", "callback", "full_queue", "ctrl_c"])

@@ -21,7 +21,7 @@ from onsemi_led.core.patterns import Pattern
 from rigs import Rig, members
 
 LIB = Path(onsemi_led.__file__).parent
-FUNCTIONS = ("hsv", "kelvin", "resume", "suspend")
+FUNCTIONS = ("hsv", "kelvin", "preload", "resume", "suspend")
 
 
 def test_mypy_knows_every_export_and_rejects_a_wrong_call(tmp_path):
@@ -167,7 +167,7 @@ def test_a_tick_stays_within_small_ints():
     with pytest.raises(AssertionError):
         Small(1 << 15) * (1 << 15)
     fade = Pattern.from_segments([(1, 259_200_000)], 1, None)
-    fade.begin((0, None, None, 0), FULL, None)
+    fade.begin((0, None, None, None), FULL, None)
     fade.from_level = Small(0)
     fade.position = Small(259_199_999)
     fade.update()

@@ -251,7 +251,7 @@ def import_star():
     exec("from onsemi_led import *", names)
     wanted = "BareNCP5008 BareNCP5608 BareNCP5623 BareNCS29001 "
     wanted += "Light NCP5008 NCP5008Dac NCP5008Local NCP5009 NCP5608 NCP5623B NCP5623C NCS29001 "
-    wanted += "effects hsv kelvin resume suspend"
+    wanted += "effects hsv kelvin preload resume suspend"
     assert sorted(name for name in names if name[0] != "_") == wanted.split(), names
 
 
@@ -318,11 +318,85 @@ def bare_drivers_with_the_heap_locked():
                 assert bare.model.standby and any(map(any, seen)), chip
 
 
+def off_with_the_heap_locked():
+    def check(rig, start, light):
+        exec(start, {"light": rig.light, "driver": rig.driver, "sleep": time.sleep_ms})
+        before = rig.model.ma
+        micropython.heap_lock()
+        light.off()
+        micropython.heap_unlock()
+        return before
+
+    starts = [
+        "pass",
+        "light.on()",
+        "light.on(); light.current_ma /= 2",
+        "light.pulse(); sleep(70)",
+        "light.notify([(1, 0), (1, 99)])",
+    ]
+    on_a_color_light = [
+        "driver.channels[0].on(); driver.channels[1].current_ma = 3",
+        "driver.channels[1].pulse(); sleep(70); driver.notify([(1, 0, 'red'), (1, 99)])",
+        "driver.cycle(); sleep(70); driver.channels[0].notify([(1, 0), (1, 99)])",
+        "driver.step = 20; driver.channels; driver.ramp(3, 240)",
+    ]
+    for kind in KINDS:
+        for start in starts + on_a_color_light * (kind == "rgb") + ["light.firing().__enter__()"] * (kind == "torch"):
+            with Bench() as bench:
+                rig = Rig(bench, kind)
+                check(rig, start, rig.light)
+                assert not rig.model.lit and not rig.light.is_on, (kind, start)
+    with Bench() as bench:  # the other two LEDs stay as they are
+        rig = Rig(bench, "channel")
+        red, _, blue = check(rig, "driver.color = (255, 200, 150)", rig.light)
+        assert rig.model.ma == (red, 0, blue)
+
+
+def limits_with_the_heap_nearly_full():
+    """The heap runs out at one point after another. The LEDs and the limit that reads back must always agree."""
+    for kind, start in (("rgb", "current_ma = 5"), ("rgb", "on()"), ("channel", "on()"), ("backlight", "on()")):
+        outcomes = set()
+        for spare in [int(60 * 1.2**n) for n in range(32)]:
+            with Bench() as bench:
+                rig = Rig(bench, kind, max_ma=20)
+                rig.light.current_ma = 19
+                rig.driver.configure(max_ma=5)  # which also loads the code
+                if start == "on()":
+                    rig.light.brightness = 1
+                with_spare_heap(spare, rig, lambda: rig.driver.configure(max_ma=20))  # noqa: B023
+                rig.light.refresh()
+                rig.light.on()
+                outcomes.add(rig.driver.max_ma)
+                assert rig.driver.max_ma * 0.9 < rig.ma <= rig.driver.max_ma * 1.0001, (kind, spare, rig.ma)
+        assert outcomes == {5, 20}, (kind, outcomes)
+
+
+def with_spare_heap(spare, rig, call):
+    """Make the call with only about that many bytes to allocate. The bus takes its frames unseen meanwhile."""
+    driver = outputs_of(rig.light)[0].chip.driver
+    real_bus, driver.i2c = driver.i2c, type("Deaf", (), {"writeto": lambda *_: None})()
+    room, ballast, size = [bytearray(spare)], [None] * 4000, 1 << 20
+    for index in range(len(ballast)):
+        while size and ballast[index] is None:
+            try:
+                ballast[index] = bytes(size)
+            except MemoryError:
+                size //= 2
+    room[0] = None
+    try:
+        call()
+    except MemoryError:
+        pass
+    for index in range(len(ballast)):
+        ballast[index] = None
+    driver.i2c = real_bus
+
+
 def the_lock_would_catch_an_allocation():
     with Bench() as bench:
         rig = Rig(bench, "rgb")
         rig.light.pulse()
-        outputs_of(rig.light)[0].put = lambda code: [code]
+        outputs_of(rig.light)[0].show = lambda pattern: [pattern]
         assert failed_ticks(rig, 50)
 
 

@@ -74,7 +74,7 @@ effects.use_timer(None)
 lights = [rgb, duo.backlight, lcd, panel]
 for light in lights:
     light.fade(1, 259_200_000)
-    outputs_of(light)[0].effect().position += 250_000_000
+    outputs_of(light)[0].effect.position += 250_000_000
 time.sleep_ms(60)
 micropython.heap_lock()
 effects.poll()

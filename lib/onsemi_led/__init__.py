@@ -1,6 +1,13 @@
 """Drivers for onsemi LED chips. Each name loads on first use, so the others cost no RAM."""
 
-from .core import prepare_import, refusals
+# If the package was found through "" on sys.path, MicroPython would look for its other modules in whatever folder is
+# the current one by then. Frozen modules are in no folder.
+if isinstance(__path__, str) and not __path__.startswith("/") and not __path__.startswith(".frozen/"):
+    import os
+
+    __path__ = os.getcwd().rstrip("/") + "/" + __path__
+
+from .core import load_early, prepare_import, refusals
 
 __version__ = "0.1.0"
 
@@ -15,8 +22,8 @@ CHIPS = {
     "NCS29001": "pwm",
 }
 
-__all__ = list(CHIPS) + ["BareNCP5008", "BareNCP5608", "BareNCP5623", "BareNCS29001"]
-__all__ += ["Light", "NCP5008Dac", "effects", "hsv", "kelvin", "resume", "suspend"]
+__all__ = list(CHIPS) + ["BareNCP5008", "BareNCP5608", "BareNCP5623", "BareNCS29001", "Light", "NCP5008Dac"]
+__all__ = __all__ + ["effects", "hsv", "kelvin", "preload", "resume", "suspend"]  # `+=` would leave room to spare
 
 
 def __getattr__(name: str) -> object:
@@ -26,7 +33,7 @@ def __getattr__(name: str) -> object:
     value = globals()[name] = _export(name)
     # The program has imported `effects`, so load the effects' code for this kind of light ahead of time too.
     if "effects" in globals():
-        globals()["effects"].preload()
+        load_early(globals()["effects"].effect_loaders)
     return value
 
 
@@ -41,7 +48,9 @@ def _export(name: str) -> object:
         from .power import resume, suspend
 
         return resume if name == "resume" else suspend
-    if name in ("hsv", "kelvin"):
+    if name == "preload":
+        from .core import preloading as module
+    elif name in ("hsv", "kelvin"):
         from .core import color_spaces as module
     elif name == "Light":
         from .lights import light as module

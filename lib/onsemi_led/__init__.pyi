@@ -2,6 +2,7 @@
 from . import effects as effects
 from .core.color_spaces import hsv as hsv
 from .core.color_spaces import kelvin as kelvin
+from .core.preloading import preload as preload
 from .drivers.ncp5008 import BareNCP5008 as BareNCP5008
 from .drivers.ncp5608 import BareNCP5608 as BareNCP5608
 from .drivers.ncp5623 import BareNCP5623 as BareNCP5623

@@ -5,7 +5,7 @@ Importing this module also loads all the code that effects need, so that no late
 
 import sys
 
-from .core import const, early
+from .core import const, load_early
 from .lights.light import effect_loaders
 from .playback.jobs import beat, change_timer, jobs, set_alarm
 from .playback.waiting import async_nap
@@ -40,12 +40,6 @@ async def run() -> None:
         await async_nap(asyncio)
 
 
-def preload() -> None:
-    """This is not public. It loads all that effects need on the kinds of light that are imported so far."""
-    for load in effect_loaders:
-        early(load)
-    if sys.platform == "esp32" and (1, 26) <= sys.implementation.version[:2] < (1, 29):
-        early(beat)
-
-
-preload()
+if sys.platform == "esp32" and (1, 26) <= sys.implementation.version[:2] < (1, 29):
+    effect_loaders.append(beat)
+load_early(effect_loaders)

@@ -58,11 +58,8 @@ def _suspend(first: "Output", kept: "list[Output]") -> None:
     chip.suspended = True
     bits = 0
     for output in chip.outputs:
-        if output.player is not None:
-            output.player.freeze()
-    for output in kept:
-        if output.chip is chip:
-            bits |= output.bits
+        output.player.freeze()
+        bits |= output.bits if output in kept else 0
     chip.allowed &= bits
     try:
         chip.rest()
@@ -75,13 +72,10 @@ def _suspend(first: "Output", kept: "list[Output]") -> None:
 
 def _resume(first: "Output", _: None) -> None:
     chip = first.chip
-    if not chip.suspended:
-        return
-    chip.forget()  # send everything again, even to a chip that stayed lit, since its pins may have floated in the sleep
-    chip.parked = False
-    chip.unpark()
-    chip.allowed = ALL_BITS
-    for output in chip.outputs:
-        if output.player is not None:
-            output.player.thaw()
-    chip.suspended = False  # this comes last, so that a second resume() can finish one that Ctrl-C cut short
+    if chip.suspended:
+        chip.forget()  # send everything again, even to a chip that stayed lit, since its pins may have floated
+        chip.parked = False
+        chip.unpark()
+        chip.allowed, chip.suspended = ALL_BITS, False
+    for output in chip.outputs:  # also if the chip is awake, so that this can finish a resume() that Ctrl-C cut short
+        output.player.thaw()

@@ -3,6 +3,7 @@
 This file has what the whole package needs: the check of a number, and late(), which imports on demand.
 A feature that few programs use is a module of its own, which is imported only when it is first used. A small
 *loader* function has the import statement, and late(loader) calls that function once.
+End its name in `_loader`, since that is how preload() finds it.
 """
 
 from gc import collect
@@ -48,11 +49,12 @@ def late(load: "Callable[[], Feature]") -> "Feature":
     return _loaded[load]
 
 
-def early(load: "Callable[[], object]") -> None:
-    """Run a loader ahead of its use, and let callbacks run meanwhile. late() then finds the result ready."""
-    if load not in _loaded:
-        prepare_import()
-        _loaded[load] = load()
+def load_early(loaders: "list[Callable[[], object]]") -> None:
+    """Run loaders ahead of their use, and let callbacks run meanwhile. late() then finds their results ready."""
+    for load in loaders:
+        if load not in _loaded:
+            prepare_import()
+            _loaded[load] = load()
 
 
 def prepare_import() -> None:
@@ -117,10 +119,10 @@ def refusal(name: str, value: object) -> Exception:
 
 def refusals() -> "type[Refusals]":
     """The class that words the errors. Its texts are long, so it loads with the first error."""
-    return late(_wording)
+    return late(_wording_loader)
 
 
-def _wording() -> "type[Refusals]":
+def _wording_loader() -> "type[Refusals]":
     from .wording import Refusals
 
     return Refusals

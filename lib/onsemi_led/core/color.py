@@ -47,10 +47,10 @@ def parse(color: "Any") -> int:
         return color
     if kind is str and color in COMMON:
         return COMMON[color]
-    return late(_other_forms)(color)
+    return late(_other_forms_loader)(color)
 
 
-def _other_forms() -> "Callable[[object], int]":
+def _other_forms_loader() -> "Callable[[object], int]":
     from .color_text import parse_other
 
     return parse_other

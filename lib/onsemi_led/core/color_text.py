@@ -42,7 +42,7 @@ def _from_text(text: str, given: object) -> int:
             return int(digits[0] * 2 + digits[1] * 2 + digits[2] * 2, 16)
     name = "".join(text.replace("_", " ").replace("-", " ").split())
     if name.isalpha():
-        return late(_names)(name, given)
+        return late(_names_loader)(name, given)
     try:
         numbers = text[3:] if text[:3] == "rgb" else text
         words = numbers.strip(" ()[]").replace(",", " ").split()
@@ -52,7 +52,7 @@ def _from_text(text: str, given: object) -> int:
     return _from_numbers(values, given)
 
 
-def _names() -> "Callable[[str, object], int]":
+def _names_loader() -> "Callable[[str, object], int]":
     from .color_names import look_up
 
     return look_up

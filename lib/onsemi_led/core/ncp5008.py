@@ -1,6 +1,6 @@
 """NCP5008 and NCP5009: inductor peak, and our estimate of the LED current."""
 
-from . import const, number
+from . import const, number, refusals
 from .lightness import resistor
 from .scale import ALWAYS_ON, Scale, code_above
 
@@ -58,6 +58,6 @@ def shortest_pulse(freq: float) -> int:
 
 def _capped(scale: Scale, max_ma: float | None) -> Scale:
     if max_ma is not None and scale.ma_per_code is None:
-        raise ValueError("max_ma needs v_bat and v_load: without them the LED current is unknown")
+        raise refusals().unknown_current("max_ma", "v_bat and v_load")
     scale.cap("max_ma", max_ma, MAX_LED_MA)
     return scale

@@ -31,8 +31,8 @@ def code_of(state: int, bank: int) -> int:
     return state >> bank & 255
 
 
-def with_code(state: int, bank: int, code: int) -> int:
-    return state & ~bits_of(bank) | code << bank
+def state_of(backlight: int, flash: int) -> int:
+    return backlight << BACKLIGHT | flash << FLASH
 
 
 def ma_per_code(ohms: float) -> float:
@@ -51,10 +51,12 @@ def flash_scale(ohms: float, name: str, max_ma: float) -> Scale:
     return scale
 
 
-def flash_limits(ohms: float, torch_ma: float, flash_ma: float, max_strobe_ms: float) -> "tuple[Scale, Scale, float]":
-    """The torch's scale, a flash's scale, and the longest flash in ms."""
+def flash_limits(ohms: float, torch_ma: float, flash_ma: float, max_strobe_ms: float) -> Scale:
+    """The torch's scale. Its `shot` has a flash's scale, and the longest flash in ms."""
     number("max_strobe_ms", max_strobe_ms, 1, MAX_STROBE_MS)
-    return flash_scale(ohms, "torch_ma", torch_ma), flash_scale(ohms, "flash_ma", flash_ma), max_strobe_ms
+    torch = flash_scale(ohms, "torch_ma", torch_ma)
+    torch.shot = flash_scale(ohms, "flash_ma", flash_ma), max_strobe_ms  # type: ignore[attr-defined]
+    return torch
 
 
 def bank_ua_per_code(ohms: float, leds: int) -> int:

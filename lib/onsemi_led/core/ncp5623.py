@@ -104,9 +104,13 @@ class Mixer:
     """Turns a colour and a level into a setting. It remembers the last colour's weights, to make a fade quicker."""
 
     def __init__(self, circuit: Circuit, color: int = WHITE) -> None:
+        self.color = color
+        self.use(circuit)
+
+    def use(self, circuit: Circuit) -> None:
         self.circuit = circuit
         self._level = self._share = 0
-        self._take(color)
+        self._take(self.color)
 
     def setting(self, color: int, level: int) -> int:
         """The setting for a lit colour and level."""

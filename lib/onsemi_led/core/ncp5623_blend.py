@@ -27,6 +27,11 @@ class Blender:
         self._circuit = circuit
         self._from, self._to = Mixer(circuit), Mixer(circuit)
 
+    def use(self, circuit: Circuit) -> None:
+        self._circuit = circuit
+        self._from.use(circuit)
+        self._to.use(circuit)
+
     def setting(self, pattern: "Pattern", dimmer: int) -> int:
         """Return the register values for this moment. Each LED's current stays between the fade's two ends."""
         start = self._from.setting(pattern.from_color or WHITE, pattern.from_level * dimmer // FULL or 1)

@@ -1,6 +1,6 @@
 """NCS29001: its range of PWM duty cycles, the LED current, and the VREF voltage that shows it has stopped."""
 
-from . import const, number
+from . import const, number, refusals
 from .lightness import resistor
 from .scale import ALWAYS_ON, Scale, code_above
 
@@ -27,7 +27,7 @@ def duty_scale(r_sense: float | None, v_fbp: float, max_duty: float, max_ma: flo
     limit = max(lowest, checked_duty("max_duty", max_duty, 1) * ALWAYS_ON)
     if r_sense is None:
         if max_ma is not None:
-            raise ValueError("max_ma needs r_sense: without it the LED current is unknown")
+            raise refusals().unknown_current("max_ma", "r_sense")
         return Scale(lowest, limit, None)
     scale = Scale(lowest, limit, string_ma(v_fbp, resistor("r_sense", r_sense, 0.1, 1000)) / ALWAYS_ON)
     if max_ma is not None:  # the chip has no current limit of its own

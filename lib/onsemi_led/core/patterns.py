@@ -12,12 +12,13 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
+    from ..state.output import Given
     from .color import Color
 
     Segments = Iterable[Sequence[Any]]
     # Where a pattern starts from: a level and a colour. The third value has the three LEDs' currents in the middle of a
-    # colour fade. The fourth is the chip's code if the program gave that level as a current, and otherwise 0.
-    Origin = tuple[float, int | None, list[float] | None, int]
+    # colour fade. The fourth is the value in mA or in steps that the level stands for, if there is one.
+    Origin = tuple[float, int | None, list[float] | None, Given | None]
 
 LAST_LIT = const(-1)  # stands for the level that on() would go to, until begin() fills that in
 _MAX_SEGMENTS = const(2000)
@@ -26,7 +27,8 @@ _MAX_SEGMENTS = const(2000)
 class Pattern:
     """Segments, and how far they have been played. It knows no clock: add to `position`, then call update()."""
 
-    ends_black = False
+    ends_black = is_notification = False
+    target: "tuple[bool | None, int | None, int | None] | None" = None  # a fade's (on, level, color) for the request
 
     def __init__(self, laps: int | None) -> None:
         self.laps = laps if laps is None else int(number("n", laps, 1, 1_000_000_000, True))
@@ -36,6 +38,12 @@ class Pattern:
         self.position = self.index = 0  # how far the lap has been played, in ms and in segments
         self.exact_from: float = 0
         self.from_mix: list[float] | None = None
+
+    @staticmethod
+    def fade(target: "tuple[bool | None, int | None, int | None]", ms: int) -> "Pattern":
+        pattern = Pattern(1).add(LAST_LIT, ms)
+        pattern.target = target
+        return pattern
 
     @staticmethod
     def blink(on_ms: int, off_ms: int | None, n: int | None) -> "Pattern":
@@ -86,9 +94,9 @@ class Pattern:
         self.times.append(milliseconds("ms", self.times[-1] + ms))
         return self
 
-    def begin(self, origin: "Origin", lit_level: int, own_color: int | None) -> "Pattern":
+    def begin(self, origin: "Origin", lit_level: int, own_color: int | None) -> None:
         """Start from what a light shows. The light keeps `own_color` until a segment names another colour."""
-        exact_level, color, mix, code = origin
+        exact_level, color, mix, given = origin
         level = round(exact_level)
         self.goes_to_last_lit = LAST_LIT in self.levels
         self.levels = [lit_level if each == LAST_LIT else each for each in self.levels]
@@ -97,8 +105,7 @@ class Pattern:
         self.level = level
         self.to_color = own_color
         self._enter(self.index, level, color)
-        self.exact_from, self.from_mix, self.from_code = exact_level, mix, code
-        return self
+        self.exact_from, self.from_mix, self.from_given = exact_level, mix, given
 
     def update(self) -> bool:
         """Work out `level`, the segment's colours and `progress` for `position`. Return True at the pattern's end."""
@@ -163,7 +170,7 @@ class Pattern:
         # There is no loop or branch from here on, so Ctrl-C cannot come when only half of these are set.
         self.from_level, self.to_level = level, to_level
         self.from_color, self.to_color = from_color, to_color
-        self.exact_from, self.from_mix, self.from_code = level, None, 0
+        self.exact_from, self.from_mix, self.from_given = level, None, None
         self.fading, self.mixes, self.ends_sharply = fading, mixes, ends_sharply
         self.segment_ms = self.times[index + 1] - self.times[index]
         self.index = index

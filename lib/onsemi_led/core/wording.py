@@ -11,10 +11,8 @@ if TYPE_CHECKING:
 _MOST_SHOWN = 60  # characters of a bad value
 
 _FRACTION = "it is a fraction, so 50 % is 0.5"
-_KILOHMS = "it is in ohms, so 48 kohm is 48_000"
-_MILLIAMPS = "it is in mA, for one LED"
-_MILLISECONDS = "it is in milliseconds"
 
+# The likely mistake behind a value that is out of range. An argument that is not listed gets that of its unit, below.
 _SLIPS = {
     "a strobe's ms": "max_strobe_ms sets the longest",
     "balance": _FRACTION,
@@ -27,46 +25,34 @@ _SLIPS = {
     "duty_u16": "that is 3 to 95 % of 65535, and 0 is dark",
     "efficiency": _FRACTION,
     "max_duty": _FRACTION + "; 1.0 lets the pin stay high",
-    "r_backlight": _KILOHMS,
-    "r_flash": _KILOHMS,
-    "r_ref": _KILOHMS,
-    "r_set": _KILOHMS,
     "r_sense": "it is in ohms",
-    "current_ma": _MILLIAMPS + "; 0 is off, and the resistors, max_ma or torch_ma set the top",
-    "flash_ma": _MILLIAMPS,
-    "max_ma": _MILLIAMPS,
-    "torch_ma": _MILLIAMPS,
+    "current_ma": "it is in mA, for one LED; 0 is off, and the resistors, max_ma or torch_ma set the top",
     "max_total_ma": "it is in mA, for all three LEDs",
     "freq": "it is in Hz",
-    "max_strobe_ms": _MILLISECONDS,
-    "ms": _MILLISECONDS,
-    "ms_per_step": _MILLISECONDS,
-    "off_ms": _MILLISECONDS,
-    "on_ms": _MILLISECONDS,
-    "period_ms": _MILLISECONDS,
     "n": "None repeats forever",
-    "photo_ua": "it is in uA",
     "step": "a higher step than that breaks a current limit or does not exist",
     "saturation": _FRACTION,
     "value": _FRACTION,
     "temperature": "it is in kelvin, which is 1_000_000 / mireds",
-    "v_bat": "it is in volts",
-    "v_fbp": "it is in volts",
     "v_load": "it is the voltage across the LED string, which must be above v_bat",
+}
+# A word in an argument's name that gives its unit, as in r_set, max_ma or ms_per_step.
+_UNITS = {
+    "r": "it is in ohms, so 48 kohm is 48_000",
+    "v": "it is in volts",
+    "ma": "it is in mA, for one LED",
+    "ua": "it is in uA",
+    "ms": "it is in milliseconds",
 }
 
 _PIN = ((int, str), "a machine.Pin or the id of a pin that can be an output")
 
-# name: (the types that it takes, what it must be)
+# name: (the types that it takes, what it must be). Any other argument is a pin.
 _FORMS = {
     "a step": ((tuple, list, int, float), "(brightness, ms) or (brightness, ms, color), as in [(1, 200), (0, 800)]"),
     "address": ((int,), "a 7-bit I2C address; the datasheets' 0x70 and 0x72 mean 0x38 and 0x39"),
     "balance": ((tuple, list), "three fractions for red, green and blue, such as (1, 0.6, 0.8)"),
-    "clk": _PIN,
-    "cs": _PIN,
     "dac": ((), "a function that takes 0 to 65535, such as lambda n: dac.write(n >> 8)"),
-    "enable": _PIN,
-    "stby": _PIN,
     "color": (
         (int, str, bytes, bytearray, memoryview, tuple, list),
         "(r, g, b) of whole numbers 0-255, 0xRRGGBB, '#rgb', '#rrggbb', 'r, g, b' or a name",
@@ -76,7 +62,6 @@ _FORMS = {
     "on": ((), "True or False"),
     "order": ((str,), "R, G and B once each, as wired to LED1, LED2 and LED3"),
     "pattern": ((tuple, list), "(brightness, ms) or (brightness, ms, color) steps, such as [(1, 200), (0, 800)]"),
-    "pwm": _PIN,
     "pwm values": ((tuple, list), "three whole numbers from 0 to 31"),
     "vref": ((), "a function that returns the VREF pin's voltage"),
 }
@@ -85,7 +70,7 @@ _FORMS = {
 class Refusals:
     @staticmethod
     def wrong_form(name: str, value: object, cause: str = "") -> Exception:
-        types, wanted = _FORMS[name]
+        types, wanted = _FORMS.get(name, _PIN)
         shown = hex(value) if type(value) is int and name in ("address", "color") else _shown(value)
         text = "%s must be %s, not %s%s" % (name, wanted, shown, cause and ": " + cause)
         return (ValueError if type(value) in types else TypeError)(text)
@@ -109,6 +94,22 @@ class Refusals:
         return (ImportError if is_cpythons_import else AttributeError)(text)
 
     @staticmethod
+    def unknown_current(name: str, needs: str) -> Exception:
+        return ValueError("%s needs %s: give that to the constructor, or the LED current is unknown" % (name, needs))
+
+    @staticmethod
+    def no_colors() -> Exception:
+        return TypeError("color is for a colour light, and this one has only a brightness")
+
+    @staticmethod
+    def closed(light: str) -> Exception:
+        return RuntimeError(light + " is closed, by deinit() or by a newer driver of that chip")
+
+    @staticmethod
+    def in_mid_change() -> Exception:
+        return RuntimeError("a callback cannot build a driver for a chip that the main program is changing")
+
+    @staticmethod
     def bad_step(index: int, step: object, error: Exception) -> Exception:
         return type(error)("pattern[%d] is %s: %s" % (index, _shown(step), error))
 
@@ -118,8 +119,9 @@ class Refusals:
         kind = "a whole number" if integer else "a number"
         bounds = " from %s to %s" % (_figure(low), _figure(high)) if high < 1e20 else ""
         text = "%s must be %s%s, not %s" % (name, kind, bounds, _shown(value))
-        if typed_right and name in _SLIPS:
-            text += ": " + _SLIPS[name]
+        slips = [_SLIPS[name]] if name in _SLIPS else [_UNITS[word] for word in name.split("_") if word in _UNITS]
+        if typed_right and slips:
+            text += ": " + slips[0]
         return (ValueError if typed_right else TypeError)(text)
 
 

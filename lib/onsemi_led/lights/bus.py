@@ -1,10 +1,17 @@
-"""Tells whether two drivers are for the same I2C chip, so that a new driver can close the old one."""
+"""What a user's object offers. light.py has the members of every light, and each chip has a file or a folder.
 
+This file tells whether two drivers are for the same I2C chip, so that a new driver can close the old one.
+"""
+
+from ..core import const
 from ..drivers import machine
-from ..drivers.i2c import I2CDriver
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from ..drivers.i2c import I2CDriver
 
 
-def place_on_bus(driver: I2CDriver) -> "tuple[tuple, tuple]":
+def place_on_bus(driver: "I2CDriver") -> "tuple[tuple, tuple]":
     """The `own` and `shared` arguments of Chip(), for a chip with this driver."""
     i2c = driver.i2c
     if type(i2c) not in (machine.I2C, machine.SoftI2C):

@@ -4,13 +4,15 @@ from ..core.lightness import FULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from ..state.output import Output
 
 
-def describe(output: "Output", peak_ma: float | None, fault: str | None) -> str:
-    if fault:
-        return "<%s dark, %s>" % (output.name, fault)
-    level, color = output.shown()
+def describe(output: "Output", peak_ma: "Callable[[], float] | None", fault: "Callable[[], object] | None") -> str:
+    if fault and fault():
+        return "<%s dark, stopped by a fault: find its cause, and then call restart()>" % output.name
+    level, color = output.shown().level, output.color_in(output.shown())
     words = ["closed" if output.closed else "brightness " + _figure(output.brightness_of(level)) if level else "off"]
     if level and color:
         words.append("#%06x" % color)
@@ -20,12 +22,12 @@ def describe(output: "Output", peak_ma: float | None, fault: str | None) -> str:
     if ma is not None:
         words.append("%.2f mA" % ma)
     elif peak_ma is not None:
-        words.append("%.1f mA peak" % peak_ma)
+        words.append("%.1f mA peak" % peak_ma())
     if output.is_busy():
         words.append("busy")
     if output.chip.suspended:
         words.append("suspended")
-    if output.player is not None and output.player.error:
+    if output.player.error:
         fate = "held up" if output.player.is_endless() else "ended"
         words.append("effect %s by a fault: %s" % (fate, in_words(output.player.error)))
     return "<%s %s>" % (output.name, ", ".join(words))

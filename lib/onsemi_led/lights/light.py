@@ -4,13 +4,13 @@ No public member calls another, except that `with` ends in deinit(). That leaves
 them a meaning of its own.
 """
 
-from ..core import const, late, number, refusal
+from ..core import const, late, number, refusal, refusals
 from ..core.lightness import FULL, fraction, level_for, milliseconds
 from ..state.output import Output
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Awaitable, Callable, Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from typing_extensions import Self
@@ -32,7 +32,7 @@ class Device:
 
     def configure(self, **limits: "float | Sequence[float] | None") -> None:
         """Change any of the constructor's limits, such as `max_ma`, at once. Effects continue within the new ones."""
-        late(_configure)(self._outputs, limits)
+        late(_configure_loader)(self._outputs, limits)
 
     def refresh(self) -> None:
         """Send the whole state again. Call this after the chip has lost its power."""
@@ -61,7 +61,7 @@ class Device:
             if is_member or not kind.__module__.startswith("onsemi_led."):  # a user's subclass may have any attribute
                 object.__setattr__(self, name, value)
             else:
-                late(_assign)(self, self._outputs, name, value)
+                late(_assign_loader)(self, self._outputs, name, value)
 
 
 def outputs_of(device: object) -> "list[Output]":
@@ -72,6 +72,10 @@ def outputs_of(device: object) -> "list[Output]":
 class Light(Device):
     """The base class of every light: an LED, a string of LEDs, or a group that is set as one."""
 
+    # Where a light has one of these methods, its description includes what the method returns.
+    _peak_ma: "Any" = None
+    _fault: "Any" = None
+
     def __init__(self, output: Output) -> None:
         super().__init__([output] if output.closes_alone else output.chip.outputs)
         self._output = output
@@ -79,20 +83,20 @@ class Light(Device):
     @property
     def brightness(self) -> float:
         """From 0 to 1, where 1 is the most that the limits allow. Equal steps look equal. It reads 0.0 while off."""
-        return self._output.brightness_of(self._output.shown_level())
+        return self._output.brightness_of(self._output.shown().level)
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        self._change(Output.set_level, self._as_level(value))
+        self._change(Output.set_level, self._output.level_for(value))
 
     @property
     def is_on(self) -> bool:
         """Whether `brightness` is above 0."""
-        return self._output.shown_level() > 0
+        return self._output.shown().level > 0
 
     @property
     def current_ma(self) -> float | None:
-        """The mean current of one LED or string in mA, or None if unknown. Assigning rounds down, and 0 is off."""
+        """The strongest LED's or the string's mean current in mA, or None if unknown. Assigning rounds down."""
         return self._output.current_ma()
 
     @current_ma.setter
@@ -126,7 +130,7 @@ class Light(Device):
 
     def off(self) -> None:
         """Go dark. Once all its lights are off, a chip is in its lowest-power state."""
-        self._change(Output.off, None)
+        self._change(Output.switch, False)
 
     def toggle(self) -> None:
         """Switch off if the light is lit or has an endless effect, and otherwise on. A notification does not count."""
@@ -152,20 +156,21 @@ class Light(Device):
 
     def blink(self, on_ms: int = 500, off_ms: int | None = None, n: int | None = None) -> None:
         """Blink at the brightness that on() would give, n times or for ever, and end off. Returns at once."""
-        self._play(late(_player).patterns.blink(on_ms, off_ms, n))
+        self._play(late(_player_loader).patterns.blink(on_ms, off_ms, n))
 
     def pulse(self, period_ms: int = 2000, n: int | None = None) -> None:
         """Fade up to the brightness that on() would give and down to dark, n times or for ever. Returns at once."""
-        self._play(late(_player).patterns.pulse(period_ms, n))
+        self._play(late(_player_loader).patterns.pulse(period_ms, n))
 
     def play(self, pattern: "Segments", n: int | None = 1) -> None:
         """Fade through up to 2000 (brightness, ms) or (brightness, ms, color) steps, n times. Returns at once."""
-        self._play(late(_player).patterns.from_segments(pattern, n, self._as_color))
+        self._play(late(_player_loader).patterns.from_segments(pattern, n, self._as_color))
 
     def notify(self, pattern: "Segments", n: int | None = 1) -> None:
         """Play a pattern as play() does, and then go back to what the light was doing, even an effect."""
-        notification = late(_player).patterns.from_segments(pattern, n, self._as_color)
-        self._change(late(_player).notify, notification)
+        notification = late(_player_loader).patterns.from_segments(pattern, n, self._as_color)
+        notification.is_notification = True
+        self._play(notification)
 
     @property
     def busy(self) -> bool:
@@ -174,24 +179,24 @@ class Light(Device):
 
     def stop(self) -> None:
         """End the effect, and stay at its present level. During a notification, end only the notification."""
-        self._change(Output.stop, None)
+        self._change(type(self._output).stop, None)
 
     def wait(self) -> None:
         """Block until the effect has ended. If the effect meets a lasting bus fault, raise that error."""
-        if self._output.player is not None or self._output.is_busy():
-            late(_wait)(self._output)
+        if self._output.is_busy() or self._output.player.error:
+            late(_waiting_loader).wait(self._output)
 
     async def done(self) -> None:
         """Wait as wait() does, but let other asyncio tasks run."""
-        if self._output.player is not None or self._output.is_busy():
-            await late(_done)(self._output)
+        if self._output.is_busy() or self._output.player.error:
+            await late(_waiting_loader).done(self._output)
 
     def as_pin(self) -> "LightPin":
         """A stand-in for a Pin or a PWM, to give to a display's driver as its backlight."""
-        return late(_pin)(self, self._output)
+        return late(_pin_loader)(self, self._output)
 
     def __repr__(self) -> str:
-        return late(_describer)(self._output, self._peak_ma(), self._fault())
+        return late(_describe_loader)(self._output, self._peak_ma, self._fault)
 
     if not TYPE_CHECKING:  # with these methods, a type checker would accept any name, and a call
 
@@ -214,80 +219,62 @@ class Light(Device):
     def _set(self, on: bool | None, brightness: float | None, color: "Color | None", ms: int) -> None:
         ms = milliseconds("ms", ms)
         rgb = self._as_color(color)
-        level = None if brightness is None else self._as_level(brightness)
+        level = None if brightness is None else self._output.level_for(brightness)
         values = (None if on is None else bool(on), level, rgb)
         if values == (None, None, None):
             return
         if ms:
-            self._change(late(_player).move, values + (ms,))
+            self._play(late(_player_loader).patterns.fade(values, ms))
         else:
             self._change(Output.set, values)
 
-    def _peak_ma(self) -> float | None:
-        return None
-
-    def _fault(self) -> str | None:
-        return None
-
     def _play(self, pattern: "Pattern") -> None:
-        self._change(late(_player).play, pattern)
+        self._change(type(self._output).play, (late(_player_loader), pattern))
 
     def _as_color(self, color: "Color | None") -> int | None:
         if color is not None:
-            raise TypeError("color is for a colour light, and this one has only a brightness")
+            raise refusals().no_colors()
         return None
-
-    def _as_level(self, brightness: float) -> int:
-        brightness = fraction("brightness", brightness)
-        if brightness:
-            self._output.given_brightness = brightness
-        return level_for(brightness)
 
 
 # Each of these imports a feature on its first use: see late() in core/__init__.py.
 
 
-def _configure() -> "Callable[[list[Output], dict], None]":
+def _configure_loader() -> "Callable[[list[Output], dict], None]":
     from .limits import configure
 
     return configure
 
 
-def _assign() -> "Callable[[Device, list[Output], str, object], None]":
+def _assign_loader() -> "Callable[[Device, list[Output], str, object], None]":
     from .attributes import assign
 
     return assign
 
 
-def _player() -> "type[Player]":
+def _player_loader() -> "type[Player]":
     from ..playback.player import Player
 
     return Player
 
 
-def _wait() -> "Callable[[Output], None]":
-    from ..playback.waiting import wait
+def _waiting_loader() -> "Any":
+    from ..playback import waiting
 
-    return wait
-
-
-def _done() -> "Callable[[Output], Awaitable[None]]":
-    from ..playback.waiting import done
-
-    return done
+    return waiting
 
 
-def _pin() -> "type[LightPin]":
+def _pin_loader() -> "type[LightPin]":
     from .pin import LightPin
 
     return LightPin
 
 
-def _describer() -> "Callable[[Output, float | None, str | None], str]":
+def _describe_loader() -> "Callable[[Output, Any, Any], str]":
     from .describing import describe
 
     return describe
 
 
 # What importing `effects` loads ahead of time. A kind of light may add its own.
-effect_loaders: "list[Callable[[], object]]" = [_player, _wait, _done]
+effect_loaders: "list[Callable[[], object]]" = [_player_loader, _waiting_loader]

@@ -62,13 +62,11 @@ class NCP5008(SteppedLight):
         super().__init__(ScaleOutput(chip, type(self).__name__, limits, "v_bat and v_load"))
         chip.start(self._output)
 
-    @property
-    def peak_ma(self) -> float:
-        """The inductor's peak current in mA, which is not the LED current."""
-        return self._peak_ma()
-
     def _peak_ma(self) -> float:
+        """The inductor's peak current in mA, which is not the LED current."""
         return peak_ma(max(0, self._ref_ua - self._photo_ua), self._output.code())
+
+    peak_ma = property(_peak_ma)
 
     def _scale_within(self, max_ma: float | None) -> "Scale":
         return self._allowing_for_photo(step_scale(self._ref_ua, self._transfer, max_ma))

@@ -105,10 +105,8 @@ class NCP5008Dac(Light):
         super().__init__(ScaleOutput(chip, "NCP5008Dac", limits, "v_bat and v_load"))
         chip.start(self._output)
 
-    @property
-    def peak_ma(self) -> float:
-        """The inductor's peak current in mA, which is not the LED current."""
-        return self._peak_ma()
-
     def _peak_ma(self) -> float:
+        """The inductor's peak current in mA, which is not the LED current."""
         return peak_ma(self._ref_ua * self._output.code() / ALWAYS_ON, LOCAL_STEP)
+
+    peak_ma = property(_peak_ma)

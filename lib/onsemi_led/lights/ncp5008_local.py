@@ -41,6 +41,7 @@ class NCP5008Local(Light):
     The other arguments are those of NCP5008.
     """
 
+    _output: PwmOutput
     max_ma: float | None
 
     def __init__(
@@ -64,10 +65,8 @@ class NCP5008Local(Light):
         super().__init__(PwmOutput(chip, "NCP5008Local", limits, "v_bat and v_load"))
         chip.start(self._output)
 
-    @property
-    def peak_ma(self) -> float:
-        """The inductor's peak current in mA, which is not the LED current."""
-        return self._peak_ma()
-
     def _peak_ma(self) -> float:
-        return peak_ma(self._ref_ua, LOCAL_STEP if self._output.strength() else 0)
+        """The inductor's peak current in mA, which is not the LED current."""
+        return peak_ma(self._ref_ua, LOCAL_STEP if self._output.code() else 0)
+
+    peak_ma = property(_peak_ma)

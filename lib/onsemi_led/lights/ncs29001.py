@@ -15,10 +15,14 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ..drivers import PinLike
+    from ..state.output import Output
 
 
 class NCS29001Chip(PwmChip):
     driver: BareNCS29001
+
+    def update(self, output: "Output") -> None:
+        self.wanted = within_window(output.asked)
 
     def send(self, sent: int | None, wanted: int) -> bool:
         if sent is None:
@@ -31,9 +35,6 @@ class NCS29001Chip(PwmChip):
 
 class DutyOutput(PwmOutput):
     chip: NCS29001Chip
-
-    def put(self, code: int) -> None:
-        self.chip.wanted = within_window(code)
 
     def size_of(self, code: int) -> float:
         return within_window(code)
@@ -97,15 +98,14 @@ class NCS29001(Light):
         self._output.code_of_duty(duty)  # check now, so that the caller gets the error even if the change is queued
         self._change(DutyOutput.set_duty, duty)
 
-    @property
-    def fault(self) -> bool | None:
+    def _fault(self) -> bool | None:
         """Whether the chip has stopped although it should run. None without `vref`."""
-        return None if self._vref is None else self._fault() is not None
+        if self._vref is None:
+            return None
+        return self._output.chip.driver.is_running() and is_standby(self._vref())
+
+    fault = property(_fault)
 
     def restart(self) -> None:
         """Take a lit panel through standby, which clears a latched fault. Blocks for 50 ms."""
         self._change(DutyOutput.restart, None)
-
-    def _fault(self) -> str | None:
-        has_stopped = self._vref is not None and self._output.chip.driver.is_running() and is_standby(self._vref())
-        return "stopped by a fault: find its cause, and then call restart()" if has_stopped else None

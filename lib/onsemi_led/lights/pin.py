@@ -81,7 +81,7 @@ class LightPin:
                 duty = top
             output.chip.change(self._set_share, output, number(name, duty, 0, top, True) / top)
             return None
-        level = output.shown_level()
+        level = output.shown().level
         share = self._share if level == self._level else level and _size_at(output, level) / _size_at(output, FULL)
         return round(share * top) or int(share > 0)
 

@@ -36,6 +36,7 @@ class PwmOutput(ScaleOutput):
 
     def prepare(self) -> int:
         if not self.code():  # start PWM now, since a tick must not allocate the PWM object
-            self.put(_PAUSED)
+            self.asked = _PAUSED
+            self.chip.update(self)
         self.chip.flush()
         return self.chip.driver.start_ms()

@@ -1,6 +1,6 @@
 """A light whose chip takes one number, such as a current step or a duty. A Scale gives that number for a level."""
 
-from ..core import number
+from ..core import number, refusals
 from ..core.scale import Scale
 from ..state.chip import Chip
 from ..state.output import Limits, Output
@@ -8,25 +8,19 @@ from .light import Light
 
 
 class ScaleOutput(Output):
-    """Its code is the chip's whole state, unless a subclass overrides code() and put()."""
+    """Its code is the chip's whole state, unless a subclass overrides code()."""
 
     def __init__(self, chip: Chip, name: str, limits: Limits, current_needs: str = "") -> None:
         super().__init__(chip, name, limits)
-        self.scale: Scale = limits.derived
         self._current_needs = current_needs  # names the arguments that the program must give for currents in mA
 
-    def adopt(self, scale: Scale) -> None:
-        from .limits import fit_to_scale, show_again  # this loads nothing, since that module is our caller
-
-        self.scale = scale
-        fit_to_scale(self, self.request, scale)
-        show_again(self)
+    def adopt(self, limits: Limits) -> None:
+        self.limits = limits
+        self.scale: Scale = limits.derived
 
     def code(self) -> int:
+        """The code that the chip gives this light, which may be less than it asks for."""
         return self.chip.wanted
-
-    def put(self, code: int) -> None:
-        self.chip.wanted = code
 
     def limit(self) -> float:
         """The highest code that the limits allow now."""
@@ -35,18 +29,15 @@ class ScaleOutput(Output):
     def code_for(self, level: int, color: int | None) -> int:
         return self.scale.code_for(level)
 
-    def strength(self) -> float:
-        return self.code()
-
     def size_of(self, code: int) -> float:
         return code + self.scale.offset
 
     def current_ma(self) -> float | None:
-        return self.scale.ma_of(self.strength())
+        return self.scale.ma_of(self.code())
 
     def set_current(self, ma: float) -> None:
         if self.scale.ma_per_code is None:
-            raise ValueError("current_ma needs %s: give that to the constructor" % self._current_needs)
+            raise refusals().unknown_current("current_ma", self._current_needs)
         self.set_code(self.scale.code_at_most(ma, self.limit()))
 
     def set_step(self, step: int) -> None:

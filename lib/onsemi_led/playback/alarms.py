@@ -1,5 +1,6 @@
-"""Calls a function at a chosen time, using whatever each port's timers do reliably.
+"""What happens later: effects, and the timer that moves them.
 
+This file has the *alarms*. Each calls a function at a chosen time, using whatever its port's timers do reliably.
 MicroPython keeps waiting callbacks in a queue with eight places, and drops any that find it full.
 """
 

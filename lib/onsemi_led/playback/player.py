@@ -1,16 +1,18 @@
-"""Plays a light's effect, and any notification over that. It keeps their time, and tries again after a bus fault."""
+"""Keeps the time of a light's effect and of any notification over that, and tries again after a bus fault."""
 
 from ..core import const
 from ..core.lightness import FULL
-from ..core.patterns import LAST_LIT, Pattern
+from ..core.patterns import Pattern
 from ..drivers import ticks_add, ticks_diff, ticks_ms
 from ..state.turns import pause
 from .jobs import FRAME_MS, Job, jobs, next_frame, note_starved_tick, set_alarm, take_timer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Any
+
     from ..core.patterns import Origin
-    from ..state.output import Output, Request
+    from ..state.output import Output
 
 _BUSY_CHIP_MS = const(2)  # how soon to come back if the program is in the middle of changing the chip
 _FIRST_FRAME_TRIES = const(3)
@@ -24,78 +26,56 @@ _SLOW_FADE_FRAMES = const(1000)
 
 class Player(Job):
     patterns = Pattern  # lights reach Pattern through this attribute, so that one late import loads both classes
+    blender: "Any" = None  # works out fades between two colours. The first pattern with such a fade makes it.
 
     def __init__(self, output: "Output") -> None:
         self.output = output
         self.chip = output.chip
-        self.effect: Pattern | None = None  # the effect stands still while a notification plays
-        self.notification: Pattern | None = None
+        self.due, self.on_time, self._is_paused = None, False, False
         self._clock = 0  # when the top pattern's `position` was last updated, in ticks_ms
         # How many ticks in a row have failed. It is _MAX_FAILURES + 1 once the fault has been printed.
         self.failures = 0
         self.error: Exception | None = None  # the fault that ended the last effect, or that holds up an endless one
         self._error_is_new = False
 
-    @staticmethod
-    def _ready(output: "Output") -> "tuple[Player, Origin, Request]":
-        """The light's player, what shows now, and a copy of the request to go back to if the effect cannot start."""
+    def start(self, pattern: Pattern, origin: "Origin | None") -> None:
+        """Play a pattern. If it cannot start, go back to how the light was, and raise the error."""
         take_timer()  # this can raise, so it comes before any change to the light
-        player = output.player = output.player or Player(output)
-        origin = player._origin()
-        output.claim(False)
-        return player, origin, output.request.copy()
-
-    # Chip.change() calls these three, to start a pattern.
-
-    @staticmethod
-    def move(output: "Output", values: "tuple[bool | None, int | None, int | None, int]") -> None:
-        """Write (on, level, color) into the request at once, and fade to that over the given ms."""
-        on, level, color, ms = values
-        player, origin, before = Player._ready(output)
-        output.write_request(on, level, color)
-        request = output.request
-        if request.level:  # the dimmer acts on the fade, so it must also act on the level at which the fade ends
-            request.stay_at(request.level)
-        pattern = Pattern(1).add(request.level and LAST_LIT, ms, 0 if request.is_black else None)
-        player._start(pattern.begin(origin, request.lit_level, request.color), None, before)
-
-    @staticmethod
-    def play(output: "Output", pattern: Pattern) -> None:
-        player, origin, before = Player._ready(output)
-        output.request.is_black = False
-        player._start(pattern.begin(origin, before.lit_level, output.color_beneath()), None, before)
-
-    @staticmethod
-    def notify(output: "Output", pattern: Pattern) -> None:
-        player, origin, before = Player._ready(output)
-        player._start(player.effect, pattern.begin(origin, before.lit_level, output.color_beneath()), before)
-
-    def top(self) -> Pattern | None:
-        return self.effect if self.notification is None else self.notification
+        output = self.output
+        self._catch_up(output.top)
+        before = output.request, output.effect, output.notification
+        fault = self.failures, self.error
+        try:
+            self._begin(pattern, origin or self._origin())
+            self.failures, self.error = 0, None
+            if (pattern.mixes or pattern.colors[-1]) and self.blender is None:  # a tick must not import it later
+                self.blender = output.new_blender()
+            if not self.chip.suspended:
+                self._first_frame(pattern)
+                self.enlist()
+        except BaseException:
+            output.set_layers(*before)
+            self.failures, self.error = fault
+            self._go_on()
+            try:
+                self.chip.flush()
+            except OSError:
+                pass
+            raise
 
     def is_endless(self) -> bool:
-        effect, notification = self.effect, self.notification
-        return (effect is not None and effect.laps is None) or (notification is not None and notification.laps is None)
-
-    def new_color(self) -> int | None:
-        """The colour that the effect has brought the light to, or None if that is the request's colour anyway."""
-        effect = self.effect
-        if effect is None:
-            return None
-        return self._if_new(self.output.color_in(effect) if effect.colors[-1] else effect.to_color)
+        effect, top = self.output.effect, self.output.top
+        return (effect is not None and effect.laps is None) or (top is not None and top.laps is None)
 
     def stop(self) -> None:
         """End the notification if there is one. Otherwise end the effect, and stay at its present level."""
-        output, effect = self.output, self.effect
-        if self.notification is not None:
-            self.notification = None
+        output, effect = self.output, self.output.effect
+        if output.notification is not None:
+            output.set_layers(output.request, effect, None)
             self._go_on()
-        elif effect is not None and output.is_hidden:
-            # Another light's notification hides this effect, so end that notification.
-            output.claim(False)
         elif effect is not None:
             request, level = output.request, effect.level
-            code = output.code_in(effect, FULL) if effect.mixes else 0
+            code = output.code_in(effect, FULL) if effect.mixes else None
             if level:
                 # People stop a fade at the level that they want, so on() will return there. A pulse stops by chance.
                 is_chosen = effect.is_fade() and level != request.lit_level
@@ -105,27 +85,34 @@ class Player(Job):
 
     def end(self) -> None:
         """Drop both patterns, and leave it to the caller what shows."""
-        self.effect = self.notification = self.error = None
-        self.failures = 0
+        self.output.set_layers(self.output.request, None, None)
+        self.failures, self.error = 0, None
         self.freeze()
 
     def freeze(self) -> None:
         """Stop the top pattern's time."""
         if self.due is not None:
-            self._catch_up(self.top())
+            self._catch_up(self.output.top)
             self.due = None
             set_alarm()
 
     def thaw(self) -> None:
-        """Show the top pattern, and start its time again."""
-        pattern = self.top()
-        if pattern is not None and not self.output.is_hidden:
+        """If the top pattern stands still and may move, show it and start its time again."""
+        output, pattern = self.output, self.output.top
+        if pattern is not None and self.due is None and not (self._is_paused or self.chip.suspended):
             pattern.update()
-            self.output.show(pattern)
-            delay = self.output.prepare()
+            output.show(pattern)
+            delay = output.prepare()
             self._clock = ticks_add(ticks_ms(), delay)
             self.come_back_in(0)
             self.enlist()
+
+    def pause(self, is_paused: bool) -> None:
+        """Make the patterns stand still, even through a thaw(), or let them go on."""
+        self._is_paused = is_paused
+        if is_paused:
+            self.freeze()
+        self.thaw()
 
     def raise_error(self) -> None:
         """Raise the effect's fault, if that has not been raised yet."""
@@ -159,48 +146,45 @@ class Player(Job):
 
     def _origin(self) -> "Origin":
         """What shows now. In a fade this is not rounded, or a fade that keeps being restarted would never move."""
-        output, pattern = self.output, self.top()
-        if output.is_hidden or pattern is None or not pattern.is_fade():
-            level, color = output.shown()
-            # The new pattern will be dimmed, but the level that shows is not, so start higher to avoid a jump.
-            if output.is_hidden:
-                level = min(FULL, level * FULL // (output.dimmer or FULL))
-            return level, color, None, output.request.given_code if level == output.request.lit_level else 0
-        self._catch_up(pattern)
+        output, pattern = self.output, self.output.top
+        if pattern is None or not pattern.is_fade():
+            layer, request = pattern or output.request, output.request
+            return (
+                layer.level,
+                output.color_in(layer),
+                None,
+                request.given if layer.level == request.lit_level else None,
+            )
         progress, exact_level = pattern.exact_progress()
-        color, mix = output.blender.mix(pattern, progress) if pattern.mixes else (pattern.from_color, None)
-        return exact_level, color, mix, 0
+        color, mix = self.blender.mix(pattern, progress) if pattern.mixes else (pattern.from_color, None)
+        return exact_level, color, mix, None
 
-    def _start(self, effect: Pattern | None, notification: Pattern | None, request_before: "Request") -> None:
-        """Play these. If the top one cannot start, go back to how the light was, and raise the error."""
-        self._catch_up(self.top())
-        before = self.effect, self.notification, self.failures, self.error
-        self.effect, self.notification = effect, notification
-        self.failures, self.error = 0, None
-        try:
-            self.output.expect(notification or effect)  # type: ignore[arg-type]
-            if not self.chip.suspended:
-                self._first_frame()
-                self.enlist()
-        except BaseException:
-            self.effect, self.notification, self.failures, self.error = before
-            self.output.request = request_before
-            self._go_on()
-            try:
-                self.chip.flush()
-            except OSError:
-                pass
-            raise
-        if notification is None:
-            self.output.claim(True)
+    def _begin(self, pattern: Pattern, origin: "Origin") -> None:
+        """Make the pattern the light's top layer. A fade also writes its target into the request at once."""
+        output = self.output
+        if pattern.is_notification:
+            pattern.begin(origin, output.request.lit_level, output.color_beneath())
+            output.set_layers(output.request, output.effect, pattern)
+        elif pattern.target:
+            request = output.request.copy()  # so that start() can go back to the old one
+            output.set_layers(request, output.effect, output.notification)
+            output.write_request(*pattern.target)
+            if request.level:  # the dimmer acts on the fade, so it must also act on the level at which the fade ends
+                request.stay_at(request.level)
+            pattern.ends_black = request.is_black
+            pattern.begin(origin, request.level, request.color)
+            output.set_layers(request, pattern, None)
+        else:
+            pattern.begin(origin, output.request.lit_level, output.color_beneath())
+            output.set_layers(output.request.copy(is_black=False), pattern, None)
 
     def _if_new(self, color: int | None) -> int | None:
         return None if color == self.output.request.color else color
 
-    def _first_frame(self) -> None:
-        chip, pattern = self.chip, self.top()
+    def _first_frame(self, pattern: Pattern) -> None:
+        chip = self.chip
         delay = self.output.prepare()
-        if pattern and pattern.fading and delay < pattern.segment_ms and not chip.is_busy_when_held:
+        if pattern.fading and delay < pattern.segment_ms and not chip.is_busy_when_held:
             delay = 0  # a fade may lose its first few ms while the chip starts, and then still ends on time
         self._clock = ticks_add(ticks_ms(), delay)
         self.due, self.on_time = chip.driver.held_until, True
@@ -218,19 +202,18 @@ class Player(Job):
             self.failures, self.error = 0, None
 
     def _next_frame(self) -> Pattern | None:
-        """Put the present level into the chip's `wanted`. Return the pattern that is still playing, if any."""
-        pattern, output = self.top(), self.output
-        if pattern is None or output.is_hidden:
+        """Show the present level. Return the pattern that is still playing, if any."""
+        output = self.output
+        pattern = output.top
+        if pattern is None:
             return None
         self._catch_up(pattern)
-        if not pattern.update():
-            output.show(pattern)
-            return pattern
-        self._finish_top()
-        if self.effect is not None and self.effect.update():
+        if pattern.update():
             self._finish_top()
-        output.show_beneath()
-        return None if output.is_hidden else self.effect
+            if output.top is not None and output.top.update():
+                self._finish_top()
+        output.show(output.top)
+        return output.top
 
     def _catch_up(self, top: Pattern | None) -> None:
         """Move the top pattern's `position` to the present time."""
@@ -244,25 +227,23 @@ class Player(Job):
 
     def _finish_top(self) -> None:
         """Drop the top pattern. An effect leaves its last level and colour in the request."""
-        effect, request = self.effect, self.output.request
-        if self.notification is not None or effect is None:
-            self.notification = None
-            return
-        self.output.claim(True)  # an effect that ends in its first frame has not claimed the LEDs yet
-        level = effect.levels[-1]
-        color = self._if_new(effect.colors[-1] or effect.to_color)
-        request.ask(level > 0, None if level == request.lit_level else level, color)
-        request.is_black = effect.ends_black
-        if level:
-            request.stay_at(level)
-        self.effect = None
+        output, effect = self.output, self.output.effect
+        if output.notification is None and effect is not None:
+            request, level = output.request, effect.levels[-1]
+            color = self._if_new(effect.colors[-1] or effect.to_color)
+            request.ask(level > 0, None if level == request.lit_level else level, color)
+            if effect.ends_black:
+                request.ask(None, None, color=0)
+            elif level:
+                request.stay_at(level)
+            effect = None
+        output.set_layers(output.request, effect, None)
 
     def _go_on(self) -> None:
         """After the top pattern has been dropped, let the layer beneath it run again."""
         self.due = None
-        self.output.show_beneath()
-        if not self.chip.suspended:
-            self.thaw()
+        self.output.show(self.output.top)
+        self.thaw()
         set_alarm()
 
     def _plan(self, pattern: Pattern | None) -> None:
@@ -300,7 +281,7 @@ class Player(Job):
         elif self.failures == _MAX_FAILURES:
             self._keep_error(error)
             for other in self.chip.outputs:
-                if other.player is not None and other.player.failures > _MAX_FAILURES:
+                if other.player.error and other.player.failures > _MAX_FAILURES:
                     break  # that light has already reported this chip's outage
             else:
                 print(self.output.name, "keeps trying its effect after", repr(self.error))
@@ -314,8 +295,9 @@ class Player(Job):
         """Skip to the effect's end. A later refresh() then sends the level at which the effect would have ended."""
         if self.failures < _MAX_FAILURES:  # a callback has changed the light since the last failure
             return
-        self.notification = self.due = None
-        self._finish_top()
+        self.due = None
+        while self.output.top is not None:
+            self._finish_top()
         self._keep_error(error)
         self.failures = 0
-        self.output.show_beneath()
+        self.output.show(None)

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 def wait(output: "Output") -> None:
     if output.chip.turns.taken:
         return  # this is a callback that interrupted a change of the chip, so nothing can move until it returns
-    if output.top() is not None and output.chip.suspended:
+    if output.top is not None and output.chip.suspended:
         raise RuntimeError("wait() would never return: effects stand still until resume()")
-    if output.player is not None and output.player.is_endless() and in_callback():
+    if output.top is not None and output.player.is_endless() and in_callback():
         raise RuntimeError("wait() in a callback would never return: this effect is endless")
     was_interrupted()  # forget any Ctrl-C from before this call
     while _goes_on(output):
@@ -51,12 +51,12 @@ def _nap_ms() -> int:
 
 
 def _goes_on(output: "Output") -> bool:
-    if output.player is not None:
+    if output.player.error:
         output.player.raise_error()  # an endless effect stays busy through a fault
     return output.is_busy()
 
 
 def _end(output: "Output") -> None:
     advance_due()  # a chip that dimmed to dark by itself still has to be shut down
-    if output.player is not None:
+    if output.player.error:
         output.player.raise_error()

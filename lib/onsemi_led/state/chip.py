@@ -1,6 +1,6 @@
-"""The one way in which a chip's state changes: record what is wanted, then send what differs from the last time."""
+"""The one way in which a chip's state changes: work out what its lights want, and send what differs from before."""
 
-from ..core import const
+from ..core import const, refusals
 from .turns import OFF_TRIES, Turns
 
 TYPE_CHECKING = const(False)
@@ -22,6 +22,7 @@ class Chip:
     """One chip, with an Output for each of its lights.
 
     The chip's whole state is one integer: `wanted` is what it should be, and `sent` is what the chip was last given.
+    Only a chip's own methods assign those two.
     A subclass for each kind of chip supplies `driver` and send().
     """
 
@@ -60,8 +61,9 @@ class Chip:
             Each chip has its own, such as NCP5623Chip.send() in lights/ncp5623/chip.py.
             """
 
-    def succeed(self, old: "Chip") -> None:
-        """Take over what matters from an older driver of the same chip, which this one replaces."""
+    def update(self, output: "Output") -> None:
+        """Work out `wanted` again, since that light asks for a new code. A chip with several lights combines theirs."""
+        self.wanted = output.asked
 
     def is_waited_for(self) -> bool:
         """Whether the caller should wait for an unfinished send. If a call is queued, that call will finish it."""
@@ -71,31 +73,30 @@ class Chip:
         """Set a dark chip's pins to steady levels that last through a sleep. A subclass does that, then calls this."""
         self.parked = True
 
-    def stay_lit(self) -> None:
-        """Do whatever this chip needs in order to stay lit through a sleep."""
-
     def unpark(self) -> None:
         """Undo park(), as far as the next send() does not."""
 
+    stay_lit = unpark  # a subclass does here whatever its chip needs in order to stay lit through a sleep
+
     def change(self, function: "Callable[[AnOutput, Value], None]", output: "AnOutput", value: "Value") -> None:
-        """Run function(output, value), which sets `wanted`, and send the result.
+        """Run function(output, value), which changes the light, and send the result.
 
         If a callback calls this while the chip is already being changed, the call is queued instead.
         """
         turns = self.turns
         if output.closed:
-            raise RuntimeError(output.name + " is closed, by deinit() or by a newer driver of that chip")
+            raise refusals().closed(output.name)
         if turns.taken:
             turns.queue(function, output, value)
             return
         try:
             turns.take()
             function(output, value)
-            self.flush(OFF_TRIES if output.is_dark() else 1)
+            self.flush(1 if output.asked else OFF_TRIES)
         finally:
             turns.release()
 
-    # Call flush(), send_some(), forget() and rest() only while you have the turn.
+    # Call flush(), send_some() and rest() only while you have the turn.
 
     def flush(self, tries: int = 1) -> None:
         """Send what is wanted now. If that has to wait for the chip, callbacks may change the lights meanwhile."""
@@ -148,9 +149,9 @@ class Chip:
             self._abandon()
             raise
 
-    def off(self, resend: bool = False) -> None:
-        """Switch all its lights off. With `resend`, send that even if they seem to be off already."""
-        self.change(_darken_anew if resend else _darken, self.first_open(self.outputs), self.outputs)
+    def off(self) -> None:
+        """Switch all its lights off."""
+        self.change(_darken, self.first_open(self.outputs), self.outputs)
 
     def close(self, outputs: "list[Output]") -> None:
         """Make these lights dark and close them. If that fails they stay open, so that the caller can try again."""
@@ -163,12 +164,11 @@ class Chip:
 
     def _replace(self, old: "Chip") -> None:
         if old.turns.taken:
-            raise RuntimeError("a callback cannot build a driver for a chip that the main program is changing")
+            raise refusals().in_mid_change()
         try:
             old.close(old.outputs)
         except OSError:  # if the chip does not answer, the new driver's own first frame will raise that error
             old._abandon()
-        self.succeed(old)
         chips.remove(old)
 
     def _abandon(self) -> None:
@@ -183,12 +183,7 @@ def _overlap(some: tuple, others: tuple) -> bool:
 
 def _darken(_: "Output", outputs: "list[Output]") -> None:
     for output in outputs:
-        output.off(None)
-
-
-def _darken_anew(output: "Output", outputs: "list[Output]") -> None:
-    output.chip.forget()
-    _darken(output, outputs)
+        output.switch(False)
 
 
 def _close(output: "Output", outputs: "list[Output]") -> None:

@@ -1,4 +1,4 @@
-"""Keeps two changes of one chip from running at once, and meets deadlines while the program waits.
+"""What each light was asked for, and what each chip was sent. This file keeps two changes of a chip apart.
 
 A callback can start at any point of the main program, even in the middle of a call that is changing a chip. So each
 such call, or *change*, first takes the chip's *turn*. If a callback finds the turn taken, its call is queued.
@@ -81,9 +81,10 @@ class Turns:
         """Keep a call until the turn is free. In a full queue it replaces an older call that sets the same things."""
         if len(self.waiting) >= _MOST_WAITING:  # a second core can call faster than we run, and would fill the heap
             for index, call in enumerate(self.waiting):
-                is_same_kind = call[0] == function and call[1] is output
-                # Limits come as a dict, and a new `max_total_ma` must not push a new `max_ma` out.
-                if is_same_kind and not (isinstance(value, dict) and set(call[2]) - set(value)):
+                if call[0] != function or call[1] is not output:
+                    continue
+                # Limits come as a dict, and off() as False. Each gives way only to its like.
+                if set(call[2]) == set(value) if isinstance(value, dict) else call[2] is not False or value is False:
                     del self.waiting[index]
                     break
             if not self._has_dropped:
@@ -103,7 +104,7 @@ class Turns:
                         if not output.closed:
                             function(output, value)
                     finally:  # even if this call was refused, an earlier change may still have frames to send
-                        output.chip.flush(OFF_TRIES if output.is_dark() else 1)
+                        output.chip.flush(1 if output.asked else OFF_TRIES)
             except (ValueError, TypeError) as refusal:  # the callback has returned, so there is nobody to raise it to
                 print("Refused in a callback:", refusal)
             except BaseException as error:  # the calls behind this one must still run, since one may be off()

@@ -39,7 +39,7 @@ class Flash(SteppedLight):
 
     def firing(self, current_ma: float | None = None) -> "Firing":
         """Use it in a `with`. The flash is lit while the block runs, but for `max_strobe_ms` at most."""
-        return late(_firing)(self._output, current_ma)
+        return late(_firing_loader)(self._output, current_ma)
 
 
 class NCP5608(Device):
@@ -110,7 +110,7 @@ class NCP5608(Device):
             raise AttributeError("an NCP5608 has no such member: its two lights are .backlight and .flash")
 
 
-def _firing() -> "type[Firing]":
+def _firing_loader() -> "type[Firing]":
     from .firing import Firing
 
     return Firing

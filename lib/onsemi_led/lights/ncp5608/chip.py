@@ -4,7 +4,7 @@ Each light is a *bank* of LEDs that share one register, and the two banks share 
 """
 
 from ...core import const, late
-from ...core.ncp5608 import BACKLIGHT, FLASH, MAX_FLASH_CODE, MAX_STROBE_MS, bits_of, code_of, codes_left, with_code
+from ...core.ncp5608 import BACKLIGHT, FLASH, MAX_FLASH_CODE, MAX_STROBE_MS, bits_of, code_of, codes_left, state_of
 from ...state.chip import Chip
 from ...state.deadline import Deadline
 from ...state.turns import pause
@@ -14,7 +14,6 @@ from ..scaled import ScaleOutput
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from ...drivers.ncp5608 import BareNCP5608
     from ...state.output import Limits, Output
@@ -37,9 +36,14 @@ class NCP5608Chip(Chip):
         self.driver = driver
         super().__init__(*place_on_bus(driver))
 
+    def update(self, output: "Output") -> None:
+        """Share the 500 mA. A bank keeps what it has for as long as it asks for that, and the other gets the rest."""
+        flash, backlight = self.flash, self.backlight
+        room = flash.room_beside(min(backlight.asked, backlight.code()))
+        flash_code = min(flash.asked if flash.shot is None else flash.shot, room)
+        self.wanted = state_of(min(backlight.asked, backlight.room_beside(flash_code)), flash_code)
+
     def send_some(self) -> bool:
-        self.flash.fit()  # if one bank has gone down, the other may now get more of what it asked for
-        self.backlight.fit()
         Chip.send_some(self)
         if self.flash.shot is None:  # the chip has taken the frames, so any shot is surely over
             self.flash.deadline.disarm()
@@ -67,8 +71,6 @@ class Bank(ScaleOutput):
 
     closes_alone = True
     chip: NCP5608Chip
-    asked = 0  # the code that this bank gets if the other bank leaves enough of the 500 mA
-    shot: int | None = None  # the code of a strobe() or firing() that is lit. It shows in place of `asked`.
     other: "Bank"
 
     def __init__(self, chip: NCP5608Chip, name: str, limits: "Limits", bank: int, ua_per_code: int) -> None:
@@ -80,29 +82,16 @@ class Bank(ScaleOutput):
     def code(self) -> int:
         return code_of(self.chip.wanted, self.bank)
 
-    def put(self, code: int) -> None:
-        self.asked = code
-        self.fit()
-
-    def fit(self) -> None:
-        """Give the bank as much of what it asked for as the other bank leaves."""
-        code = self.asked if self.shot is None else self.shot
-        if code != self.code():
-            self.chip.wanted = with_code(self.chip.wanted, self.bank, min(code, self.room_beside(self.other.code())))
-
     def room_beside(self, others_code: int) -> int:
         """This bank's highest code while the other bank has that one."""
         return codes_left(self.ua_per_code, others_code * self.other.ua_per_code)
 
     def limit(self) -> float:
-        return min(self.scale.limit, self.room_beside(self.other.strength()))
+        other = self.other  # a shot of the other bank does not count, since it will pass
+        return min(self.scale.limit, self.room_beside(other.strength(other.asked)))
 
-    def strength(self) -> int:
-        """The code that the bank would have without a shot of its own."""
-        return min(self.asked, self.room_beside(self.other.code()))
-
-    def current_ma(self) -> float | None:
-        return self.scale.ma_of(self.code())
+    def strength(self, code: int) -> int:
+        return min(code, self.room_beside(self.other.code()))
 
 
 class FlashBank(Bank):
@@ -112,22 +101,23 @@ class FlashBank(Bank):
     the chip has taken the frame that ends the shot.
     """
 
+    shot: int | None = None  # the code of the shot that is lit. The chip takes it in place of `asked`.
     block: "Firing | None" = None  # the firing() whose `with` block is running
-    # True until the `with` block of a firing() ends, even if its shot has timed out. No other shot can begin meanwhile.
-    is_claimed = False
-    _next_strobe: "Strobe | None" = None  # a strobe that a callback asked for during another strobe
 
     def __init__(self, chip: NCP5608Chip, limits: "Limits", ua_per_code: int) -> None:
         super().__init__(chip, "NCP5608 flash", limits, FLASH, ua_per_code)
-        self.scale, self.shot_scale, self.longest_ms = limits.derived
+        self.shot = None  # or the first off() would have to allocate the attribute
+        # True until the `with` block of a firing() ends, even if its shot has timed out. No other shot can begin then.
+        self.is_claimed = False
+        self._next_strobe: Strobe | None = None  # a strobe that a callback asked for during another strobe
         self.deadline = Deadline(chip, self._time_out)
 
-    def adopt(self, derived: "Any") -> None:
-        torch_scale, self.shot_scale, self.longest_ms = derived
+    def adopt(self, limits: "Limits") -> None:
+        Bank.adopt(self, limits)
+        self.shot_scale, self.longest_ms = limits.derived.shot
         if self.shot is not None:
-            self.shot = min(self._asked_shot, self.shot_scale.highest)
+            self._set_shot(min(self._asked_shot, self.shot_scale.highest))
             self.deadline.move(int(min(self._asked_ms, self.longest_ms)))
-        super().adopt(torch_scale)
 
     def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
         Bank.ask(self, on, level, color)
@@ -135,7 +125,8 @@ class FlashBank(Bank):
             self.drop_shot()
 
     def drop_shot(self) -> None:
-        self.shot, self._next_strobe, self.is_claimed = None, None, False
+        self._next_strobe, self.is_claimed = None, False
+        self._set_shot(None)
 
     def code_for_shot(self, ma: float | None, earlier_limit: float) -> int | None:
         """The code for a new shot. During another shot this returns None, since shots in a row must not add up.
@@ -153,12 +144,12 @@ class FlashBank(Bank):
         self._asked_shot, self._asked_ms = code, ms
         # Due at once, in case the frame fails. While a deadline is due, other lights' effects also keep out of the way.
         self.deadline.arm(0)
-        self.shot = min(code, self.shot_scale.highest)
+        self._set_shot(min(code, self.shot_scale.highest))
         self.chip.flush()
         self.deadline.arm(int(min(ms, self.longest_ms)))
 
     def end_shot(self, tries: int = _END_SHOT_TRIES) -> None:
-        self.shot = None
+        self._set_shot(None)
         try:
             self.chip.flush(tries)
         finally:
@@ -190,10 +181,10 @@ class FlashBank(Bank):
     def _wait_for_shot(self, queued: int) -> None:
         """The `queued` calls were made together with the strobe. They wait for its end, unless a newer call comes."""
         turns = self.chip.turns
-        while 0 < len(turns.waiting) == queued and self._shot_ms_left() > 1:
+        while 0 < len(turns.waiting) == queued and self._nap_ms():
             pause(1)
-        if self._shot_ms_left() > 1:
-            turns.wait(lambda: int(self._shot_ms_left() > 1))
+        if self._nap_ms():
+            turns.wait(self._nap_ms)
         while self._shot_ms_left():  # watch the clock for the last ms, since a sleep could last too long
             pass
 
@@ -208,20 +199,27 @@ class FlashBank(Bank):
         finally:
             try:
                 if deadline.is_armed():
-                    late(_timer_starter)()
-            except Exception as error:  # most likely the heap is too full, so nothing but this call can end the flash
-                print(self.name, "may be lit, and strobe() waits for the bus, since no timer can start:", error)
+                    late(_timer_loader)()
+            except Exception:  # most likely the heap is too full, so nothing but this call can end the flash
+                print(self.name, "may be lit, so strobe() waits for the bus")
                 turns.wait(deadline.is_armed)
+
+    def _set_shot(self, code: int | None) -> None:
+        self.shot = code
+        self.chip.update(self)
 
     def _time_out(self) -> None:
         # Try many times at first, but only once at each later call, since every try on a dead bus holds the program up.
         self.end_shot(1 if self.shot is None else _END_SHOT_TRIES)
 
+    def _nap_ms(self) -> int:
+        return int(self._shot_ms_left() > 1)
+
     def _shot_ms_left(self) -> int:
         return 0 if self.shot is None else self.deadline.ms_left()
 
 
-def _timer_starter() -> "Callable[[], None]":
+def _timer_loader() -> "Callable[[], None]":
     from ...playback.jobs import start_timer
 
     return start_timer

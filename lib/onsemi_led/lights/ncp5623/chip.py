@@ -2,13 +2,14 @@
 
 from ...core import const, late
 from ...core.color import WHITE
-from ...core.lightness import FULL
-from ...core.ncp5623 import Circuit, Mixer, strongest_drive, unpack_to
+from ...core.lightness import is_zero
+from ...core.ncp5623 import Mixer, strongest_drive, unpack_to
 from ...drivers import set_pin
 from ...state.chip import DARK, Chip, chips
 from ...state.output import Output
 from ...state.turns import pause
 from ..bus import place_on_bus
+from ..light import effect_loaders
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,10 +18,13 @@ if TYPE_CHECKING:
     from machine import Pin
 
     from ...core.ncp5623_blend import Blender
-    from ...core.patterns import Pattern
+    from ...core.patterns import Origin, Pattern
     from ...drivers.ncp5623 import BareNCP5623
+    from ...playback.player import Player
     from ...state.output import Limits, Request
+    from ..limits import Refit
     from .ramp import Ramp
+    from .registers import Registers
     from .sharing import Sharing
 
 _SUPPLY_MS = const(3)  # the time that a switched supply takes to rise
@@ -33,16 +37,27 @@ class NCP5623Chip(Chip):
     """
 
     driver: "BareNCP5623"
-    circuit: Circuit
+    whole: "ColorOutput"
     is_busy_when_held = True
     ramp: "Ramp | None" = None  # looks after the chip's own fades. The first ramp() makes it.
+    sharing: "Sharing | None" = None  # combines the colour light and the channels, once the program has asked for those
 
     def __init__(self, driver: "BareNCP5623", enable: "Pin | None") -> None:
         self.driver = driver
+        older = chips[:]
         super().__init__(*place_on_bus(driver))
+        for old in older:  # the chip may still be running a ramp that an older driver started
+            if isinstance(old, NCP5623Chip) and old.own == self.own and old.ramp:
+                self.ramp = old.ramp.move_to(self)
         self.enable = enable
         self._send = driver.send  # keep the bound method, since making it for each frame would allocate
         self.unpark()
+
+    def update(self, output: Output) -> None:
+        if self.sharing is None:
+            self.wanted = output.asked
+        elif self.sharing.is_shown(output):
+            self.wanted = self.sharing.setting()
 
     def send(self, sent: int | None, wanted: int) -> bool:
         if sent is None:
@@ -52,22 +67,12 @@ class NCP5623Chip(Chip):
         unpack_to(self._send, wanted)
         return True
 
-    def ramp_to(self, setting: int) -> None:
-        """Want the setting at which a planned ramp ends. If that is at step 0, it still has the ramp's PWM values."""
+    def send_anyway(self, setting: int) -> None:
+        """Want that setting, and have send() called even if it is not new. A ramp to step 0 keeps its PWM values."""
         self.wanted, self.is_unfinished = setting, True
-
-    def check_again(self) -> None:
-        """Have send() called even if `wanted` stays the same."""
-        self.is_unfinished = True
 
     def is_waited_for(self) -> bool:
         return self.ramp is not None and self.ramp.is_waited_for()
-
-    def succeed(self, old: Chip) -> None:
-        # The chip may still be running a ramp that the old driver started.
-        if isinstance(old, NCP5623Chip) and old.ramp:
-            self.ramp = old.ramp.move_to(self)
-            self.driver.hold(old.driver.held_ms())
 
     def rest(self) -> None:
         super().rest()
@@ -92,90 +97,91 @@ class NCP5623Chip(Chip):
 
 
 class SharedOutput(Output):
-    """The base of the colour light and the channels. Once the program has asked for channels, they share the LEDs."""
+    """The base of the colour light and the channels. Once there are channels, each of these asks the chip's Sharing."""
 
     chip: NCP5623Chip
-    sharing: "Sharing | None" = None
 
-    def claim(self, for_good: bool) -> None:
-        if self.sharing is not None:
-            self.sharing.claim(self, for_good)
+    def ask(self, on: bool | None, level: int | None, color: int | None) -> None:
+        if self.chip.sharing is not None:
+            self.chip.sharing.take(self)
+        self.write_request(on, level, color)
 
-    def show_beneath(self) -> None:
-        if self.sharing is None or not self.sharing.give_back_if_done():
-            self.show(self.top())
+    def play(self, start: "tuple[type[Player], Pattern]", origin: "Origin | None" = None) -> None:
+        (self.chip.sharing or Output).play(self, start)
 
-    def shown(self) -> "tuple[int, int | None]":
-        return self.sharing.shown_for(self) if self.sharing is not None and self.is_hidden else Output.shown(self)
+    def stop(self, _: None) -> None:
+        (self.chip.sharing or Output).stop(self, None)
+
+    def starting_level(self) -> int:
+        return (self.chip.sharing or Output).starting_level(self)
+
+    def shown(self) -> "Pattern | Request":
+        return (self.chip.sharing or Output).shown(self)
 
     def state(self) -> "Request":
-        return self.request if self.sharing is None else self.sharing.request_of(self)
+        return (self.chip.sharing or Output).state(self)
 
-    def is_endless(self) -> bool:
-        return Output.is_endless(self) if self.sharing is None else self.sharing.is_endless_on(self)
+
+def _refits_loader() -> "Callable[[ColorOutput, Limits], list[Refit]]":
+    from .limits import refits
+
+    return refits
 
 
 class ColorOutput(SharedOutput):
     """The inside of the colour light. Its code is a whole setting."""
 
+    refits_loader = _refits_loader
+
     def __init__(self, chip: NCP5623Chip, limits: "Limits") -> None:
+        self._mixer = Mixer(limits.derived)
         super().__init__(chip, chip.driver.name, limits, WHITE)
-        self.use(limits.derived)
 
-    def use(self, circuit: Circuit) -> None:
-        self.chip.circuit, self._mixer = circuit, Mixer(circuit)
-        if hasattr(self, "blender"):
-            self.blender = late(blender)(circuit)
+    def adopt(self, limits: "Limits") -> None:
+        self.limits, self.circuit = limits, limits.derived
+        self._mixer.use(self.circuit)
 
-    def adopt(self, circuit: Circuit) -> None:
-        late(_adopter)(self, circuit)
+    def new_blender(self) -> "Blender":
+        return late(_blender_loader)(self.circuit)
 
-    def set_color(self, color: int) -> None:
-        if not color or self.sharing is not None or self.dimmer != FULL:
-            self.ask(None, None, color)
-            self.show_request()
-            return
-        # A short cut that does the same, if there are no channels and no dimmer. It saves a quarter of the time.
-        if self.player is not None:
-            self.player.end()
-        request = self.request
-        request.color, request.level = color, request.lit_level
-        request.is_black = request.ignores_dimmer = False
-        request.exact, request.stay_code, request.unlit = 0, 0, None
-        self.chip.wanted = self._mixer.setting(color, request.level)
+    def color_beneath(self) -> int | None:
+        return (self.chip.sharing or Output).color_beneath(self)
+
+    def unlit(self) -> int | None:
+        """The registers as the program wrote them, if they give no light."""
+        request = self.state()
+        return None if request.level else request.stay_code
 
     def registers(self) -> int:
-        """The setting that `step` and `pwm` read. It is what the program wrote, even if that gives no light."""
-        shows_request = self.top() is None and not self.is_hidden
-        return self.chip.wanted or (shows_request and self.request.unlit) or DARK
+        """The setting that `step` and `pwm` read."""
+        return self.chip.wanted or (self.top is None and self.unlit()) or DARK
 
     def code_for(self, level: int, color: int | None) -> int:
         return self._mixer.setting(color or WHITE, level)
 
-    def expect(self, pattern: "Pattern") -> None:
-        if (pattern.mixes or pattern.colors[-1]) and not hasattr(self, "blender"):
-            self.blender = late(blender)(self.chip.circuit)
-
-    def put(self, code: int) -> None:
-        self.chip.wanted = code
-
-    def strength(self) -> float:
-        return strongest_drive(self.chip.wanted)
-
     def size_of(self, code: int) -> float:
         return strongest_drive(code)
 
+    def set_current(self, ma: float) -> None:
+        if is_zero(ma):  # going dark must not have to load anything
+            self.switch(False)
+        else:
+            late(registers_loader).set_current(self, ma)
+
     def current_ma(self) -> float:
-        return self.strength() * self.chip.circuit.unit_ma
+        return strongest_drive(self.chip.wanted) * self.circuit.unit_ma
 
 
-def blender() -> "type[Blender]":
+def registers_loader() -> "type[Registers]":
+    from .registers import Registers
+
+    return Registers
+
+
+def _blender_loader() -> "type[Blender]":
     from ...core.ncp5623_blend import Blender
 
     return Blender
 
 
-def _adopter() -> "Callable[[ColorOutput, Circuit], None]":
-    from .limits import adopt
-
-    return adopt
+effect_loaders.append(_blender_loader)

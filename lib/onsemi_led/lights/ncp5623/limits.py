@@ -1,39 +1,57 @@
 """New limits for an NCP5623's colour light and its channels. It is imported on first use."""
 
 from ...core import const
-from ...core.ncp5623 import Circuit, step_of
-from ..limits import fit_to_scale, refit, show_again
+from ...core.lightness import FULL, level_of, luminance
+from ...core.ncp5623 import Mixer, step_of, strongest_drive
+from ..limits import Refit
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ...state.output import Request
-    from .chip import ColorOutput, SharedOutput
+    from ...state.output import Given, Limits
+    from .chip import ColorOutput
+
+_SAME_LEVEL = const(150)  # two levels that are closer than this differ only by rounding
 
 
-def adopt(whole: "ColorOutput", circuit: Circuit) -> None:
-    """Make the colour light and its channels keep to the limits in this new Circuit."""
-    chip, channels = whole.chip, [] if whole.sharing is None else whole.sharing.channels
+def refits(whole: "ColorOutput", limits: "Limits") -> "list[Refit]":
+    channels = whole.chip.sharing.channels if whole.chip.sharing else []
+    return [Refit(channel, channel.limits_in(limits.derived)) for channel in channels] + [ColorRefit(whole, limits)]
 
-    def fitted(setting: int, color: int | None, ma: float | None) -> "tuple[int, int]":
+
+class ColorRefit(Refit):
+    output: "ColorOutput"
+
+    def within_limits(self, code: int, color: int | None, ma: float | None) -> "tuple[int, int]":
         # This loads nothing, since assigning current_ma, step or pwm has already imported the module.
         from ...core.ncp5623_raw import within_limits
 
-        return within_limits(circuit, color or 0, setting, ma)
+        return within_limits(self.limits.derived, color or 0, code, ma)
 
-    whole.use(circuit)
-    for request in _requests_of(whole):
-        refit(whole, request, fitted)
-    for channel in channels:
-        channel.scale = channel.limits.derive()
-        for request in _requests_of(channel):
-            fit_to_scale(channel, request, channel.scale)
-    is_ramping = chip.driver.held_ms() > 0
-    if not (is_ramping and not step_of(chip.wanted)):  # if the chip is ramping down to dark, let it finish
-        for output in chip.outputs:
-            show_again(output)
-    if is_ramping and chip.ramp is not None:
-        chip.ramp.check_limits()
+    def level_for(self, old: "Given", new: "Given", level: int, color: int | None) -> int:
+        """The value's new level, unless that would make the light brighter in a colour that it has taken since.
 
+        10 mA of white is full brightness under a total of 30 mA, and red at full brightness would take all 30.
+        """
+        if level == old.level and color == old.color:
+            return new.level
+        before, after = Mixer(self.output.circuit, color or 0), Mixer(self.limits.derived, color or 0)
+        if (before.top, before.circuit.dimmest_root) != (after.top, after.circuit.dimmest_root):
+            most = before.top * luminance(level, before.circuit.dimmest_root) / FULL
+            if after.top > before.top:  # a higher limit gives back what a lower one took from the value
+                most = max(most, strongest_drive(new.code))
+            level = level_of(most / max(after.top, 1), after.circuit.dimmest_root)
+        return level if level < new.level - _SAME_LEVEL else new.level
 
-def _requests_of(output: "SharedOutput") -> "list[Request]":
-    return [output.request] if output.sharing is None else output.sharing.requests_of(output)
+    def adopt(self) -> None:
+        super().adopt()
+        if self.output.player.blender is not None:
+            self.output.player.blender.use(self.output.circuit)
+
+    def show(self) -> None:
+        chip = self.output.chip
+        is_ramping = chip.driver.held_ms() > 0
+        if not (is_ramping and not step_of(chip.wanted)):  # if the chip is ramping down to dark, let it finish
+            for output in chip.outputs:
+                output.show(output.top)
+        if is_ramping and chip.ramp is not None:
+            chip.ramp.check_limits()

@@ -20,11 +20,14 @@ def ramp(output: ColorOutput, request: "tuple[int, int]") -> None:
     chip = output.chip
     target = with_step(output, step)
     start = max(1, step_of(registers_beneath(output)))  # a dark chip is shut down: wake it at its lowest step
+    # Asked to ramp by under two steps, the chip would run through full current, so write the step directly.
+    if not target or abs(step - start) < 2 or not any(pwms_of(target)) or chip.suspended:
+        show(output, target)
+        return
+    show(output, pack(start, *pwms_of(target)))  # after a ramp to dark, on() goes back to this
     show(output, target)
-    # Asked to ramp by under two steps, the chip would run through full current, so the step is then written directly.
-    if target and abs(step - start) >= 2 and any(pwms_of(target)) and not chip.suspended:
-        chip.ramp = chip.ramp or Ramp(chip)
-        chip.ramp.plan(start, target, time_code)
+    chip.ramp = chip.ramp or Ramp(chip)
+    chip.ramp.plan(start, target, time_code)
 
 
 class Ramp(Job):
@@ -37,9 +40,11 @@ class Ramp(Job):
         self._pwm = [0, 0, 0]  # what the chip has now
         self._postponed: int | None = None  # a setting that new limits gave. configure() does not wait for it.
         self._callbacks_wait = False  # true for a ramp that a callback began, until the main program waits for it
-        self.move_to(chip)
+        self._chip, self._send = chip, chip.driver.send
 
     def move_to(self, chip: NCP5623Chip) -> "Ramp":
+        """Go on for a newer driver of the same chip."""
+        chip.driver.hold(self._chip.driver.held_ms())
         self._chip, self._send = chip, chip.driver.send
         return self
 
@@ -48,12 +53,12 @@ class Ramp(Job):
         self._planned, self._postponed = (start, target, time_code), None
         if not self._chip.driver.held_ms():
             self._callbacks_wait = in_callback()
-        self._chip.ramp_to(target)
+        self._chip.send_anyway(target)
 
     def check_limits(self) -> None:
         """Call this when the limits have changed, since the rest of the running ramp may break them."""
         self._postponed = self._chip.wanted & self._chip.allowed
-        self._chip.check_again()
+        self._chip.send_anyway(self._chip.wanted)
 
     def send(self, is_known: bool, wanted: int) -> bool:
         driver = self._chip.driver
@@ -116,14 +121,16 @@ class Ramp(Job):
         """Start the planned ramp, unless the limits have meanwhile fallen too low for it."""
         chip, step, pwm = self._chip, step_of(target), pwms_of(target)
         self._planned = None
-        if not fits(chip.circuit, max(start, step), *pwm):
+        if not fits(chip.whole.circuit, max(start, step), *pwm):
             return False
         self._step, self._highest_step, self._pwm = step, max(start, step), list(pwm)
         try:
             chip.driver.send(start, *pwm)
             chip.driver.start_ramp(step, time_code)
         except OSError:
-            chip.ramp_to(target if step else DARK)  # a ramp to dark may not be running, so the next try switches off
+            chip.send_anyway(
+                target if step else DARK
+            )  # a ramp to dark may not be running, so the next try switches off
             raise
         return True
 
@@ -144,10 +151,10 @@ class Ramp(Job):
 
     def _keep_to_limits(self) -> None:
         """A ramp cannot be stopped, so lower its PWM values until its highest step is within the limits."""
-        chip, pwm = self._chip, self._pwm
+        chip, circuit, pwm = self._chip, self._chip.whole.circuit, self._pwm
         one, two, three = pwm
         top = count = max(max(one, two), three) or 1
-        while not fits(chip.circuit, self._highest_step, one * count // top, two * count // top, three * count // top):
+        while not fits(circuit, self._highest_step, one * count // top, two * count // top, three * count // top):
             count -= 1
         if count == top:
             return

@@ -9,7 +9,7 @@ from .core import const, load_early
 from .lights.light import effect_loaders
 from .playback.jobs import beat, change_timer, jobs, set_alarm
 from .playback.waiting import async_nap
-from .state.turns import meet_deadlines
+from .state import meet_deadlines
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,15 +2,15 @@
 
 from .core import const, refusal
 from .lights.light import Device, outputs_of
+from .state import pause
 from .state.chip import ALL_BITS, chips
-from .state.turns import pause
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from .state import Value
     from .state.output import Output
-    from .state.turns import Value
 
 _STALE_ALARM_MS = const(2)
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 STATE: "dict[str, dict[str, Any]]" = {
     "onsemi_repl": {"_lights": None},
     "onsemi_led.state.chip": {"chips": []},
-    "onsemi_led.state.turns": {"deadlines": [], "_probe_is_queued": False},
+    "onsemi_led.state": {"deadlines": [], "_probe_is_queued": False},
     "onsemi_led.playback.jobs": {
         "jobs": [],
         "_alarm": None,

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ..core.color import Color
     from ..core.patterns import Pattern, Segments
     from ..playback.player import Player
-    from ..state.turns import Value
+    from ..state import Value
     from .pin import LightPin
 
 _NO_PIN = ": for a Pin or a PWM, use its as_pin()"

@@ -2,8 +2,8 @@
 
 from ..core import const, late
 from ..core.lightness import FULL
+from ..state import OFF_TRIES
 from ..state.output import Given, Limits
-from ..state.turns import OFF_TRIES
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from ..core import const, number
 from ..core.ncp5008 import LOCAL_STEP, local_scale, peak_ma, ref_ua, shortest_pulse, transfer
 from ..drivers import find
 from ..drivers.pwm import PwmDriver
+from ..state import pause
 from ..state.output import Limits
-from ..state.turns import pause
 from .light import Light
 from .pwm import PwmChip, PwmOutput, duty_code
 

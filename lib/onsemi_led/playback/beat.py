@@ -2,8 +2,8 @@
 
 from ..core import const
 from ..drivers import ticks_add, ticks_diff, ticks_ms
-from ..state.turns import in_callback, pause
-from .alarms import Alarm
+from ..state import in_callback, pause
+from . import Alarm
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ import sys
 
 from ..core import MORE_STACK, const, late
 from ..drivers import machine, ticks_add, ticks_diff, ticks_ms
-from ..state.turns import deadline_watchers, deadlines, meet_deadlines
-from .alarms import Alarm, Guarded
+from ..state import deadline_watchers, deadlines, meet_deadlines
+from . import Alarm, Guarded
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

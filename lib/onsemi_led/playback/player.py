@@ -4,7 +4,7 @@ from ..core import const
 from ..core.lightness import FULL
 from ..core.patterns import Pattern
 from ..drivers import ticks_add, ticks_diff, ticks_ms
-from ..state.turns import pause
+from ..state import pause
 from .jobs import FRAME_MS, Job, jobs, next_frame, note_starved_tick, set_alarm, take_timer
 
 TYPE_CHECKING = const(False)

@@ -4,7 +4,7 @@ Both ways move the effects themselves. This module is imported on first use.
 """
 
 from ..core import const
-from ..state.turns import in_callback, pause
+from ..state import in_callback, pause
 from .jobs import FRAME_MS, advance_due, ms_to_wake, was_interrupted
 
 TYPE_CHECKING = const(False)

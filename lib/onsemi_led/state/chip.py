@@ -1,15 +1,15 @@
 """The one way in which a chip's state changes: work out what its lights want, and send what differs from before."""
 
 from ..core import const, refusals
-from .turns import OFF_TRIES, Turns
+from . import OFF_TRIES, Turns
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ..drivers import Driver
+    from . import AnOutput, Value
     from .output import Output
-    from .turns import AnOutput, Value
 
 DARK = const(0)
 ALL_BITS = const(-1)

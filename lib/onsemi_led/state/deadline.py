@@ -2,7 +2,7 @@
 
 from ..core import const
 from ..drivers import ticks_diff, ticks_ms, ticks_us
-from .turns import deadline_watchers, deadlines
+from . import deadline_watchers, deadlines
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -5,10 +5,10 @@ Each light is a *bank* of LEDs that share one register, and the two banks share 
 
 from ...core import const, late
 from ...core.ncp5608 import BACKLIGHT, FLASH, MAX_FLASH_CODE, MAX_STROBE_MS, bits_of, code_of, codes_left, state_of
+from ...state import pause
 from ...state.chip import Chip
 from ...state.deadline import Deadline
-from ...state.turns import pause
-from ..bus import place_on_bus
+from .. import place_on_bus
 from ..scaled import ScaleOutput
 
 TYPE_CHECKING = const(False)

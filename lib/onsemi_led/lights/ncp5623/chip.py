@@ -5,10 +5,10 @@ from ...core.color import WHITE
 from ...core.lightness import is_zero
 from ...core.ncp5623 import Mixer, strongest_drive, unpack_to
 from ...drivers import set_pin
+from ...state import pause
 from ...state.chip import DARK, Chip, chips
 from ...state.output import Output
-from ...state.turns import pause
-from ..bus import place_on_bus
+from .. import place_on_bus
 from ..light import effect_loaders
 
 TYPE_CHECKING = const(False)

@@ -7,8 +7,8 @@ from ...core import const
 from ...core.ncp5623 import pack, pwm_of, pwms_of, step_of, unpack_to
 from ...core.ncp5623_raw import fits
 from ...playback.jobs import Job
+from ...state import OFF_TRIES, in_callback
 from ...state.chip import DARK
-from ...state.turns import OFF_TRIES, in_callback
 from .chip import ColorOutput, NCP5623Chip
 from .registers import registers_beneath, show, with_step
 

@@ -28,6 +28,7 @@ class Light:
     ranges: list[str]
     codes: str | None
     warning: str | None
+    on_same_supply: tuple[str, ...] = ()  # the other lights that have the same `enable` pin
 
 
 def check_light(name: str, entry: Any, pins: Pins, buses: Buses, pwm: PwmOutputs) -> Light:

@@ -40,7 +40,7 @@ def procedure(name: str, light: Light) -> Procedure:
     found.append(reference(lowest[0].line, "IREF (pin 8)", _V_REF, "r_set"))
     found.append(standby(name, _SUPPLY, "1 uA at most, on a supply of 3 to 4.2 V"))
     if settings["enable"] is not None:
-        found.append(_supply_off(name, settings["enable"]))
+        found.append(_supply_off([name, *light.on_same_supply], settings["enable"]))
     return Procedure(found, supply=supplies.NCP5623, draw_ma=PUMP_DRAW * _pulses_ma(circuit))
 
 
@@ -105,10 +105,12 @@ def _at_the_limits(name: str, light: Light, circuit: Circuit) -> list[Reading]:
     return found
 
 
-def _supply_off(name: str, enable: int) -> Step:
+def _supply_off(names: list[str], enable: int) -> Step:
+    """The supply stays on until every light that shares the pin is closed."""
+    line = "; ".join(f"{name}.deinit()" for name in names)
     cause = "High: something else drives this pin, so the chip's supply cannot be switched off."
     afterwards = (
         f"Measure {_SUPPLY} too. If it has not fallen, the switch does not open, or the bus's pull-ups feed the chip. "
         "Press Ctrl-D, which brings the light and its supply back."
     )
-    return Step(to_ground(f"enable (GPIO {enable})"), [Reading(f"{name}.deinit()", "low", [cause])], afterwards)
+    return Step(to_ground(f"enable (GPIO {enable})"), [Reading(line, "low", [cause])], afterwards)

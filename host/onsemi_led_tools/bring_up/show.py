@@ -5,6 +5,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import count
 from string import ascii_lowercase
 
@@ -47,7 +48,7 @@ _GLUE = "\N{NO-BREAK SPACE}"
 
 def print_bring_up(board: Board, findings: Findings) -> None:
     lights = findings.lights
-    procedures = {name: _PROCEDURES[light.entry["chip"]](name, light) for name, light in lights.items()}
+    procedures = {name: _procedure(name, lights) for name in lights}
     i2c = [buses.procedure(board, findings)] if board.buses else []
     print(f"Bring-up of {ascii(board.path.name)[1:-1]} ({board.mcu})")
     if any(procedure.is_high_voltage for procedure in procedures.values()):
@@ -66,6 +67,14 @@ def print_bring_up(board: Board, findings: Findings) -> None:
             _print_paragraphs([high_voltage.AT_ITS_STEPS])
         _print_paragraphs(procedure.cautions)
         _print_steps(numbers, Moves(procedure, f"{name}.off()"))
+
+
+def _procedure(name: str, lights: dict[str, Light]) -> Procedure:
+    light, enable = lights[name], lights[name].entry.get("enable")
+    others = [other for other in lights if other != name and lights[other].entry.get("enable") == enable]
+    return _PROCEDURES[light.entry["chip"]](
+        name, replace(light, on_same_supply=tuple(others)) if enable is not None else light
+    )
 
 
 def _print_supplies(lights: dict[str, Light], procedures: dict[str, Procedure]) -> None:

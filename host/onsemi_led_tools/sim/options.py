@@ -9,6 +9,7 @@ from onsemi_led_sim.source.decoding import decode
 
 from ..board.file import Board
 from ..board.mcu import simulated
+from ..board.pins import PINS
 from ..errors import ToolError
 from ..project import read_file
 
@@ -77,7 +78,7 @@ def _free_pin(option: str, pin: int, board: Board) -> int:
     if pin not in SIMULATED[simulated(board.mcu)].pins:
         raise ToolError(f"{option}: the {board.mcu} has no pin {pin}")
     for name, entry in [*board.lights.items(), *(("the bus", bus) for bus in board.buses)]:
-        for key in ("cs", "clk", "pwm", "stby", "enable", "sda", "scl"):
+        for key in sorted(PINS):
             if entry.get(key) == pin:
                 raise ToolError(f"{option}: pin {pin} is {name}'s {key}")
     return pin

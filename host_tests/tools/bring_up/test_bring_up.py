@@ -28,6 +28,10 @@ OWN_BOARDS = {
         "lcd": LCD | VOLTS | {"r_ref": 56_000, "efficiency": 0.7},
         "keys": KEYS | VOLTS | {"r_ref": 100_000, "freq": 1000},
     },
+    "one switched supply": {
+        "rgb": RGB | {"enable": 12},
+        "other": {"chip": "NCP5623C", "enable": 12},
+    },
     "smallest resistors": {
         "rgb": RGB | {"r_set": 30_000, "max_total_ma": 55},
         "duo": DUO | {"torch_ma": 100},

@@ -29,7 +29,6 @@ LIGHTS = {
     "duo": {"chip": "NCP5608", "r_backlight": 9_090, "r_flash": 6_040},
     "lcd": {"chip": "NCP5008", "cs": 2, "clk": 3, "r_ref": 51_100, "v_bat": 3.6, "v_load": 10.5},
     "keys": {"chip": "NCP5008Local", "cs": 6},
-    "bare": {"chip": "NCP5008", "cs": 10, "clk": 11},
     "panel": {"chip": "NCS29001", "pwm": 8, "stby": 9, "r_sense": 4.02},
 }
 """
@@ -38,9 +37,9 @@ LIGHTS = {
 # An NCP5623 gives 1440 V / r_set, times a PWM value out of 31. An NCP5608's step is 6 V / its resistor.
 SHOWN = {
     "README": (False, ["rgb red: 30.00 mA", "rgb green: 11.61 mA"]),
-    "getting-started": (True, ["rgb red: 19.67 mA", "rgb green: 7.62 mA"] * 2),
+    "getting-started": (True, ["rgb red: 19.67 mA", "rgb green: 7.62 mA"] * 2 + ["backlight: 4.62 mA"]),
     "api": (False, ["rgb red: 30.00 mA", "\n20\n", "0x38 b'_'", "0x38 b'l'", "0x38 b'\\x80'", "0x38 b'4'"]),
-    "ncp5008": (True, ["lcd: 19.", "\n7 19.", "keys: ", "bare: "]),
+    "ncp5008": (True, ["lcd: 19.", "\n7 19.", "keys: "]),
     "ncp5608": (True, ["backlight: 14.52 mA", "flash: 99.34 mA", "backlight: 0.00 mA", "flash: 0.00 mA"]),
     "ncp5623": (True, ["red: 19.67 mA", "blue: ", "red: 19.67 mA", *["green: 19.67 mA", "green: 0.00 mA"] * 2]),
     "ncs29001": (True, ["panel: 99.50 mA", "\n99.5", "panel: 0.00 mA"]),

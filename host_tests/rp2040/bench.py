@@ -1,6 +1,6 @@
 """`make bench`: what whole programs cost on the emulated RP2040. docs/cost.md has the method.
 
-Arguments choose parts: heap, change, cpu, crowd, edges, tab.
+Arguments choose parts: heap, change, cpu, crowd, edges.
 """
 
 import contextlib
@@ -72,6 +72,7 @@ PROGRAMS = {
     "a steady NCP5008": "from onsemi_led import NCP5008\nNCP5008(2, 3).brightness = 0.5",
     "a steady NCP5623": RGB + "rgb.color = (255, 160, 0)",
     "the README's example": README_EXAMPLE,
+    "that example with preload()": README_EXAMPLE + "from onsemi_led import preload\npreload()",
     "boot.py with the Pico's board file": "from onsemi_repl import start\nstart(globals())",
     "every feature, on all four chips": RGB + EVERY_FEATURE + OTHER_CHIPS,
 }
@@ -229,15 +230,6 @@ print(100 * share)
         yield f"{count} lights pulsing: the program keeps {share:.0f} %, a fade ends up to {late_ms:.0f} ms late"
 
 
-def tab(pico):
-    timed = "import time; began = time.ticks_ms(); dir(rgb); print(time.ticks_ms() - began)"
-    yield f"dir(rgb): {numbers(pico, RGB + timed)[0]:.0f} ms"
-    for when in ("first", "second"):
-        began = pico.now_ms
-        pico.type("rgb.\tbusy")
-        yield f"the {when} Tab after `rgb.`: {pico.now_ms - began:.0f} ms"
-
-
 def edges(pico):
     numbers(pico, RGB + EDGES)
     latched = [ns / 1e6 for ns, level in pico.edges[_CS] if level][-42:]
@@ -252,7 +244,7 @@ def main(parts):
             write_image(checked_board("pico"), stock_image.path(), image)
         with Pico(image) as pico:
             pico.run("import os; os.remove('boot.py')")
-            for part in (heap, change, cpu, crowd, edges, tab):
+            for part in (heap, change, cpu, crowd, edges):
                 for figure in part(pico) if part.__name__ in parts or not parts else ():
                     print(figure, flush=True)
 

@@ -194,3 +194,9 @@ def test_a_newcomer_at_the_repl(pico):
     assert pico.type("from onsemi_led import Light, __version__; isinstance(rgb, Light), __version__") == (
         f"(True, {onsemi_led.__version__!r})\n"
     )
+
+
+def test_after_preload_two_effects_start_together(pico):
+    pico.run("from onsemi_led import preload; preload()\nduo.backlight.blink(250)\nrgb.channels[0].blink(250)")
+    first, second = (next(ms for ms, ma in pico.bench[name].history if any(ma)) for name in ("duo", "rgb"))
+    assert 0 < second - first < 30

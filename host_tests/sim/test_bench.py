@@ -39,6 +39,11 @@ def test_time_is_virtual_inside_a_bench_and_the_host_is_restored_after():
         Pin(2)
 
 
+def test_an_unknown_name_is_answered_with_the_boards_names(led_bench):
+    with pytest.raises(KeyError, match=r"'backlight'.*board file.*duo, lcd, panel, rgb"):
+        led_bench["backlight"]
+
+
 @pytest.mark.parametrize(
     "add, words",
     [

@@ -83,6 +83,9 @@ class Bench:
             added_modules.add(name, module)
 
     def __getitem__(self, name: str) -> "Any":
+        if name not in self.models:
+            known = ", ".join(sorted(self.models)) or "none"
+            raise KeyError("no chip is named %r: add it to the board file. This board has: %s" % (name, known))
         return self.models[name]
 
     @property

@@ -158,6 +158,17 @@ def test_the_battery_device(led_bench, cook):
     assert all(model.standby for model in led_bench.models.values()) and led_bench.mcu.timers.wakes < 10
 
 
+def test_the_battery_device_outlives_a_missing_chip(led_bench, cook):
+    rgb = led_bench["rgb"]
+    rgb.connected = False
+    cook("A battery device", for_ms=30_000)
+    for rgb.connected in (True, False, False, True):
+        rgb.history.clear()
+        led_bench.advance(60_000)
+        assert sum(any(ma) for _, ma in rgb.history) == rgb.connected
+        assert all(model.standby for model in led_bench.models.values())
+
+
 def test_the_deep_sleep_beacon(led_bench, cook):
     rgb, changes = led_bench["rgb"], []
     led_bench.circuit.led_watchers.append(lambda model: changes.append((rgb.lit, led_bench.now_ms, rgb.ma)))

@@ -21,7 +21,8 @@ KINDS = {
     "channel": ({"chip": "NCP5623B"}, lambda driver: driver.channels[1], (1,)),
     "panel": ({"chip": "NCS29001", "pwm": 12, "stby": 13, "r_sense": 8}, lambda driver: driver, (0,)),
 }
-I2C_KINDS = ("backlight", "torch", "rgb", "channel")
+I2C_KINDS = [kind for kind in KINDS if onsemi_led.CHIPS[KINDS[kind][0]["chip"]] == "i2c"]
+COLOR_KINDS = ["rgb"]
 
 
 def bus():

@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 from onsemi_led_sim import Bench
-from rigs import BARE, Bare, ctrl_c
+from rigs import BARE, I2C_KINDS, Bare, ctrl_c
 
-I2C_CHIPS = ["NCP5608", "NCP5623"]
+I2C_CHIPS = [chip for chip in BARE if BARE[chip][0] in I2C_KINDS]
 
 
 @pytest.fixture(params=BARE)

@@ -265,7 +265,7 @@ class TestBusFaults:
     def test_the_error_keeps_its_errno_and_the_next_change_sends_everything(self, any_port, kind, fault):
         rig = Rig(any_port, kind)
         any_port.fail_i2c(fault)
-        with pytest.raises(OSError, match=rig.entry["chip"] + " at 0x3[89]") as raised:
+        with pytest.raises(OSError, match=f"{rig.class_name} at {rig.model.address:#x}") as raised:
             rig.light.on()
         rp2 = {"nack": 5, "short": 5, "timeout": 110}
         esp32 = {"nack": 19, "short": 19, "timeout": 19 if any_port.mcu.version >= (1, 29) else 116}

@@ -8,7 +8,7 @@ from pytest import approx
 
 from onsemi_led import effects, resume, suspend
 from onsemi_led_sim import Bench
-from rigs import KINDS, PORTS, Rig
+from rigs import COLOR_KINDS, KINDS, PORTS, Rig
 
 # Steps are long beside what a call takes, and no number of waits ends within a second of a step's end.
 STEP_MS, WAIT_MS, CALLS = 100_000, 43_000, 14
@@ -53,23 +53,23 @@ def steady_currents(kind):
     """By hundredths of brightness, in a primary colour."""
     with Bench() as bench:
         rig = Rig(bench, kind)
-        color = COLORS[0] if kind == "rgb" else None
+        color = COLORS[0] if kind in COLOR_KINDS else None
         return [(rig.light.set(brightness=n / 100, color=color), rig.ma)[1] for n in range(101)]
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_light_follows_the_model(kind):
     currents = steady_currents(kind)
-    for seed in range(SEEDS * (3 if kind == "rgb" else 1)):
+    for seed in range(SEEDS * (3 if kind in COLOR_KINDS else 1)):
         pick, done = random.Random(seed).choice, []
         mcu, version = pick(PORTS)
         with Bench(mcu=mcu, version=version) as bench:
             effects.use_timer(None)
             rig = Rig(bench, kind)
-            light, model = rig.light, rules.Light((255, 255, 255) if kind == "rgb" else None)
+            light, model = rig.light, rules.Light((255, 255, 255) if kind in COLOR_KINDS else None)
             for _ in range(CALLS):
                 light.dimmer = model.dimmer = pick([model.dimmer] * 6 + [0, 0.4, 1])
-                verb, arguments, keywords = call = random_call(pick, kind == "rgb")
+                verb, arguments, keywords = call = random_call(pick, kind in COLOR_KINDS)
                 done.append(call)
                 getattr(model, verb)(*([getattr(light, "color", None)] if verb == "stop" else arguments), **keywords)
                 getattr(light, verb)(*arguments, **keywords)
@@ -81,9 +81,9 @@ def test_a_light_follows_the_model(kind):
                 assert light.state == model.state | {"brightness": approx(model.lit, abs=0.01)}, done
                 assert light.brightness == approx(model.brightness, abs=0.01), done
                 assert (light.is_on, light.busy) == (model.brightness > 0, model.busy), done
-                if kind == "rgb" and not model.busy:
+                if kind in COLOR_KINDS and not model.busy:
                     assert light.color == model.color, done
-                if kind != "rgb" or light.color in COLORS:
+                if kind not in COLOR_KINDS or light.color in COLORS:
                     shown = round(100 * model.brightness * model.dimmer)
                     assert currents[max(0, shown - 2)] * 0.999 <= rig.ma <= currents[min(100, shown + 2)] * 1.001, done
 

@@ -17,7 +17,7 @@ import time  # noqa: E402
 import onsemi_led.playback.jobs as jobs  # noqa: E402
 from onsemi_led import effects, resume, suspend  # noqa: E402
 from onsemi_led.lights.light import outputs_of  # noqa: E402
-from rigs import BARE, KINDS, PORTS, Bare, Rig, bus  # noqa: E402
+from rigs import BARE, COLOR_KINDS, KINDS, PORTS, Bare, Rig, bus  # noqa: E402
 
 
 def each_rig():
@@ -279,10 +279,11 @@ def ticks_with_the_heap_locked():
             lambda light: (light.pulse(200, n=1), light.notify([(1, 0), (0, 100)], n=2)),
             lambda light: (setattr(light, "dimmer", 0.5), light.pulse(200, n=2), suspend(), resume()),
         ]
-        if rig.kind == "rgb":
+        if rig.kind in COLOR_KINDS:
             starts.append(lambda light: light.fade_color("teal", 400))
             starts.append(lambda light: light.cycle(200, n=2))
             starts.append(lambda light: light.play([(1, 100, "red"), (0.3, 100, "blue"), (1, 100, "black")]))
+        if rig.kind == "rgb":
             starts.append(lambda light: (light.channels[0].fade(1, 200), light.notify([(1, 100, "red")])))
             starts.append(lambda light: (setattr(light, "step", 20), light.ramp(0, 8)))
         for index, start in enumerate(starts):

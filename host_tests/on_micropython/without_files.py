@@ -86,7 +86,7 @@ def use_all(rig):
 
 def main():
     for name in onsemi_led.__all__:
-        if "NC" in name:
+        if name[0].isupper():
             getattr(onsemi_led, name)
     with Bench(mcu="esp32", version=(1, 27)):  # which has a timer of its own kind
         if sys.argv[1] == "preload":

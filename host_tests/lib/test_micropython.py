@@ -27,6 +27,7 @@ SCENARIOS = [
     "a_flashs_time_out_with_the_heap_locked",
     "bare_drivers_with_the_heap_locked",
     "off_with_the_heap_locked",
+    "a_lights_first_new_limit_takes_no_memory_once_it_is_worked_out",
     "the_lock_would_catch_an_allocation",
     "under_asyncio",
     "ten_minutes",

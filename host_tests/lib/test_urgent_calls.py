@@ -1,5 +1,6 @@
 """A callback's off() or new limit acts at once and is never dropped, whatever the main program is waiting for."""
 
+import itertools
 import time
 
 import machine
@@ -7,6 +8,7 @@ import pytest
 from pytest import approx
 
 from onsemi_led import suspend
+from onsemi_led.playback import jobs
 from rigs import Rig, bus, timers_are_released
 
 
@@ -105,6 +107,38 @@ def test_another_chip_on_the_users_bus_goes_dark_while_a_ramp_is_waited_out(benc
     ending(rgb.light)
     button.deinit()
     assert seen == [0] and rgb.model.standby
+
+
+def test_a_channel_goes_dark_while_another_waits_for_the_ramp(bench):
+    rig, seen = ramping(bench), []
+    red, green, _ = rig.light.channels
+    button = after(100, lambda: (red.off(), seen.append(rig.model.lit)))
+    green.on()
+    button.deinit()
+    assert seen == [False] and rig.model.ma == approx((0, 30, 0))
+
+
+def test_no_callback_lights_a_chip_while_deinit_waits_for_its_ramp(bench):
+    rig, steps, began = ramping(bench), itertools.cycle((30, 5, 20)), bench.now_ms
+    others = every(100, lambda: (rig.light.on(), rig.light.ramp(next(steps), 40)))
+    edges = rig.edges()
+    rig.light.deinit()
+    others.deinit()
+    assert edges == approx([0], abs=1) and bench.now_ms - began < 9000
+    assert rig.model.standby and not rig.light.is_on and timers_are_released(bench)
+
+
+@pytest.mark.parametrize("ending", [lambda light: suspend(), lambda light: light.deinit()])
+@pytest.mark.parametrize("kind", ["local", "panel"])
+def test_an_effect_that_is_ended_while_its_pwm_starts_leaves_nothing_running(bench, kind, ending):
+    rig = Rig(bench, kind)
+    bench.advance(100 if kind == "panel" else 0)  # either light now waits for one period of its PWM
+    button = after(2, lambda: ending(rig.light))
+    rig.light.blink()
+    bench.advance(100)
+    button.deinit()
+    assert not rig.model.lit and timers_are_released(bench)
+    assert not any(job.output.closed or job.due is not None for job in jobs.jobs)
 
 
 @pytest.mark.parametrize(

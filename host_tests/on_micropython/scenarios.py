@@ -372,6 +372,25 @@ def limits_with_the_heap_nearly_full():
         assert outcomes == {5, 20}, (kind, outcomes)
 
 
+def a_lights_first_new_limit_takes_no_memory_once_it_is_worked_out():
+    from onsemi_led.lights import limits
+
+    adopt = limits._adopt
+
+    def adopt_with_the_heap_locked(refits):
+        micropython.heap_lock()
+        adopt(refits)
+        micropython.heap_unlock()
+
+    limits._adopt = adopt_with_the_heap_locked
+    for rig in each_rig():
+        rig.light.on()
+        ma = rig.ma * 0.6
+        rig.driver.configure(**{"torch_ma" if rig.kind == "torch" else "max_ma": ma})
+        rig.bench.advance(30)
+        assert 0 < rig.ma <= ma * 1.01, rig.kind
+
+
 def with_spare_heap(spare, rig, call):
     """Make the call with only about that many bytes to allocate. The bus takes its frames unseen meanwhile."""
     driver = outputs_of(rig.light)[0].chip.driver

@@ -73,6 +73,7 @@ class Refit:
     def __init__(self, output: "Output", limits: Limits) -> None:
         self.output, self.limits = output, limits
         request, old = output.request, output.request.given
+        output.set_layers(request, output.effect, output.notification)  # the first call allocates, and adopt() must not
         new = self._fitted(old)
         lit_level = self.level_for(old, new, request.lit_level, request.color) if old and new else request.lit_level
         self._request = request.copy(
@@ -105,10 +106,8 @@ class Refit:
 
     def show(self) -> None:
         output = self.output
-        if (
-            output.needs_pwm and output.chip.is_unfinished
-        ):  # a duty from the old limits is on its way, and must not show
-            output.chip.forget()
+        if output.needs_pwm and output.chip.is_unfinished:
+            output.chip.forget()  # a duty from the old limits is on its way, and must not show
         output.show(output.top)
 
     def _fitted(self, given: Given | None) -> Given | None:

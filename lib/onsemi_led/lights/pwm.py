@@ -2,6 +2,7 @@
 
 from ..core import const
 from ..drivers.pwm import PwmDriver
+from ..state import pause
 from ..state.chip import Chip
 from .scaled import ScaleOutput
 
@@ -35,8 +36,11 @@ class PwmOutput(ScaleOutput):
         ScaleOutput.show_request(self)
 
     def prepare(self) -> int:
+        chip = self.chip
         if not self.code():  # start PWM now, since a tick must not allocate the PWM object
             self.asked = _PAUSED
-            self.chip.update(self)
-        self.chip.flush()
-        return self.chip.driver.start_ms()
+            chip.update(self)
+        # Keep the turn, since the effect is only half started. A callback's call is queued, and that ends the wait.
+        while not chip.send_some() and chip.is_waited_for():
+            pause(1)
+        return chip.driver.start_ms()

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..state.output import Output
 
 _BUSY_CHIP_MS = const(2)  # how soon to come back if the program is in the middle of changing the chip
-_FIRST_FRAME_TRIES = const(3)
+_FIRST_FRAME_RETRIES = const(2)
 _MAX_FAILURES = const(8)  # each try waits 20 ms longer than the last, so eight take half a second
 # After _MAX_FAILURES, an effect with an end gives up, and an endless effect waits this long between tries.
 _OUTAGE_MS = const(1000)
@@ -190,7 +190,10 @@ class Player(Job):
         self.due, self.on_time = chip.driver.held_until, True
         if not chip.driver.held_ms():
             self._plan(self._next_frame())
-            chip.flush(_FIRST_FRAME_TRIES)
+            try:
+                chip.send_some()  # flush() could free the turn while the effect is only half started
+            except OSError:
+                chip.flush(_FIRST_FRAME_RETRIES)
 
     def _tick(self) -> None:
         pattern = self._next_frame()

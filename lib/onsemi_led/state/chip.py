@@ -190,9 +190,12 @@ def _close(output: "Output", outputs: "list[Output]") -> None:
     chip = output.chip
     _darken(output, outputs)
     if outputs is chip.outputs:
-        chip.rest()
-        _darken(output, outputs)  # if rest() had to wait, a callback may have lit the chip again
-        chip.rest()
+        try:
+            chip.allowed = DARK  # rest() may wait, and no callback must light the chip meanwhile
+            chip.rest()
+        finally:
+            chip.allowed = DARK if chip.suspended else ALL_BITS
+            _darken(output, outputs)
         chip.park()
     else:
         chip.flush(OFF_TRIES)

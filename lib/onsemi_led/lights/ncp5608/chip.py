@@ -101,12 +101,11 @@ class FlashBank(Bank):
     the chip has taken the frame that ends the shot.
     """
 
-    shot: int | None = None  # the code of the shot that is lit. The chip takes it in place of `asked`.
     block: "Firing | None" = None  # the firing() whose `with` block is running
 
     def __init__(self, chip: NCP5608Chip, limits: "Limits", ua_per_code: int) -> None:
+        self.shot: int | None = None  # the code of the shot that is lit. The chip takes it in place of `asked`.
         super().__init__(chip, "NCP5608 flash", limits, FLASH, ua_per_code)
-        self.shot = None  # or the first off() would have to allocate the attribute
         # True until the `with` block of a firing() ends, even if its shot has timed out. No other shot can begin then.
         self.is_claimed = False
         self._next_strobe: Strobe | None = None  # a strobe that a callback asked for during another strobe

@@ -136,12 +136,13 @@ class Ramp(Job):
 
     def _send_in_mid_ramp(self, is_known: bool, wanted: int) -> bool:
         """Lower PWM values at once, for new limits and for LEDs that go dark. Return whether that was everything."""
-        pwm, driver = self._pwm, self._chip.driver
+        pwm, driver, sharing = self._pwm, self._chip.driver, self._chip.sharing
         if wanted:
             self._keep_to_limits()
-        for led in range(3):
-            if is_known and pwm_of(wanted, led) and not pwm[led]:
-                return False  # another LED is to be lit, so the present ones stay until it can be
+        if is_known and (sharing is None or sharing.is_owner(self._chip.whole)):
+            for led in range(3):
+                if pwm_of(wanted, led) and not pwm[led]:
+                    return False  # the new colour needs another LED, so the old colour stays until that can be lit
         for led in range(3):
             if not pwm_of(wanted, led) and (pwm[led] or not is_known):
                 driver.darken(led)

@@ -109,6 +109,36 @@ def test_another_chip_on_the_users_bus_goes_dark_while_a_ramp_is_waited_out(benc
     assert seen == [0] and rgb.model.standby
 
 
+def test_a_callback_does_not_wait_for_its_own_ramp_once_the_program_does(bench):
+    rig, seen = Rig(bench, "rgb"), []
+    began = bench.now_ms
+    first = after(1, lambda: rig.light.ramp(29, 240))
+    second = after(100, lambda: (rig.light.on(), seen.append(bench.now_ms - began)))
+    bench.advance(50)
+    rig.light.brightness = 0.2
+    first.deinit(), second.deinit()
+    assert seen == [approx(100, abs=2)]
+
+
+def test_a_ramp_that_is_still_to_come_keeps_to_a_new_limit(bench):
+    rig, seen = Rig(bench, "rgb"), []
+    rig.light.color, rig.light.step = "red", 1
+    rig.light.ramp(30, 40)
+    battery = after(100, lambda: (rig.light.configure(max_ma=2), seen.append(rig.record())))
+    rig.light.ramp(0, 40)
+    bench.advance(4000)
+    battery.deinit()
+    assert max(map(max, seen[0])) <= 2 and rig.model.standby
+
+
+def test_a_colour_stays_lit_until_the_ramp_lets_the_next_one_show(bench):
+    rig = ramping(bench)
+    seen = rig.record()
+    rig.light.color = "green"
+    dark_ms = next(ms for ms, ma in rig.model.history[-len(seen) :] if not ma[0])
+    assert bench.now_ms - dark_ms < 2 and rig.model.ma[1] > 0
+
+
 def test_a_channel_goes_dark_while_another_waits_for_the_ramp(bench):
     rig, seen = ramping(bench), []
     red, green, _ = rig.light.channels
@@ -151,6 +181,16 @@ def test_a_panel_that_is_still_starting_never_shows_the_older_duty(bench, call, 
     bench.advance(200)
     button.deinit()
     assert max(map(max, seen), default=0) == panel.ma == approx(most_ma, rel=0.002)
+
+
+def test_off_does_not_wait_for_an_effects_pwm_to_start(bench):
+    rig = Rig(bench, "local", freq=50)
+    began, seen, button = bench.now_ms, rig.record(), after(2, rig.light.off)
+    rig.light.blink()  # waits for one period of 20 ms
+    assert bench.now_ms - began < 5 and not rig.light.busy
+    bench.advance(200)
+    button.deinit()
+    assert not any(map(any, seen))
 
 
 def test_off_ends_a_strobe_that_has_calls_queued_behind_it(bench):

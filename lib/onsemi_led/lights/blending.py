@@ -74,6 +74,10 @@ class BlendingOutput(Output):
         code, level = _at_most(currents, color, ma)
         self.set_exact(code, level, color, ma)
 
+    def set_color(self, color: int) -> None:
+        self.ask(None, None, color)
+        self.show_request()
+
     def new_blender(self) -> "BlendingOutput":
         return self
 

@@ -2,7 +2,6 @@
 
 from ..core import const, late
 from ..core.color import BLACK, parse, unpack
-from ..state.output import Output
 from .light import Light, effect_loaders
 
 TYPE_CHECKING = const(False)
@@ -25,7 +24,7 @@ class ColorLight(Light):
     @color.setter
     def color(self, color: "Color") -> None:
         output = self._output
-        output.chip.change(Output.set_color, output, parse(color))
+        output.chip.change(type(output).set_color, output, parse(color))
 
     def fade_color(self, color: "Color", ms: int) -> None:
         """Fade to that colour over `ms`. If the light is dark, the colour fades in. Returns at once."""

@@ -122,8 +122,11 @@ class Output:
 
         def set_current(self, ma: float) -> None: ...
 
-        def new_blender(self) -> "Any":
-            """Only a colour light has this: see lights/blending.py."""
+        # Only a colour light has these two: see lights/blending.py.
+
+        def set_color(self, color: int) -> None: ...
+
+        def new_blender(self) -> "Any": ...
 
     # A subclass may override these.
 
@@ -205,10 +208,6 @@ class Output:
 
     def set_level(self, level: int) -> None:
         self.ask(None, level, None)
-        self.show_request()
-
-    def set_color(self, color: int) -> None:
-        self.ask(None, None, color)
         self.show_request()
 
     def set_exact(self, code: int, level: int, color: int | None = None, ma: float | None = None) -> None:

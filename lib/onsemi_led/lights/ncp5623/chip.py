@@ -2,7 +2,7 @@
 
 from ...core import const, late
 from ...core.color import WHITE
-from ...core.lightness import is_zero
+from ...core.lightness import FULL, is_zero
 from ...core.ncp5623 import Mixer, strongest_drive, unpack_to
 from ...drivers import set_pin
 from ...state import pause
@@ -161,6 +161,17 @@ class ColorOutput(SharedOutput):
 
     def size_of(self, code: int) -> float:
         return strongest_drive(code)
+
+    def set_color(self, color: int) -> None:
+        request = self.request
+        if not color or self.chip.sharing is not None or self.dimmer != FULL or request.given is not None:
+            self.ask(None, None, color)
+            self.show_request()
+        else:  # a short cut that does the same, and saves a seventh of a colour change's time
+            self.player.end()
+            request.ask(None, None, color)
+            self.asked = self._mixer.setting(color, request.level)
+            self.chip.update(self)
 
     def set_current(self, ma: float) -> None:
         if is_zero(ma):  # going dark must not have to load anything

@@ -369,6 +369,8 @@ def limits_with_the_heap_nearly_full():
                 rig.light.on()
                 outcomes.add(rig.driver.max_ma)
                 assert rig.driver.max_ma * 0.9 < rig.ma <= rig.driver.max_ma * 1.0001, (kind, spare, rig.ma)
+                rig.light.brightness = 1
+                assert rig.driver.max_ma * 0.9 < rig.ma <= rig.driver.max_ma * 1.0001, (kind, spare, rig.ma)
         assert outcomes == {5, 20}, (kind, outcomes)
 
 

@@ -110,3 +110,14 @@ def test_callbacks_wait_while_interrupts_are_off(bench):
     assert calls == []
     machine.enable_irq(outer)
     assert calls == [timer]
+
+
+def test_a_callback_that_came_during_another_runs_right_after_it(bench):
+    ran_at = []
+    slow = Timer(
+        -1, mode=Timer.ONE_SHOT, period=10, callback=lambda _: (time.sleep_ms(50), ran_at.append(bench.now_ms))
+    )
+    late = Timer(-1, mode=Timer.ONE_SHOT, period=20, callback=lambda _: ran_at.append(bench.now_ms))
+    time.sleep(3)
+    slow.deinit(), late.deinit()
+    assert 0 <= ran_at[1] - ran_at[0] < 1

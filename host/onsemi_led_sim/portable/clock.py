@@ -159,6 +159,8 @@ class Clock:
 
     def _step(self, ns: int) -> None:
         """Spend up to `ns`, but stop at an alarm, so that its callback is on time."""
+        if self._queue and not (self.in_callback or self.masked):  # it was queued while another callback ran
+            ns = min(ns, _LONGEST_POLL_NS)
         with unlocked:
             self.spend(min(ns, self._alarms[0][0] - self.now_ns) if self._alarms else ns)
             if self.pace:

@@ -48,10 +48,12 @@ def _refits_loader() -> "Callable[[Output, Limits], list[Refit]]":
     return lambda output, limits: [BlendingRefit(output, limits)]
 
 
-class BlendingOutput(Output):
-    """It is its own blender, and moves red, green and blue each in a straight line."""
+def _blender_loader() -> "type[Blender]":
+    return Blender
 
-    refits_loader = _refits_loader
+
+class BlendingOutput(Output):
+    refits_loader, blender_loader = _refits_loader, _blender_loader
 
     def __init__(self, chip: "Chip", name: str, limits: "Limits") -> None:
         super().__init__(chip, name, limits, WHITE)
@@ -78,12 +80,19 @@ class BlendingOutput(Output):
         self.ask(None, None, color)
         self.show_request()
 
-    def new_blender(self) -> "BlendingOutput":
-        return self
+
+class Blender:
+    """Moves red, green and blue each in a straight line."""
+
+    def __init__(self, currents: "Currents") -> None:
+        self._currents = currents
+
+    def use(self, currents: "Currents") -> None:
+        self._currents = currents
 
     def setting(self, pattern: "Pattern", dimmer: int) -> int:
         """The code for this moment of a segment that fades from one lit colour to another."""
-        return self.code_at(pattern.level, _color_in(pattern), dimmer)
+        return self._currents.code_for(pattern.level * dimmer // FULL or 1, _color_in(pattern) or WHITE)
 
     def mix(self, pattern: "Pattern", progress: float) -> "tuple[int | None, None]":
         """The colour in that segment. A blender may also return something more exact for a new fade to start from."""

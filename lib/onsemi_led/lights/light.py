@@ -229,7 +229,8 @@ class Light(Device):
             self._change(Output.set, values)
 
     def _play(self, pattern: "Pattern") -> None:
-        self._change(type(self._output).play, (late(_player_loader), pattern))
+        output = self._output  # not through _change(), since a first effect's imports need all the stack there is
+        output.chip.change(type(output).play, output, (late(_player_loader), pattern))
 
     def _as_color(self, color: "Color | None") -> int | None:
         if color is not None:

@@ -97,6 +97,8 @@ class Refit:
     def adopt(self) -> None:
         output = self.output
         output.adopt(self.limits)
+        if output.player.blender is not None:
+            output.player.blender.use(self.limits.derived)
         output.set_layers(self._request, output.effect, output.notification)
         for pattern, levels, from_level in self._moves:
             if from_level != pattern.from_level:

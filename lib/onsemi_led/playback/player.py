@@ -1,6 +1,6 @@
 """Keeps the time of a light's effect and of any notification over that, and tries again after a bus fault."""
 
-from ..core import const
+from ..core import const, late
 from ..core.lightness import FULL
 from ..core.patterns import Pattern
 from ..drivers import ticks_add, ticks_diff, ticks_ms
@@ -49,7 +49,7 @@ class Player(Job):
             self._begin(pattern, origin or self._origin())
             self.failures, self.error = 0, None
             if (pattern.mixes or pattern.colors[-1]) and self.blender is None:  # a tick must not import it later
-                self.blender = output.new_blender()
+                self.blender = late(type(output).blender_loader)(output.limits.derived)
             if not self.chip.suspended:
                 self._first_frame(pattern)
                 self.enlist()

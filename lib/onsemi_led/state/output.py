@@ -124,9 +124,9 @@ class Output:
 
         # Only a colour light has these two: see lights/blending.py.
 
-        def set_color(self, color: int) -> None: ...
+        blender_loader: "Any"
 
-        def new_blender(self) -> "Any": ...
+        def set_color(self, color: int) -> None: ...
 
     # A subclass may override these.
 

@@ -14,12 +14,13 @@ Each of these is one feature, which is imported on first use:
 """
 
 from ...core import const, late
+from ...core.lightness import is_zero
 from ...core.ncp5623 import MAX_TOTAL_MA, Circuit, pwms_of, step_of
 from ...drivers import find
 from ...drivers.ncp5623 import BareNCP5623, time_code_of
 from ...state.output import Limits
 from ..color import ColorLight
-from .chip import ColorOutput, NCP5623Chip, registers_loader
+from .chip import ColorOutput, NCP5623Chip
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from ...drivers import PinLike
     from ...drivers.i2c import Bus
     from .channels import Channel
+    from .registers import Registers
 
 
 class NCP5623B(ColorLight):
@@ -75,6 +77,17 @@ class NCP5623B(ColorLight):
         """LED1 to LED3 as three lights. Changing one ends the colour light's effect, and the other way round."""
         return late(_channels_loader)(self._output.chip)
 
+    if TYPE_CHECKING:  # a type checker cannot follow a setter that is added to another class's property
+        current_ma: float
+    else:
+
+        @ColorLight.current_ma.setter
+        def current_ma(self, ma: float) -> None:
+            if is_zero(ma):  # going dark must not have to load anything
+                self._change(ColorOutput.switch, False)
+            else:
+                self._change(late(_registers_loader).set_current, ma)
+
     @property
     def step(self) -> int:
         """The current step that the LEDs share, from 0 to 30."""
@@ -82,7 +95,7 @@ class NCP5623B(ColorLight):
 
     @step.setter
     def step(self, step: int) -> None:
-        self._change(late(registers_loader).set_step, step)
+        self._change(late(_registers_loader).set_step, step)
 
     @property
     def pwm(self) -> "tuple[int, int, int]":
@@ -91,7 +104,7 @@ class NCP5623B(ColorLight):
 
     @pwm.setter
     def pwm(self, pwm: "tuple[int, int, int]") -> None:
-        self._change(late(registers_loader).set_pwm, late(registers_loader).checked_pwm(pwm))
+        self._change(late(_registers_loader).set_pwm, late(_registers_loader).checked_pwm(pwm))
 
     def ramp(self, step: int, ms_per_step: int) -> None:
         """Have the chip fade by itself to a step from 0 to 30, taking 8 to 240 ms for each step. Returns at once."""
@@ -109,6 +122,12 @@ def _channels_loader() -> "Callable[[NCP5623Chip], tuple[Channel, Channel, Chann
     from .sharing import channels_of
 
     return channels_of
+
+
+def _registers_loader() -> "type[Registers]":
+    from .registers import Registers
+
+    return Registers
 
 
 def _ramp_loader() -> "Callable[[ColorOutput, tuple[int, int]], None]":

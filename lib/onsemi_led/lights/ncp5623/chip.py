@@ -1,8 +1,8 @@
 """The NCP5623 on its bus, and the inside of its colour light."""
 
-from ...core import const, late
+from ...core import const
 from ...core.color import WHITE
-from ...core.lightness import FULL, is_zero
+from ...core.lightness import FULL
 from ...core.ncp5623 import Mixer, strongest_drive, unpack_to
 from ...drivers import set_pin
 from ...state import pause
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from ...state.output import Limits, Request
     from ..limits import Refit
     from .ramp import Ramp
-    from .registers import Registers
     from .sharing import Sharing
 
 _SUPPLY_MS = const(3)  # the time that a switched supply takes to rise
@@ -128,10 +127,16 @@ def _refits_loader() -> "Callable[[ColorOutput, Limits], list[Refit]]":
     return refits
 
 
+def _blender_loader() -> "type[Blender]":
+    from ...core.ncp5623_blend import Blender
+
+    return Blender
+
+
 class ColorOutput(SharedOutput):
     """The inside of the colour light. Its code is a whole setting."""
 
-    refits_loader = _refits_loader
+    refits_loader, blender_loader = _refits_loader, _blender_loader
 
     def __init__(self, chip: NCP5623Chip, limits: "Limits") -> None:
         self._mixer = Mixer(limits.derived)
@@ -140,9 +145,6 @@ class ColorOutput(SharedOutput):
     def adopt(self, limits: "Limits") -> None:
         self.limits, self.circuit = limits, limits.derived
         self._mixer.use(self.circuit)
-
-    def new_blender(self) -> "Blender":
-        return late(_blender_loader)(self.circuit)
 
     def color_beneath(self) -> int | None:
         return (self.chip.sharing or Output).color_beneath(self)
@@ -173,26 +175,8 @@ class ColorOutput(SharedOutput):
             self.asked = self._mixer.setting(color, request.level)
             self.chip.update(self)
 
-    def set_current(self, ma: float) -> None:
-        if is_zero(ma):  # going dark must not have to load anything
-            self.switch(False)
-        else:
-            late(registers_loader).set_current(self, ma)
-
     def current_ma(self) -> float:
         return strongest_drive(self.chip.wanted) * self.circuit.unit_ma
-
-
-def registers_loader() -> "type[Registers]":
-    from .registers import Registers
-
-    return Registers
-
-
-def _blender_loader() -> "type[Blender]":
-    from ...core.ncp5623_blend import Blender
-
-    return Blender
 
 
 effect_loaders.append(_blender_loader)

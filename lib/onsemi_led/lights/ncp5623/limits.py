@@ -42,11 +42,6 @@ class ColorRefit(Refit):
             level = level_of(most / max(after.top, 1), after.circuit.dimmest_root)
         return level if level < new.level - _SAME_LEVEL else new.level
 
-    def adopt(self) -> None:
-        super().adopt()
-        if self.output.player.blender is not None:
-            self.output.player.blender.use(self.output.circuit)
-
     def show(self) -> None:
         chip = self.output.chip
         is_ramping = chip.driver.held_ms() > 0

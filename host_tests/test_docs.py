@@ -78,9 +78,19 @@ def test_the_board_file_is_the_picos(tmp_path):
     assert checked_board(str(tmp_path / "board.py")).lights == checked_board("pico").lights
 
 
+def plotted_area(picture):
+    """What is inside the plots' frames, at one size. Each version of matplotlib leaves other margins around that."""
+    pixels = imread(picture)[..., :3]
+    is_dark = pixels.max(axis=2) < 0.6
+    rows, columns = (np.flatnonzero(is_dark.mean(axis=axis) > 0.5) for axis in (1, 0))
+    return pixels[
+        np.ix_(*(np.linspace(at[0], at[-1], size).round().astype(int) for at, size in ((rows, 520), (columns, 720))))
+    ]
+
+
 def inks(picture):
     """Which pixels are red, green, blue and dark grey."""
-    pixels = imread(picture)[..., :3]
+    pixels = plotted_area(picture)
     is_colored = np.ptp(pixels, axis=2) > 0.3
     strongest = pixels.argmax(axis=2)
     return [*(is_colored & (strongest == index) for index in range(3)), ~is_colored & (pixels.max(axis=2) < 0.6)]
@@ -93,10 +103,10 @@ def share_far_from(ink, other, pixels=4):
 
 
 def test_the_readmes_command_draws_its_picture(cli, tmp_path):
-    """Versions of matplotlib place things a pixel or two apart, so each line only has to be near its twin."""
+    """Each line must be within a few pixels of its twin."""
     assert cli(*shlex.split(blocks(ROOT / "README.md", "sh")[-1])[1:], cwd=tmp_path).returncode == 0
+    assert imread(tmp_path / "effects.png").shape == approx(imread(ROOT / "docs/effects.png").shape, abs=2)
     for drawn, shown in zip(inks(tmp_path / "effects.png"), inks(ROOT / "docs/effects.png"), strict=True):
-        assert drawn.shape == approx(shown.shape, abs=2)
         assert share_far_from(drawn, shown) < 0.01 and share_far_from(shown, drawn) < 0.01
 
 

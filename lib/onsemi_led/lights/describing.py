@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 def describe(output: "Output", peak_ma: "Callable[[], float] | None", fault: "Callable[[], object] | None") -> str:
     if fault and fault():
         return "<%s dark, stopped by a fault: find its cause, and then call restart()>" % output.name
-    level, color = output.shown().level, output.color_in(output.shown())
+    layer = output.shown()
+    level, color = layer.level, output.color_in(layer)
     words = ["closed" if output.closed else "brightness " + _figure(output.brightness_of(level)) if level else "off"]
     if level and color:
         words.append("#%06x" % color)

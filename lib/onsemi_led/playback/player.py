@@ -149,12 +149,8 @@ class Player(Job):
         output, pattern = self.output, self.output.top
         if pattern is None or not pattern.is_fade():
             layer, request = pattern or output.request, output.request
-            return (
-                layer.level,
-                output.color_in(layer),
-                None,
-                request.given if layer.level == request.lit_level else None,
-            )
+            given = request.given if layer.level == request.lit_level else None
+            return layer.level, output.color_in(layer), None, given
         progress, exact_level = pattern.exact_progress()
         color, mix = self.blender.mix(pattern, progress) if pattern.mixes else (pattern.from_color, None)
         return exact_level, color, mix, None

@@ -128,9 +128,8 @@ class Ramp(Job):
             chip.driver.send(start, *pwm)
             chip.driver.start_ramp(step, time_code)
         except OSError:
-            chip.send_anyway(
-                target if step else DARK
-            )  # a ramp to dark may not be running, so the next try switches off
+            # A ramp to dark may not be running, so the next try switches off.
+            chip.send_anyway(target if step else DARK)
             raise
         return True
 

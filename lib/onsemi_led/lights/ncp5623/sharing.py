@@ -178,7 +178,8 @@ class Sharing:
     def _read_back(self, output: Output, setting: int) -> "tuple[int, int | None, int]":
         """Work out that light's level, colour and code from the step and PWM values that are packed in `setting`."""
         if isinstance(output, ChannelOutput):
-            return output.scale.level_of(output.code_from(setting)), None, output.code_from(setting)
+            code = output.code_from(setting)
+            return output.scale.level_of(code), None, code
         level, color = read_back(self._chip.whole.circuit, setting)
         return level, color, level and setting
 

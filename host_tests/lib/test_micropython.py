@@ -168,6 +168,7 @@ def test_importing_effects_after_a_first_effect_loads_the_rest():
 def test_importing_effects_loads_no_colour_for_a_white_light():
     found = loaded("from onsemi_led import NCP5008, effects")
     assert found >= EFFECTS and not found & modules("core.color", "core.ncp5623", "core.wheel", "playback.beat")
+    assert not [name for name in found if "5623" in name or "color" in name]
 
 
 def test_a_name_that_is_no_module_is_refused():

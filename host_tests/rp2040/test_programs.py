@@ -187,6 +187,7 @@ def test_a_battery_saver_lowers_and_raises_its_limits_in_mid_effect(pico):
 
 
 def test_a_newcomer_at_the_repl(pico):
+    assert "type commands()" in pico.soft_reset()
     assert ".fade_color(" in pico.type("help(rgb)") and "sleep_ms" in pico.type("import time; help(time)")
     assert "did you mean NCP5623B or NCP5623C?" in pico.type("from onsemi_led import NCP5623")
     assert "as_pin()" in pico.type("lcd.duty_u16(9)") and ".backlight and .flash" in pico.type("duo.pulse()")

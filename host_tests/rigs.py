@@ -135,5 +135,9 @@ def lightness(share):
     return 116 * share ** (1 / 3) - 16 if share > 216 / 24389 else share * 24389 / 27
 
 
+def after(ms, action):
+    return machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=ms, callback=lambda _: action())
+
+
 def ctrl_c():
     raise KeyboardInterrupt

@@ -3,16 +3,11 @@
 import asyncio
 import time
 
-import machine
 import pytest
 from pytest import approx
 
 from onsemi_led import effects, resume, suspend
-from rigs import Rig, bus, ctrl_c, timers_are_released
-
-
-def after(ms, action):
-    return machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=ms, callback=lambda _: action())
+from rigs import Rig, after, bus, ctrl_c, timers_are_released
 
 
 @pytest.fixture

@@ -6,7 +6,6 @@ import random
 import time
 from contextlib import suppress
 
-import machine
 import pytest
 from operations import settled
 from pytest import approx
@@ -14,7 +13,7 @@ from test_callbacks import at_point
 
 from onsemi_led import NCP5608, NCP5623B, effects, resume, suspend
 from onsemi_led_sim import Bench
-from rigs import KINDS, Rig, bus, ctrl_c, let_pwm_start
+from rigs import KINDS, Rig, after, bus, ctrl_c, let_pwm_start
 
 # kind: (its limit for a steady light, a current that the chip can give, a lower limit that the chip can meet exactly)
 LIMITS = {
@@ -32,10 +31,6 @@ LIMITS = {
 
 def limit(rig, ma):
     rig.driver.configure(**{LIMITS[rig.kind][0]: ma})
-
-
-def after(ms, action):
-    return machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=ms, callback=lambda _: action())
 
 
 @pytest.fixture
@@ -161,9 +156,9 @@ def test_the_result_is_what_the_constructor_would_have_given(kind):
 def test_a_current_stays_a_current_through_a_later_call(kind, call):
     name, high, low = LIMITS[kind]
     calls = ["on()", f"current_ma={low}", call]
-    for before, after in ((low, high), (high, low)):
-        ma, _ = outcome(kind, calls, {name: before}, {name: after})
-        expected_ma, _ = outcome(kind, calls, {name: after}, {})
+    for old, new in ((low, high), (high, low)):
+        ma, _ = outcome(kind, calls, {name: old}, {name: new})
+        expected_ma, _ = outcome(kind, calls, {name: new}, {})
         assert ma == approx(expected_ma, abs=max(expected_ma) / 15)
 
 

@@ -9,20 +9,16 @@ from pytest import approx
 
 from onsemi_led import suspend
 from onsemi_led.playback import jobs
-from rigs import Rig, bus, timers_are_released
-
-
-def after(ms, action):
-    return machine.Timer(-1, mode=machine.Timer.ONE_SHOT, period=ms, callback=lambda _: action())
+from rigs import Rig, after, bus, timers_are_released
 
 
 def every(ms, action):
     return machine.Timer(-1, period=ms, callback=lambda _: action())
 
 
-def ramping(bench, **options):
+def ramping(bench):
     """Red, on its way down from 30 mA for seven seconds."""
-    rig = Rig(bench, "rgb", **options)
+    rig = Rig(bench, "rgb")
     rig.light.color, rig.light.step = "red", 30
     rig.light.ramp(1, 240)
     return rig

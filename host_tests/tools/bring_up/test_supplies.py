@@ -79,6 +79,12 @@ def test_each_rating_has_its_margin_and_the_resistor_empties_the_capacitor(text)
         assert trip * math.exp(-seconds / (kohm * uf / 1e3)) < safe_volts
 
 
+def test_the_ncs29001s_wiring_names_every_pin():
+    wiring = re.search("## Wiring (.*?) ## ", page("ncs29001"))[1]
+    assert sorted(map(int, re.findall(r"(\d+), [A-Z]{2}", wiring))) == list(range(1, 15))
+    assert "11, PWMout | The gate of `q_dim`" in wiring
+
+
 def test_the_ncp5608s_page_works_its_heat_out_from_the_datasheet():
     text = page("ncp5608")
     rows = [tuple(map(float, row)) for row in re.findall(r"(\d+) mA \| ([\d.]+) W \| (\d+) °C", text)]
